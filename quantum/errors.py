@@ -1,0 +1,87 @@
+"""What is wrong with an input, and where."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True, slots=True)
+class Location:
+    file: str = ""
+    line: int = 0
+    element: str = ""
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}" if self.line else self.file
+        return ": ".join(part for part in (place, self.element) if part)
+
+
+NOWHERE = Location()
+
+
+@dataclass(frozen=True, slots=True)
+class Problem:
+    message: str
+    location: Location = NOWHERE
+
+    def __str__(self) -> str:
+        return f"{self.location}: {self.message}" if str(self.location) else self.message
+
+
+@dataclass(frozen=True, slots=True)
+class Validation:
+    errors: tuple[Problem, ...]
+    warnings: tuple[Problem, ...]
+
+
+class ModelError(Exception):
+    """The input cannot be analysed. `problems` holds every reason that was found."""
+
+    def __init__(self, message: str | Iterable[Problem], location: Location = NOWHERE) -> None:
+        self.problems = (Problem(message, location),) if isinstance(message, str) else tuple(message)
+        super().__init__("\n".join(map(str, self.problems)))
+
+    def located(self, location: Location) -> ModelError:
+        """The same error, with this place for the problems that have none."""
+        return ModelError(Problem(p.message, location) if p.location == NOWHERE else p for p in self.problems)
+
+
+class Diagnostics:
+    """Collects problems, each once, so that one run reports them all."""
+
+    def __init__(self) -> None:
+        self.errors: dict[Problem, None] = {}
+        self.warnings: dict[Problem, None] = {}
+
+    def error(self, message: str, location: Location = NOWHERE) -> None:
+        self.errors[Problem(message, location)] = None
+
+    def warn(self, message: str, location: Location = NOWHERE) -> None:
+        self.warnings[Problem(message, location)] = None
+
+    @contextmanager
+    def at(self, location: Location = NOWHERE) -> Iterator[None]:
+        """Record an error raised in the block and carry on after it."""
+        try:
+            yield
+        except ModelError as error:
+            self.errors.update(dict.fromkeys(error.located(location).problems))
+
+    def sorted_errors(self) -> tuple[Problem, ...]:
+        return tuple(sorted(self.errors, key=lambda problem: (problem.location.file, problem.location.line)))
+
+    def stop_on_errors(self) -> None:
+        if self.errors:
+            raise ModelError(self.sorted_errors())
+
+
+def suggestion(name: str, known: Iterable[str]) -> str:
+    """A sentence ending that offers the nearest known name, or lists a few."""
+    by_folded = {candidate.casefold(): candidate for candidate in known if candidate}
+    if near := difflib.get_close_matches(name.casefold(), by_folded, n=1):
+        return f"; did you mean '{by_folded[near[0]]}'?"
+    names = sorted(by_folded.values())
+    return f"; known: {', '.join(names[:8])}{', ...' * (len(names) > 8)}" if names else ""

@@ -1,0 +1,1 @@
+"""One expression tree, its grammar and its units."""

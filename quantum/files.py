@@ -1,0 +1,66 @@
+"""Where the shipped files are, and how outputs reach the disk."""
+
+from __future__ import annotations
+
+import os
+import re
+import uuid
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+from quantum.errors import Location, ModelError
+
+PROFILE = "profiles/QuantUM.profile.uml"
+PATTERN_LIBRARY = "profiles/FailurePatterns.library.uml"
+FAULT_TREE_METAMODEL = "profiles/fault-tree.ecore"
+
+_DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
+_MAX_STEM_BYTES = 120
+
+
+def shipped(name: str) -> Path:
+    """A file of `profiles/` or `samples/`: beside the package in a checkout, inside it in a wheel."""
+    package = Path(__file__).resolve().parent
+    beside = package.parent
+    return (beside if (beside / PROFILE).is_file() else package / "data") / name
+
+
+def file_stems(names: Iterable[str]) -> list[str]:
+    """Distinct names that are safe in a file name on every system."""
+    stems: dict[str, str] = {}
+    for name in names:
+        plain = (
+            re.sub(r"[^\w-]+", "_", name).strip("_-").encode()[:_MAX_STEM_BYTES].decode(errors="ignore") or "unnamed"
+        )
+        stem = plain = plain + "_" * bool(_DEVICE.fullmatch(plain))
+        count = 1
+        while stem.casefold() in stems:
+            count += 1
+            stem = f"{plain}-{count}"
+        stems[stem.casefold()] = stem
+    return list(stems.values())
+
+
+def write_all(contents: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> None:
+    """Write every file beside its place, then move them all in, so that a failure leaves no half-written one."""
+    for source in inputs:
+        for path in contents:
+            if path.exists() and source.exists() and path.samefile(source):
+                raise ModelError("an output would overwrite this input; choose another folder", Location(str(source)))
+    staged: dict[Path, Path] = {}
+    path = Path()
+    try:
+        for path, data in contents.items():
+            path.parent.mkdir(parents=True, exist_ok=True)
+            staged[path] = path.with_name(f".{uuid.uuid4().hex}.part")
+            with staged[path].open("xb") as file:
+                file.write(data)
+                file.flush()
+                os.fsync(file.fileno())
+        for path, temporary in staged.items():
+            temporary.replace(path)
+    except OSError as error:
+        raise ModelError(f"cannot write: {error.strerror}", Location(str(path))) from error
+    finally:
+        for temporary in staged.values():
+            temporary.unlink(missing_ok=True)
