@@ -1,0 +1,1 @@
+"""The UML subset that QuantUM reads, and its profile."""

@@ -1,0 +1,205 @@
+"""Frozen dataclasses in the words of UML 2.5.1. Elements refer to each other by `id`, which is unique across files."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from enum import StrEnum
+from pathlib import Path
+
+from quantum.errors import NOWHERE, Location, Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Annotation:
+    """An applied stereotype of the profile. Tag names are in lower case."""
+
+    stereotype: str
+    tags: Mapping[str, tuple[str, ...]]
+    location: Location = NOWHERE
+    nested: tuple[Annotation, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Element:
+    id: str
+    name: str = ""
+    location: Location = NOWHERE
+    annotations: tuple[Annotation, ...] = ()
+    unsupported: tuple[str, ...] = ()
+    """Features that it has and QuantUM has no meaning for. They are refused if the analysis uses the element."""
+
+    def annotation(self, *stereotypes: str) -> Annotation | None:
+        return next((applied for applied in self.annotations if applied.stereotype in stereotypes), None)
+
+
+class TriggerKind(StrEnum):
+    CALL = "call"
+    SIGNAL = "signal"
+    CHANGE = "change"
+    TIME = "time"
+    NAMED = "named"
+    """Known only by its name, so either a call or a signal."""
+
+
+@dataclass(frozen=True, slots=True)
+class Trigger:
+    kind: TriggerKind
+    text: str
+    """The operation's or signal's name, the condition, or the delay."""
+    owner: str = ""
+    """The class that owns the operation."""
+
+    @property
+    def is_message(self) -> bool:
+        return self.kind not in (TriggerKind.CHANGE, TriggerKind.TIME)
+
+    def __str__(self) -> str:
+        return {TriggerKind.CHANGE: "when({})", TriggerKind.TIME: "after({})"}.get(self.kind, "{}").format(self.text)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Transition(Element):
+    source: str
+    target: str
+    kind: str = "external"
+    triggers: tuple[Trigger, ...] = ()
+    guard: str = ""
+    effect: str = ""
+
+
+class VertexKind(StrEnum):
+    STATE = "state"
+    FINAL = "final"
+    INITIAL = "initial"
+    CHOICE = "choice"
+    JUNCTION = "junction"
+    FORK = "fork"
+    JOIN = "join"
+    SHALLOW_HISTORY = "shallowHistory"
+    DEEP_HISTORY = "deepHistory"
+    ENTRY_POINT = "entryPoint"
+    EXIT_POINT = "exitPoint"
+    TERMINATE = "terminate"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Vertex(Element):
+    kind: VertexKind
+    regions: tuple[Region, ...] = ()
+    entry: str = ""
+    exit: str = ""
+    deferred: tuple[Trigger, ...] = ()
+    submachine: str = ""
+    points: tuple[Vertex, ...] = ()
+    """Entry and exit points."""
+    refers_to: str = ""
+    """For a point on a submachine state, the submachine's own point."""
+
+    @property
+    def label(self) -> str:
+        return self.name or f"({self.kind})"
+
+    @property
+    def is_state(self) -> bool:
+        return self.kind in (VertexKind.STATE, VertexKind.FINAL)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Region(Element):
+    vertices: tuple[Vertex, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class StateMachine(Element):
+    regions: tuple[Region, ...] = ()
+    points: tuple[Vertex, ...] = ()
+    transitions: tuple[Transition, ...] = ()
+    """Of all its regions, at any depth: tools disagree about which region owns one."""
+    owner: str = ""
+    qualified_name: str = ""
+
+    def vertices(self) -> Iterator[Vertex]:
+        def below(holder: StateMachine | Vertex) -> Iterator[Vertex]:
+            yield from holder.points
+            for region in holder.regions:
+                for vertex in region.vertices:
+                    yield vertex
+                    yield from below(vertex)
+
+        return below(self)
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Attribute(Element):
+    type_name: str = ""
+    type: str = ""
+    default: str = ""
+    lower: str = "1"
+    upper: str = "1"
+    is_composite: bool = False
+    association: str = ""
+
+    @property
+    def multiplicity(self) -> str:
+        upper = "*" if self.upper == "-1" else self.upper
+        return upper if self.lower == self.upper else f"{self.lower}..{upper}"
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Operation(Element):
+    method: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Class(Element):
+    """Also a component, an interface or a block."""
+
+    attributes: tuple[Attribute, ...] = ()
+    operations: tuple[Operation, ...] = ()
+    generals: tuple[str, ...] = ()
+    classifier_behavior: str = ""
+    is_abstract: bool = False
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Enumeration(Element):
+    literals: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Association(Element):
+    """Also a dependency. It runs from the type of `ends[0]` to that of `ends[1]`."""
+
+    ends: tuple[Attribute, ...] = ()
+    is_directed: bool = True
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Constraint(Element):
+    body: str = ""
+    owner: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Model:
+    path: Path
+    tool: str = ""
+    name: str = ""
+    classes: Mapping[str, Class] = field(default_factory=dict)
+    machines: Mapping[str, StateMachine] = field(default_factory=dict)
+    enumerations: Mapping[str, Enumeration] = field(default_factory=dict)
+    associations: tuple[Association, ...] = ()
+    constraints: tuple[Constraint, ...] = ()
+    signals: Mapping[str, frozenset[str]] = field(default_factory=dict)
+    """Each signal's name, with those of all its generalizations."""
+    settings: tuple[Annotation, ...] = ()
+    """Applications of QUMAnalysis."""
+    interaction_count: int = 0
+    warnings: tuple[Problem, ...] = ()
+    errors: tuple[Problem, ...] = ()
+    """Faults that leave the model readable but not fit for analysis."""
+
+    def is_own(self, element: Element) -> bool:
+        """Whether it is defined in the file that was named, and not in one that this refers to."""
+        return element.location.file == str(self.path)

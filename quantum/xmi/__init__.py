@@ -1,0 +1,1 @@
+"""XMI to the UML model, and results back into a copy of it."""

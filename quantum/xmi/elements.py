@@ -1,0 +1,83 @@
+"""What every kind of element needs when it is read: identity, references, and the text of values and behaviours."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypedDict
+
+from quantum.errors import Diagnostics, Location
+from quantum.uml.model import Annotation
+from quantum.xmi.annotations import Annotations
+from quantum.xmi.document import Document, Target, Workspace, children, name_of, text
+from quantum.xmi.parsing import Node
+
+_ABSENT_VALUES = {"LiteralBoolean": "false", "LiteralInteger": "0", "LiteralUnlimitedNatural": "0", "LiteralReal": "0"}
+
+
+class Identity(TypedDict):
+    id: str
+    name: str
+    location: Location
+    annotations: tuple[Annotation, ...]
+
+
+@dataclass(frozen=True)
+class Source:
+    """One document, with what is needed to read its elements."""
+
+    document: Document
+    workspace: Workspace
+    annotations: Annotations
+    diagnostics: Diagnostics
+
+    def of(self, target: Target) -> Source:
+        return Source(target.document, self.workspace, self.annotations, self.diagnostics)
+
+    def identity(self, node: Node, metaclass: str, label: str = "") -> Identity:
+        key, location = self.document.key(node), self.document.location(node, label)
+        return Identity(
+            id=key, name=name_of(node), location=location, annotations=self.annotations.claim(key, metaclass, location)
+        )
+
+    def targets(self, node: Node, feature: str, unsupported: list[str] | None = None) -> list[Target]:
+        """Those that are found. A dangling one is an error, and one into a missing file goes to `unsupported`."""
+        found = []
+        for target in self.workspace.targets(self.document, node, feature):
+            if target.node is not None:
+                found.append(target)
+            elif target.is_external and unsupported is not None:
+                unsupported.append(f"its {feature} {target.missing}")
+            else:
+                self.diagnostics.error(f"its {feature} {target.missing}", self.document.location(node))
+        return found
+
+    def value(self, node: Node, feature: str) -> str:
+        """A value specification as text."""
+        specification = next(iter(children(node, feature)), None)
+        if specification is None:
+            return node.get(feature, "").strip()
+        metaclass = self.document.metaclass(specification)
+        if metaclass == "InstanceValue":
+            instances = self.workspace.targets(self.document, specification, "instance")
+            return next((instance.name for instance in instances), "") or name_of(specification)
+        if metaclass in ("TimeExpression", "Duration") and children(specification, "expr"):
+            return self.value(specification, "expr")
+        if operands := children(specification, "operand"):
+            return f"<an Expression tree with {len(operands)} operands>"
+        written = text(specification, "body") or text(specification, "value") or text(specification, "symbol")
+        return written or _ABSENT_VALUES.get(metaclass, "")
+
+    def behaviour(self, node: Node, feature: str, unsupported: list[str]) -> str:
+        """Code is in the body or, with many tools and users, in the name."""
+        parts = []
+        for target in self.targets(node, feature, unsupported):
+            assert target.node is not None
+            body = text(target.node, "body")
+            if not body and children(target.node, "node", "ownedNode", "region", "lifeline"):
+                kind = target.document.metaclass(target.node)
+                unsupported.append(
+                    f"its {feature} is drawn as {kind}, which is not supported; write it as an OpaqueBehavior"
+                )
+            else:
+                parts.append(body or name_of(target.node))
+        return "\n".join(filter(None, parts))

@@ -1,0 +1,75 @@
+"""Bytes to an XML tree. No entity is expanded, and nothing but the named file is opened."""
+
+from __future__ import annotations
+
+import codecs
+import re
+from pathlib import Path
+
+from lxml import etree
+
+from quantum.errors import Location, ModelError
+
+Node = etree._Element
+
+_BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (b"<\0", "utf-16-le"),
+    (b"\0<", "utf-16-be"),
+)
+_PROLOG_BYTES = 1 << 16
+_ENTITIES = "XML entities are not expanded; remove the DOCTYPE and write their text out"
+
+
+def read_bytes(path: Path) -> bytes:
+    try:
+        if path.is_dir():
+            raise ModelError("this is a folder; name the model file in it", Location(str(path)))
+        if path.exists() and not path.is_file():
+            raise ModelError("this is not a regular file", Location(str(path)))
+        return path.read_bytes()
+    except OSError as error:
+        raise ModelError(f"cannot read the file: {error.strerror}", Location(str(path))) from None
+
+
+def parse_xml(data: bytes, name: str) -> etree._ElementTree:
+    """The bytes say more about the encoding than the declaration does, which editors leave as it was."""
+    encoding = None
+    if marked := next((codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), None):
+        try:
+            data, encoding = data.decode(marked).encode(), "utf-8"
+        except UnicodeError:
+            raise ModelError(
+                f"the file starts as {marked.upper()} but does not go on so; save it again", Location(name)
+            ) from None
+    elif re.match(rb"\s*<\?xml[^>]*encoding=.utf-(16|32)", data, re.IGNORECASE):
+        encoding = "utf-8"
+    if not data.strip():
+        raise ModelError("the file is empty; export the model as XMI again", Location(name))
+    # XML allows no space before its declaration. Moving it behind keeps the line numbers.
+    if lead := re.match(rb"(\s+)(<\?xml[^>]*>)", data):
+        data = lead[2] + lead[1] + data[lead.end() :]
+    # The parser would expand entities inside attribute values whatever it is told.
+    if declared := re.search(rb"<!DOCTYPE[^>\[]*\[.*?<!ENTITY", data[:_PROLOG_BYTES], re.DOTALL):
+        raise ModelError(_ENTITIES, Location(name, data.count(b"\n", 0, declared.end()) + 1))
+
+    parser = etree.XMLParser(
+        encoding=encoding, resolve_entities=False, no_network=True, load_dtd=False, strip_cdata=False
+    )
+    try:
+        tree = etree.fromstring(data, parser).getroottree()
+    except etree.XMLSyntaxError as error:
+        reason = re.sub(r",? line \d+, column \d+.*", "", error.msg or "", flags=re.DOTALL).strip()
+        advice = "export the model as XMI again"
+        if "encod" in reason.lower():
+            advice = "save the file as UTF-8, or name its real encoding in its first line"
+        raise ModelError(f"not well-formed XML ({reason}); {advice}", Location(name, error.lineno or 0)) from None
+    dtd = tree.docinfo.internalDTD
+    undeclared = [entry for entry in parser.error_log if "ENTITY" in entry.type_name]
+    if undeclared or (dtd is not None and any(True for _ in dtd.iterentities())):
+        raise ModelError(_ENTITIES, Location(name, undeclared[0].line if undeclared else 1))
+    return tree
