@@ -1,0 +1,1 @@
+"""Guarded commands over bounded variables: what every input becomes."""

@@ -1,0 +1,170 @@
+"""The network. Time passes only while no immediate command is enabled."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from enum import Enum, IntEnum, auto
+
+from quantum.errors import NOWHERE, Location, Problem
+from quantum.expressions.tree import TRUE, Constant, Expression, Variable
+
+
+class Role(Enum):
+    FAILURE = auto()
+    """Always a basic event."""
+    TIMED = auto()
+    """A basic event under `events=all`."""
+    CONSEQUENCE = auto()
+    CALL = auto()
+    SIGNAL = auto()
+
+
+@dataclass(frozen=True, slots=True)
+class Event:
+    """Something that happens in a step, with its origin in the model."""
+
+    name: str
+    role: Role
+    component: str
+    element: str = ""
+    """The id of the transition, attribute or operation."""
+    source: str | None = None
+    target: str | None = None
+    """State names. None stands for a pseudostate: the transition continues in the component's next event."""
+    receiver: str = ""
+    rate: float | None = None
+    probability: float | None = None
+    notable: bool = True
+    """Whether a run that is told in one line mentions it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Assign:
+    variable: Variable
+    value: Expression
+    location: Location = field(default=NOWHERE, compare=False)
+
+
+@dataclass(frozen=True, slots=True)
+class If:
+    """Runs the first case whose condition holds."""
+
+    cases: tuple[tuple[Expression, Body], ...]
+    otherwise: Body = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Draw:
+    """Runs one branch with its probability, and `rest` with what is left of 1."""
+
+    branches: tuple[tuple[Expression, Body], ...]
+    rest: Body = ()
+    location: Location = NOWHERE
+
+
+@dataclass(frozen=True, slots=True)
+class Send:
+    """Appends to the one first-in, first-out queue."""
+
+    message: str
+
+
+@dataclass(frozen=True, slots=True)
+class Fault:
+    """Reaching this is an error in the model."""
+
+    problem: Problem
+
+
+Statement = Assign | If | Draw | Send | Fault | Event
+Body = tuple[Statement, ...]
+
+
+class Priority(IntEnum):
+    """The order of immediate commands. Within one level the network's order decides, and is checked not to matter."""
+
+    START = 0
+    UPKEEP = 1
+    """Bookkeeping, which is no step of the model."""
+    SELECTED = 2
+    RECALL = 3
+    DELIVERY = 4
+    QUEUE = 5
+    COMPLETION = 6
+
+
+@dataclass(frozen=True, slots=True)
+class Timed:
+    guard: Expression
+    rate: Expression
+    body: Body
+    location: Location = NOWHERE
+
+
+@dataclass(frozen=True, slots=True)
+class Immediate:
+    name: str
+    guard: Expression
+    body: Body
+    priority: Priority
+    location: Location = NOWHERE
+    message: str | None = None
+    """If given, the command needs this message at the head of the queue, and takes it."""
+
+
+@dataclass(frozen=True, slots=True)
+class Hazard:
+    name: str
+    condition: Expression
+    max_probability: float | None = None
+    location: Location = NOWHERE
+
+
+@dataclass(frozen=True, slots=True)
+class Watch:
+    """A warning to give if the condition holds in a reachable state."""
+
+    condition: Expression
+    problem: Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Network:
+    variables: tuple[Variable, ...]
+    start: Body
+    timed: tuple[Timed, ...]
+    immediate: tuple[Immediate, ...] = ()
+    watches: tuple[Watch, ...] = ()
+
+
+def first_of(cases: Iterable[tuple[Expression, Body]], otherwise: Body = ()) -> Body:
+    """An `If` without the cases that cannot be taken or do nothing."""
+    kept = []
+    for condition, body in cases:
+        if condition == TRUE:
+            otherwise = body
+            break
+        if not isinstance(condition, Constant):
+            kept.append((condition, body))
+    while kept and kept[-1][1] == otherwise:
+        kept.pop()
+    return (If(tuple(kept), otherwise),) if kept else otherwise
+
+
+def when(condition: Expression, then: Body, otherwise: Body = ()) -> Body:
+    return first_of([(condition, then)], otherwise)
+
+
+def put(variable: Variable, value: int) -> Body:
+    return (Assign(variable, Constant(value)),)
+
+
+def statements_in(body: Body) -> Iterator[Statement]:
+    for statement in body:
+        yield statement
+        match statement:
+            case If(cases, rest) | Draw(cases, rest):
+                for _, inner in cases:
+                    yield from statements_in(inner)
+                yield from statements_in(rest)

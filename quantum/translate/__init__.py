@@ -1,0 +1,1 @@
+"""Turns an annotated UML model into a network."""

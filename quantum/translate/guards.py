@@ -1,0 +1,55 @@
+"""When a transition is enabled."""
+
+from __future__ import annotations
+
+from quantum.expressions.parser import guard_text
+from quantum.expressions.tree import TRUE, Expression, all_of, any_of, negation
+from quantum.translate.chart import Edge, Node, Position, active
+from quantum.translate.machines import is_static_branch
+from quantum.translate.routes import Route
+from quantum.translate.scope import Scope
+from quantum.uml.model import VertexKind
+
+
+def _is_else(edge: Edge) -> bool:
+    return guard_text(edge.transition.guard).casefold() == "else"
+
+
+def finished(state: Node) -> Expression:
+    return all_of(*(active(node for node in region.nodes if node.kind is VertexKind.FINAL) for region in state.regions))
+
+
+class Guards:
+    def __init__(self, scope: Scope) -> None:
+        self._scope = scope
+
+    def own(self, edge: Edge, position: Position | None = None) -> Expression:
+        if _is_else(edge):
+            rivals = [
+                rival
+                for rival in edge.source.outgoing
+                if not _is_else(rival)
+                and (set(rival.triggers) & set(edge.triggers) or rival.triggers == edge.triggers)
+                and (rival.probability is None or edge.probability is not None)
+                and (
+                    guard_text(rival.transition.guard)
+                    or (rival.is_delayed, rival.probability) == (edge.is_delayed, None)
+                )
+            ]
+            return negation(any_of(*(self.own(rival, position) for rival in rivals)))
+        text = guard_text(edge.transition.guard)
+        return self._scope.condition(text, edge.location, position) if text else TRUE
+
+    def beyond(self, edge: Edge, position: Position | None = None) -> Expression:
+        """Junctions are decided before the transition starts, so there must be a way through them."""
+        if not is_static_branch(edge.target):
+            return TRUE
+        return any_of(*(self.whole(onward, position) for onward in edge.target.outgoing))
+
+    def whole(self, edge: Edge, position: Position | None = None) -> Expression:
+        return all_of(self.own(edge, position), self.beyond(edge, position))
+
+    def of_route(self, route: Route) -> Expression:
+        """Given that its source is active. A join waits for all its sources to finish."""
+        joined = [all_of(active([leg.source]), finished(leg.source)) for leg in route.legs]
+        return all_of(*joined, *map(self.own, route.segments), self.beyond(route.last))
