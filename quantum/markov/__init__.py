@@ -1,0 +1,1 @@
+"""The explorer, the sparse chain and its solvers."""

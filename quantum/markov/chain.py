@@ -1,0 +1,104 @@
+"""A continuous-time Markov chain in sparse arrays."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import csr_array
+
+from quantum.kernels import Flags, Floats, Indices, Ints
+from quantum.network.model import Event
+
+START = 0
+_MAX_TOLD = 24
+
+
+@dataclass(frozen=True)
+class Labels:
+    """Sequences of events as a trie. Row i is a shorter label and one more event; label 0 is empty."""
+
+    rows: Ints
+    events: Sequence[Event]
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def __getitem__(self, label: int) -> tuple[Event, ...]:
+        backwards = []
+        while label:
+            label, event = self.rows[label].tolist()
+            backwards.append(self.events[event])
+        return tuple(reversed(backwards))
+
+
+@dataclass(frozen=True)
+class Chain:
+    """The edges of state s are starts[s] to starts[s + 1], and none leads back to s.
+
+    Row 0 is no state of the model. Its edges are the initial distribution, so that every run begins in one place.
+    """
+
+    starts: Ints
+    targets: Indices
+    rates: Floats
+    edge_labels: Indices
+    labels: Labels
+
+    @property
+    def size(self) -> int:
+        return len(self.starts) - 1
+
+    @property
+    def state_count(self) -> int:
+        return self.size - 1
+
+    @property
+    def transition_count(self) -> int:
+        return len(self.targets) - int(self.starts[1])
+
+    @cached_property
+    def sources(self) -> Indices:
+        return np.repeat(np.arange(self.size, dtype=np.int32), np.diff(self.starts))
+
+    @cached_property
+    def exit_rates(self) -> Floats:
+        return np.asarray(self.matrix(self.rates) @ np.ones(self.size))
+
+    def matrix(self, values: Floats | Indices) -> csr_array:
+        """One entry for each edge. Parallel edges stay apart."""
+        starts = self.starts.astype(np.int32)
+        return csr_array((values, self.targets, starts), shape=(self.size, self.size))
+
+    def keeping(self, edges: Flags) -> Chain:
+        if edges.all():
+            return self
+        starts = np.concatenate(([0], np.cumsum(edges, dtype=np.int64)))[self.starts]
+        return Chain(starts, self.targets[edges], self.rates[edges], self.edge_labels[edges], self.labels)
+
+    def stopped_at(self, states: Flags) -> Chain:
+        return self.keeping(~states[self.sources]) if np.diff(self.starts)[states].any() else self
+
+    def events(self, edge: int) -> tuple[Event, ...]:
+        return self.labels[int(self.edge_labels[edge])]
+
+    def run_to(self, state: int) -> list[Event]:
+        """A shortest run, given that states are numbered breadth first."""
+        found, first_edges = np.unique(self.targets, return_index=True)
+        steps = []
+        while state != START:
+            edge = int(first_edges[np.searchsorted(found, state)])
+            steps.append(self.events(edge))
+            state = int(self.sources[edge])
+        return [event for step in reversed(steps) for event in step]
+
+
+def told(run: Iterable[Event]) -> str:
+    """A run in one line."""
+    names = [event.name for event in run if event.notable]
+    if len(names) > _MAX_TOLD:
+        half = _MAX_TOLD // 2
+        names[half:-half] = [f"({len(names) - _MAX_TOLD} more)"]
+    return ", ".join(["start", *names])

@@ -1,0 +1,171 @@
+"""Builds the chain of a network. Runs to completion are eliminated on the way, so every state takes time."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from quantum import progress
+from quantum.errors import ModelError, Problem
+from quantum.kernels import Flags, doubled
+from quantum.markov import expansion as kernel
+from quantum.markov import machine
+from quantum.markov.chain import Chain, Labels, told
+from quantum.markov.orders import OrderCheck
+from quantum.markov.program import NONE, Program
+from quantum.markov.table import Table
+from quantum.network.model import Assign, Draw, Event, Fault, Hazard, Network
+
+MAX_STATES = 8_000_000
+MAX_TRANSITIONS = 120_000_000
+
+_STATES_PER_SLICE = 1 << 16
+_RACES_PER_CHECK = 1024
+_LOOP_TAIL = 200
+
+
+class TooLargeError(ModelError):
+    """The chain has more states or transitions than the limit."""
+
+
+@dataclass(frozen=True)
+class StateSpace:
+    chain: Chain
+    hazards: Flags
+    """For each state and hazard, whether it holds. States in which all hold are not explored further."""
+    warnings: tuple[Problem, ...]
+
+
+def explore(network: Network, hazards: Sequence[Hazard], max_states: int = MAX_STATES) -> StateSpace:
+    return _Explorer(network, hazards).run(max_states)
+
+
+class _Explorer:
+    def __init__(self, network: Network, hazards: Sequence[Hazard]) -> None:
+        self.hazards = hazards
+        self.watches = network.watches
+        conditions = [hazard.condition for hazard in hazards] + [watch.condition for watch in self.watches]
+        self.program = program = Program(network, conditions)
+        self.states = Table(program.layout.state_words, first=1)
+        self.states.rows[0] = program.initial[: program.layout.state_words]
+        self.labels = Table(2, first=1)
+        self.starts = np.zeros(len(self.states.rows) + 1, np.int64)
+        self.holds = np.zeros((len(self.states.rows), len(conditions)), np.bool_)
+        self.targets = np.zeros(4096, np.int32)
+        self.rates = np.zeros(4096)
+        self.edge_labels = np.zeros(4096, np.int32)
+        self.races = np.zeros((_RACES_PER_CHECK, 3 + len(program.initial)), np.int64)
+        self.glimpses = np.full((len(hazards), 2), NONE, np.int64)
+        self.counts = np.zeros(kernel.QUEUE + 1, np.int64)
+        self.counts[[kernel.STATES, kernel.LABELS, kernel.HAZARDS, kernel.QUEUE]] = (
+            1,
+            1,
+            len(hazards),
+            program.layout.queue,
+        )
+        self.trail = machine.new_trail()
+        self.stack = program.new_stack()
+        self.orders = OrderCheck(program)
+
+    def run(self, max_states: int) -> StateSpace:
+        program, counts = self.program, self.counts
+        known_labels = np.full(len(program.commands), NONE, np.int64)
+        glimpsed = np.zeros(len(self.hazards), np.bool_)
+        scratch = np.tile(program.initial, (4, 1))
+        status = kernel.PAUSED
+        while status != machine.OK:
+            counts[kernel.PAUSE_AT] = counts[kernel.CURRENT] + _STATES_PER_SLICE
+            status = kernel.expand(
+                program.code, program.numbers, program.commands, program.rates, program.wakes, program.conflicts,
+                program.conditions, self.states.slots, self.states.rows, self.labels.slots, self.labels.rows,
+                known_labels, self.starts, self.holds, self.targets, self.rates, self.edge_labels,
+                self.races, self.glimpses, glimpsed, counts, scratch, self.trail, self.stack,
+            )  # fmt: skip
+            if status > machine.OK:
+                raise self._failure(status)
+            if counts[kernel.STATES] - 1 > max_states or counts[kernel.EDGES] > MAX_TRANSITIONS:
+                raise TooLargeError(
+                    f"the model is too large: more than {max_states:,} states or {MAX_TRANSITIONS:,} transitions; "
+                    "narrow its attribute ranges or analyse fewer components at once"
+                )
+            self._make_room(status)
+            progress.status(f"Exploring: {counts[kernel.STATES]:,} states, {counts[kernel.EDGES]:,} transitions")
+        chain = self._chain()
+        holds = self.holds[: chain.size]
+        return StateSpace(chain, holds[:, : len(self.hazards)], tuple(self._warnings(chain, holds)))
+
+    def _make_room(self, status: int) -> None:
+        if status == kernel.STATES_FULL:
+            self.states.grow(int(self.counts[kernel.STATES]))
+            self.starts, self.holds = doubled(self.starts), doubled(self.holds)
+        elif status == kernel.EDGES_FULL:
+            self.targets, self.rates = doubled(self.targets), doubled(self.rates)
+            self.edge_labels = doubled(self.edge_labels)
+        elif status == kernel.LABELS_FULL:
+            self.labels.grow(int(self.counts[kernel.LABELS]))
+        elif status in (kernel.RACES_FULL, machine.OK):
+            races = self.races[: self.counts[kernel.RACES]]
+            self.orders.check(races[:, 3:], lambda race: self._run(*races[race, :3].tolist()))
+            self.counts[kernel.RACES] = 0
+            if len(races) and races[0, 0] == self.counts[kernel.CURRENT]:  # one state fills it, and would again
+                self.races = doubled(self.races)
+
+    def _chain(self) -> Chain:
+        """What has been explored so far."""
+        edges = self.counts[kernel.EDGES]
+        starts = self.starts[: self.counts[kernel.CURRENT] + 1]
+        labels = Labels(self.labels.rows[: self.counts[kernel.LABELS]], self.program.events)
+        return Chain(starts, self.targets[:edges], self.rates[:edges], self.edge_labels[:edges], labels)
+
+    def _run(self, state: int, label: int = 0, length: int | None = None) -> list[Event]:
+        chain = self._chain()
+        return [*chain.run_to(state), *chain.labels[label][:length]]
+
+    def _warnings(self, chain: Chain, holds: Flags) -> list[Problem]:
+        warnings = list(self.orders.warnings)
+        for hazard, (state, label) in zip(self.hazards, self.glimpses.tolist(), strict=True):
+            if state != NONE:
+                message = (
+                    f"'{hazard.name}' holds in the middle of a step but not at its end, which does not count. "
+                    f"Run: {told(self._run(state, label))}"
+                )
+                warnings.append(Problem(message, hazard.location))
+        seen = holds[:, len(self.hazards) :]
+        for watch, states in zip(self.watches, seen.T, strict=True):
+            if states.any():
+                run = told(chain.run_to(int(states.argmax())))
+                warnings.append(Problem(f"{watch.problem.message}. Run: {run}", watch.problem.location))
+        return warnings
+
+    def _failure(self, status: int) -> ModelError:
+        at, value = int(self.trail[machine.AT]), self.stack[machine.RESULT]
+        numbers = self.trail[machine.EVENTS : machine.EVENTS + self.trail[machine.EVENT_COUNT]].tolist()
+        step = [self.program.events[number] for number in numbers]
+        location = self.program.origin(at)
+        match status, self.program.statements.get(at):
+            case machine.ENDLESS, _:
+                tail = step[len(step) // 2 :][-_LOOP_TAIL:] if len(step) > _LOOP_TAIL else step
+                names = ", ".join(dict.fromkeys(event.name for event in _loop(tail)))
+                message = f"a loop takes no time: {names}; give one of its transitions a rate or a guard that ends it"
+                step = step[:_LOOP_TAIL]
+            case _, Fault(problem):
+                message, location = problem.message, problem.location
+            case _, Assign(variable, _, location):
+                fault = (
+                    "is no whole number" if value % 1 else f"is outside its range {variable.lower}..{variable.upper}"
+                )
+                message = f"{variable.name} becomes {value:g}, which {fault}; guard the action or change the range"
+            case _, Draw(_, _, location):
+                message = f"the probabilities of the enabled transitions add up to {value:.12g}, which is more than 1"
+            case _:
+                message = "an expression has no finite value, as after a division by zero"
+        run = [*self._run(int(self.counts[kernel.CURRENT])), *step]
+        return ModelError(f"{message}. Run: {told(run)}", location)
+
+
+def _loop(events: list[Event]) -> list[Event]:
+    """The run without the timed step and whatever else led into the loop, where repetition shows that."""
+    repeated = [event for event in events if events.count(event) > 1]
+    return events[events.index(repeated[0]) :] if repeated else events
