@@ -1,0 +1,1 @@
+"""Why a hazard happens: its most probable paths, its minimal causes, their order and their probabilities."""

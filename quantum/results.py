@@ -1,0 +1,171 @@
+"""What an analysis finds. Every output is written from these objects."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from quantum.errors import Problem
+
+
+@dataclass(frozen=True, slots=True)
+class Transition:
+    """A component's change of state, with the names of its segments and those of them that are basic events."""
+
+    component: str
+    source: str
+    target: str
+    names: tuple[str, ...]
+    basic: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Message:
+    name: str
+    sender: str
+    receiver: str
+    is_call: bool
+    operation: str = ""
+
+
+Step = tuple[Transition | Message, ...]
+"""A timed transition and all that follows in the same instant. A path's first step is the start of the system."""
+
+
+@dataclass(frozen=True, slots=True)
+class Stretch:
+    steps: tuple[Step, ...]
+    repeats: int = 1
+
+    @property
+    def transitions(self) -> list[Transition]:
+        return [item for step in self.steps for item in step if isinstance(item, Transition)]
+
+
+@dataclass(frozen=True, slots=True)
+class Path:
+    """A run to the hazard, with its probability within the mission time. A long one has its loops folded."""
+
+    stretches: tuple[Stretch, ...]
+    probability: float
+
+    @property
+    def events(self) -> tuple[str, ...]:
+        """Its basic events in order, with every repetition."""
+        return tuple(
+            name
+            for stretch in self.stretches
+            for transition in stretch.transitions * stretch.repeats
+            for name in transition.basic
+        )
+
+
+@dataclass(frozen=True, slots=True)
+class BasicEvent:
+    name: str
+    component: str
+    is_failure: bool
+    elements: tuple[str, ...]
+    """The ids of its transitions in the model."""
+    rates: tuple[float, ...]
+    probabilities: tuple[float, ...]
+    """On demand."""
+
+
+@dataclass(frozen=True, slots=True)
+class Cause:
+    """A minimal set of basic events. Its probability is that of the hazard states that it alone explains."""
+
+    events: tuple[str, ...]
+    order: tuple[tuple[str, str], ...]
+    """Every pair of an event and one that must come later."""
+    probability: float
+    path: Path
+
+
+@dataclass(frozen=True, slots=True)
+class Combination:
+    """The probability of the hazard states that several causes explain. `causes` are indices."""
+
+    causes: tuple[int, ...]
+    probability: float
+
+
+@dataclass(frozen=True, slots=True)
+class Subgraph:
+    """The diagnostic subgraph: the union of the paths, solved as a chain."""
+
+    states: int
+    transitions: int
+    probability: float
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class HazardResult:
+    name: str
+    time: float
+    probability: float
+    bounds: tuple[float, float]
+    method: str
+    max_probability: float | None
+    cut_sets: tuple[tuple[str, ...], ...]
+    causes: tuple[Cause, ...]
+    combinations: tuple[Combination, ...]
+    basic_events: Mapping[str, BasicEvent]
+    paths: tuple[Path, ...]
+    paths_ranked: bool
+    """Whether it is proven that no path left out is more probable than one that is listed."""
+    subgraph: Subgraph | None
+
+    @property
+    def verdict(self) -> Literal["met", "violated", "undecided"] | None:
+        if self.max_probability is None:
+            return None
+        if self.bounds[1] <= self.max_probability:
+            return "met"
+        return "violated" if self.bounds[0] > self.max_probability else "undecided"
+
+    @property
+    def path_coverage(self) -> float:
+        """The share of the probability that the listed paths account for."""
+        return self.share(math.fsum(path.probability for path in self.paths))
+
+    def share(self, probability: float) -> float:
+        return min(1.0, probability / self.probability) if self.probability else 0.0
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Results:
+    model: str
+    checksum: str
+    time_unit: str
+    events: str
+    states: int
+    transitions: int
+    hazards: tuple[HazardResult, ...]
+    components: Mapping[str, str] = field(default_factory=dict)
+    """Each component's name, and the id of its class."""
+    parameters: Mapping[str, float] = field(default_factory=dict)
+    assumptions: tuple[str, ...] = ()
+    warnings: tuple[Problem, ...] = ()
+
+    @property
+    def requirements_met(self) -> bool:
+        return all(hazard.verdict in (None, "met") for hazard in self.hazards)
+
+    def hazard(self, name: str) -> HazardResult:
+        return {hazard.name: hazard for hazard in self.hazards}[name]
+
+
+def scientific(value: float) -> str:
+    """How every output shows a probability."""
+    return "0" if value == 0 else f"{value:.3e}"
+
+
+def percent(share: float) -> str:
+    """Only all is 100%, and only nothing is 0%."""
+    if 0 < share < 0.0005:
+        return "<0.1%"
+    return ">99.9%" if 0.9995 <= share < 1 - 1e-9 else f"{share:.1%}"
