@@ -1,0 +1,1 @@
+"""Results as pictures, text, JSON and HTML."""

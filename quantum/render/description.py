@@ -1,0 +1,154 @@
+"""A model as it was read, as JSON and as text."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from quantum.render.results_json import FORMAT_VERSION, Json
+from quantum.render.wording import counted
+from quantum.uml import profile
+from quantum.uml.model import Annotation, Class, Element, Model, StateMachine, Transition, Vertex
+
+
+def _stereotypes(annotations: tuple[Annotation, ...]) -> Json:
+    def tags(applied: Annotation) -> Json:
+        spelling = {tag.name.lower(): tag.name for tag in profile.STEREOTYPES[applied.stereotype].all_tags}
+        return {spelling[tag]: "; ".join(values) for tag, values in applied.tags.items()}
+
+    return {applied.stereotype: tags(applied) for applied in annotations}
+
+
+def _common(element: Element) -> Json:
+    return {
+        "name": element.name,
+        "stereotypes": _stereotypes(element.annotations),
+        "unsupported": list(element.unsupported),
+    }
+
+
+def _class(model: Model, own: Class) -> Json:
+    return _common(own) | {
+        "generals": [model.classes[general].name for general in own.generals if general in model.classes],
+        "attributes": [
+            _common(attribute)
+            | {"type": attribute.type_name, "default": attribute.default, "multiplicity": attribute.multiplicity}
+            for attribute in own.attributes
+        ],
+        "operations": [operation.name for operation in own.operations],
+    }
+
+
+def _nested(holder: StateMachine | Vertex, parent: str = "") -> Iterator[tuple[Vertex, str, int]]:
+    """Each vertex, with the name of the state round it and the number of its region there."""
+    for number, vertices in enumerate([holder.points, *(region.vertices for region in holder.regions)]):
+        for vertex in vertices:
+            yield vertex, parent, number
+            yield from _nested(vertex, vertex.label)
+
+
+def _machine(model: Model, machine: StateMachine) -> Json:
+    names = {vertex.id: vertex.label for vertex in machine.vertices()}
+
+    def vertex_json(vertex: Vertex, parent: str, region: int) -> Json:
+        submachine = model.machines[vertex.submachine].name if vertex.submachine else ""
+        place = {"name": vertex.label, "kind": str(vertex.kind), "parent": parent, "region": region}
+        behaviour = {
+            "entry": vertex.entry,
+            "exit": vertex.exit,
+            "defers": list(map(str, vertex.deferred)),
+            "submachine": submachine,
+        }
+        return _common(vertex) | place | (behaviour if vertex.is_state else {})
+
+    def transition_json(transition: Transition) -> Json:
+        ends = {
+            "source": names.get(transition.source, "?"),
+            "target": names.get(transition.target, "?"),
+            "kind": transition.kind,
+        }
+        label = {
+            "triggers": list(map(str, transition.triggers)),
+            "guard": transition.guard,
+            "effect": transition.effect,
+        }
+        return _common(transition) | ends | label
+
+    return _common(machine) | {
+        "owner": model.classes[machine.owner].name if machine.owner in model.classes else "",
+        "states": [vertex_json(*entry) for entry in _nested(machine) if entry[0].is_state],
+        "pseudostates": [vertex_json(*entry) for entry in _nested(machine) if not entry[0].is_state],
+        "transitions": list(map(transition_json, machine.transitions)),
+    }
+
+
+def description_json(model: Model) -> Json:
+    machines = [_machine(model, machine) for machine in model.machines.values() if model.is_own(machine)]
+    return {
+        "format_version": FORMAT_VERSION,
+        "tool": model.tool,
+        "name": model.name,
+        "counts": {
+            "state_machines": len(machines),
+            "states": sum(len(machine["states"]) for machine in machines),
+            "transitions": sum(len(machine["transitions"]) for machine in machines),
+            "interactions": model.interaction_count,
+        },
+        "stereotypes": _stereotypes(model.settings),
+        "classes": [_class(model, own) for own in model.classes.values() if model.is_own(own)],
+        "associations": [
+            _common(link)
+            | {
+                "source": link.ends[0].type_name,
+                "target": link.ends[1].type_name,
+                "multiplicity": link.ends[1].multiplicity,
+            }
+            for link in model.associations
+            if model.is_own(link)
+        ],
+        "constraints": [_common(constraint) | {"body": constraint.body} for constraint in model.constraints],
+        "state_machines": machines,
+        "warnings": list(map(str, model.warnings)),
+    }
+
+
+def _line(depth: int, element: Json, *parts: str) -> str:
+    stereotypes = [
+        f"<<{name}>>" + "".join(f" {tag}={value}" for tag, value in tags.items())
+        for name, tags in element["stereotypes"].items()
+    ]
+    return "  " * depth + " ".join(" ".join([*parts, *stereotypes]).split())
+
+
+def _if(prefix: str, value: str, suffix: str = "") -> str:
+    return f"{prefix}{value}{suffix}" if value else ""
+
+
+def description_text(described: Json) -> str:
+    counts = [counted(count, name[:-1].replace("_", " ")) for name, count in described["counts"].items()]
+    lines = [
+        _line(0, described, described["name"], f"({described['tool']})"),
+        ", ".join([counted(len(described["classes"]), "class"), *counts]),
+    ]
+    for own in described["classes"]:
+        lines += ["", _line(0, own, "class", own["name"], _if(": ", ", ".join(own["generals"])))]
+        for field in own["attributes"]:
+            many = _if("[", field["multiplicity"] if field["multiplicity"] != "1" else "", "]")
+            lines.append(_line(1, field, field["name"], _if(": ", field["type"]), many, _if("= ", field["default"])))
+        lines += [f"  {operation}()" for operation in own["operations"]]
+    lines += [""] * bool(described["associations"] or described["constraints"])
+    lines += [_line(0, link, "association", link["source"], "->", link["target"]) for link in described["associations"]]
+    lines += [_line(0, rule, "constraint", f"{rule['name']}:", rule["body"]) for rule in described["constraints"]]
+    for machine in described["state_machines"]:
+        lines += ["", _line(0, machine, "state machine", machine["name"], _if("of ", machine["owner"]))]
+        for state in machine["states"]:
+            details = _if("in ", state["parent"]), _if(": ", state["submachine"]), _if("entry / ", state["entry"])
+            lines.append(_line(1, state, state["kind"], state["name"], *details, _if("exit / ", state["exit"])))
+        for step in machine["transitions"]:
+            label = (
+                _if("'", step["name"], "'"),
+                ", ".join(step["triggers"]),
+                _if("[", step["guard"], "]"),
+                _if("/ ", step["effect"]),
+            )
+            lines.append(_line(1, step, step["source"], "->", step["target"], *label))
+    return "\n".join(lines)

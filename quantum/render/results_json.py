@@ -1,0 +1,113 @@
+"""Results as JSON. Keys are only ever added: stored files and other programs rely on them."""
+
+from __future__ import annotations
+
+import json
+from dataclasses import asdict
+from typing import Any
+
+from quantum.results import Cause, HazardResult, Message, Path, Results
+from quantum.version import __version__
+
+FORMAT_VERSION = 1
+Json = dict[str, Any]
+
+
+def dumps(document: Json) -> str:
+    """Indented, but with each path, cause or cut set on one line."""
+
+    def write(value: Any, depth: int) -> str:
+        if not (isinstance(value, dict | list) and value and depth < 4):
+            return json.dumps(value, allow_nan=False)
+        indent = "\n" + " " * (depth + 1)
+        if isinstance(value, list):
+            return "[" + ",".join(indent + write(item, depth + 1) for item in value) + indent[:-1] + "]"
+        items = (f"{indent}{json.dumps(key)}: {write(item, depth + 1)}" for key, item in value.items())
+        return "{" + ",".join(items) + indent[:-1] + "}"
+
+    return write(document, 0)
+
+
+def results_json(results: Results) -> Json:
+    return {
+        "format_version": FORMAT_VERSION,
+        "quantum_version": __version__,
+        "model": results.model,
+        "sha256": results.checksum,
+        "time_unit": results.time_unit,
+        "events": results.events,
+        "components": list(results.components),
+        "parameters": dict(results.parameters),
+        "states": results.states,
+        "transitions": results.transitions,
+        "assumptions": list(results.assumptions),
+        "warnings": [str(warning) for warning in results.warnings],
+        "hazards": [_hazard(hazard) for hazard in results.hazards],
+    }
+
+
+def _hazard(hazard: HazardResult) -> Json:
+    return {
+        "name": hazard.name,
+        "time": hazard.time,
+        "probability": hazard.probability,
+        "bounds": list(hazard.bounds),
+        "method": hazard.method,
+        "max_probability": hazard.max_probability,
+        "verdict": hazard.verdict,
+        "cut_set_count": len(hazard.cut_sets),
+        "cut_sets": [list(cut_set) for cut_set in hazard.cut_sets],
+        "causes": [_cause(cause) for cause in hazard.causes],
+        "combinations": [
+            {"causes": list(both.causes), "probability": both.probability} for both in hazard.combinations
+        ],
+        "basic_events": [
+            {
+                "name": event.name,
+                "component": event.component,
+                "is_failure": event.is_failure,
+                "rates": list(event.rates),
+                "probabilities": list(event.probabilities),
+            }
+            for event in hazard.basic_events.values()
+        ],
+        "path_coverage": hazard.path_coverage,
+        "paths_ranked": hazard.paths_ranked,
+        "subgraph": asdict(hazard.subgraph) if hazard.subgraph else None,
+        "paths": [_path(path) for path in hazard.paths],
+    }
+
+
+def _cause(cause: Cause) -> Json:
+    trace = [
+        [
+            {"sender": item.sender, "receiver": item.receiver, "call" if item.is_call else "signal": item.name}
+            if isinstance(item, Message)
+            else {"component": item.component, "source": item.source, "target": item.target}
+            | {"steps": list(item.names), "events": list(item.basic)}
+            for item in step
+        ]
+        for step in cause.path.stretches[0].steps
+    ]
+    return {
+        "events": list(cause.events),
+        "order": [list(pair) for pair in cause.order],
+        "probability": cause.probability,
+        "path": _path(cause.path) | {"trace": trace},
+    }
+
+
+def _path(path: Path) -> Json:
+    events: list[str] = []
+    steps: list[str] = []
+    loops = []
+    for stretch in path.stretches:
+        start = len(events), len(steps)
+        for transition in stretch.transitions:
+            events += transition.basic
+            steps += transition.names
+        if stretch.repeats > 1:
+            loops.append(
+                {"events": [start[0], len(events)], "steps": [start[1], len(steps)], "repeats": stretch.repeats}
+            )
+    return {"events": events, "steps": steps, "probability": path.probability} | ({"loops": loops} if loops else {})
