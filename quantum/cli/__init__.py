@@ -1,0 +1,5 @@
+"""The command line: a thin layer over the API."""
+
+from quantum.cli.commands import main
+
+__all__ = ["main"]

@@ -1,0 +1,197 @@
+"""The commands. Exit status: 0 done, 1 a requirement is not met, 2 bad input or usage."""
+
+import io
+import sys
+from enum import StrEnum
+from pathlib import Path
+from typing import Annotated, Any
+
+import typer
+
+from quantum import api
+from quantum.cli.console import report, say, showing_progress
+from quantum.errors import Location, ModelError
+from quantum.version import __version__
+
+REQUIREMENT_NOT_MET = 1
+BAD_INPUT = 2
+INTERNAL_ERROR = 70
+
+app = typer.Typer(
+    help="Quantitative safety analysis of UML models.",
+    add_completion=False,
+    no_args_is_help=True,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+class Events(StrEnum):
+    FAILURES = "failures"
+    ALL = "all"
+
+
+Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An XMI file.", show_default=False)]
+Time = Annotated[str | None, typer.Option("--time", metavar="T", help="The mission time, such as 1000 or '15 years'.")]
+Hazards = Annotated[
+    list[str] | None,
+    typer.Option(
+        "--hazard", metavar="NAME|NAME=EXPR", help="A hazard to analyse in place of all the model's. Repeatable."
+    ),
+]
+Settings = Annotated[
+    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A parameter's value. Repeatable.")
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
+
+
+def _parameters(settings: list[str] | None) -> dict[str, str]:
+    parameters: dict[str, str] = {}
+    for setting in settings or ():
+        name, _, value = (part.strip() for part in setting.partition("="))
+        if not (name and value):
+            raise ModelError(f"'{setting}' is not of the form NAME=VALUE", Location(element="--set"))
+        if parameters.setdefault(name, value) != value:
+            raise ModelError(f"'{name}' is given two values", Location(element="--set"))
+    return parameters
+
+
+def _print_json(document: dict[str, Any]) -> None:
+    from quantum.render.results_json import dumps
+
+    print(dumps(document), flush=True)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        say(f"quantum {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def _top(
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version.")
+    ] = False,
+) -> None:
+    pass
+
+
+@app.command()
+def analyze(
+    model: Model,
+    time: Time = None,
+    hazards: Hazards = None,
+    settings: Settings = None,
+    events: Annotated[Events | None, typer.Option(case_sensitive=False, help="Which steps are basic events.")] = None,
+    paths: Annotated[
+        int, typer.Option(metavar="K", help="How many of the most probable paths to find.")
+    ] = api.DEFAULT_PATHS,
+    phases: Annotated[int, typer.Option(metavar="K", help="Erlang phases for each after().")] = 1,
+    untimed_rate: Annotated[str | None, typer.Option(metavar="R", help="Give steps without a rate this one.")] = None,
+    out: Annotated[
+        Path | None, typer.Option(metavar="DIR", help="Write diagrams, results and a copy of the model here.")
+    ] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Each hazard's probability, its causes and its diagrams."""
+    with showing_progress():
+        results = api.analyze(
+            model,
+            time=time,
+            hazards=hazards or (),
+            parameters=_parameters(settings),
+            events=None if events is None else "all" if events is Events.ALL else "failures",
+            paths=paths,
+            phases=phases,
+            untimed_rate=untimed_rate,
+            out=out,
+        )
+    if as_json:
+        _print_json(api.to_json(results))
+    else:
+        from quantum.render.terminal import summary
+
+        say(summary(results))
+        say(
+            f"\nWrote the diagrams, report.html and a copy of the model to {out}"
+            if out
+            else "\nAdd --out DIR for the diagrams."
+        )
+    report("warning", results.warnings)
+    if not results.requirements_met:
+        raise typer.Exit(REQUIREMENT_NOT_MET)
+
+
+@app.command()
+def inspect(model: Model, as_json: AsJson = False) -> None:
+    """What was read from a model. It needs no annotations."""
+    from quantum.render.description import description_text
+
+    described = api.inspect(model)
+    if as_json:
+        _print_json(described)
+    else:
+        say(description_text(described))
+    report("warning", described["warnings"])
+
+
+@app.command()
+def validate(
+    model: Model, time: Time = None, hazards: Hazards = None, settings: Settings = None, as_json: AsJson = False
+) -> None:
+    """Every problem of a model at once."""
+    from quantum.render.results_json import FORMAT_VERSION
+    from quantum.render.wording import counted
+
+    with showing_progress():
+        found = api.validate(model, time=time, hazards=hazards or (), parameters=_parameters(settings))
+    report("error", found.errors)
+    report("warning", found.warnings)
+    if as_json:
+        _print_json(
+            {
+                "format_version": FORMAT_VERSION,
+                "errors": [*map(str, found.errors)],
+                "warnings": [*map(str, found.warnings)],
+            }
+        )
+    else:
+        say(f"{model}: {counted(len(found.errors), 'error')}, {counted(len(found.warnings), 'warning')}")
+    if found.errors:
+        raise typer.Exit(BAD_INPUT)
+
+
+@app.command()
+def init(
+    folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put them.", show_default=False)],
+    sample: Annotated[str, typer.Option(metavar="NAME", help="Which sample.")] = "airbag",
+    as_json: AsJson = False,
+) -> None:
+    """The profile, the pattern library and a sample to start from."""
+    model = api.init(folder, sample=sample)
+    if as_json:
+        _print_json({"model": str(model)})
+    else:
+        say(f"Wrote {model}, and the profile to {folder / 'profiles'}. Next:")
+        say(f'  quantum analyze "{model}" --out "{folder / "out"}"')
+
+
+def main() -> None:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    try:
+        app(prog_name="quantum")
+    except ModelError as error:
+        report("error", error.problems)
+        sys.exit(BAD_INPUT)
+    except MemoryError:
+        report("error", ["there is not enough memory for this model"])
+        sys.exit(BAD_INPUT)
+    except Exception as error:
+        # Python's own status would be 1, which says that a requirement is violated.
+        sys.excepthook(type(error), error, error.__traceback__)
+        report("error", ["this is a fault in quantum, not in the model; please report it"])
+        sys.exit(INTERNAL_ERROR)

@@ -1,0 +1,72 @@
+"""What the user sees: results on standard output, and all else on standard error."""
+
+from __future__ import annotations
+
+import re
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from typing import TYPE_CHECKING
+
+from quantum import progress
+from quantum.errors import Problem
+
+if TYPE_CHECKING:
+    from rich.status import Status
+
+_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+_QUIET_SECONDS = 1.5
+_LOG_SECONDS = 10.0
+
+
+def say(text: str, *, aside: bool = False) -> None:
+    """A model's text must not be able to steer the terminal."""
+    print(_CONTROL.sub(" ", text), file=sys.stderr if aside else sys.stdout, flush=True)
+
+
+def report(kind: str, problems: Iterable[Problem | str], *, aside: bool = True) -> None:
+    for problem in problems:
+        say(f"{kind}: {problem}", aside=aside)
+
+
+class _Progress(progress.Listener):
+    """Silent on short work. Then a spinner on a terminal, and now and then a line in a log."""
+
+    def __init__(self) -> None:
+        self._due = time.monotonic() + (_QUIET_SECONDS if sys.stderr.isatty() else _LOG_SECONDS / 2)
+        self._spinner: Status | None = None
+        self._noticed: set[str] = set()
+
+    def status(self, text: str) -> None:
+        if time.monotonic() < self._due:
+            return
+        if not sys.stderr.isatty():
+            self._due = time.monotonic() + _LOG_SECONDS
+            say(text, aside=True)
+            return
+        if self._spinner is None:
+            from rich.console import Console
+
+            self._spinner = Console(stderr=True, markup=False).status(text, spinner="line")
+            self._spinner.start()
+        self._spinner.update(text)
+
+    def notice(self, text: str) -> None:
+        if text not in self._noticed:
+            self._noticed.add(text)
+            say(text, aside=True)
+
+    def close(self) -> None:
+        if self._spinner:
+            self._spinner.stop()
+
+
+@contextmanager
+def showing_progress() -> Iterator[None]:
+    listener = _Progress()
+    try:
+        with progress.reported_to(listener):
+            yield
+    finally:
+        listener.close()

@@ -1,0 +1,24 @@
+"""A folder to start from: the profile, the pattern library and a sample."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from quantum import files
+from quantum.errors import Location, ModelError, suggestion
+from quantum.xmi.relocation import Relocation
+
+
+def start(folder: Path, sample: str) -> Path:
+    samples = {path.name: path for path in files.shipped("samples").iterdir() if path.is_dir()}
+    if sample not in samples:
+        raise ModelError(f"there is no sample '{sample}'{suggestion(sample, samples)}")
+    model = samples[sample] / f"{sample}.uml"
+    relocation = Relocation(lambda path: folder / path.name if path == model else folder / "profiles" / path.name)
+    for path in (model, files.shipped(files.PROFILE), files.shipped(files.PATTERN_LIBRARY)):
+        relocation.bring(path)
+    for path, data in relocation.contents.items():
+        if path.exists() and not (path.is_file() and path.read_bytes() == data):
+            raise ModelError("this file exists and would be overwritten; choose another folder", Location(str(path)))
+    files.write_all(relocation.contents)
+    return folder / model.name
