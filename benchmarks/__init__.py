@@ -1,0 +1,1 @@
+"""Speed and memory, measured. Each module runs as `python -m benchmarks.NAME`."""
