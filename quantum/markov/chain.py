@@ -68,9 +68,9 @@ class Chain:
         return np.asarray(self.matrix(self.rates) @ np.ones(self.size))
 
     def matrix(self, values: Floats | Indices) -> csr_array:
-        """One entry for each edge. Parallel edges stay apart."""
+        """One entry for each edge. Parallel edges stay apart. It is a copy, as scipy may sort it in place."""
         starts = self.starts.astype(np.int32)
-        return csr_array((values, self.targets, starts), shape=(self.size, self.size))
+        return csr_array((values, self.targets, starts), shape=(self.size, self.size), copy=True)
 
     def keeping(self, edges: Flags) -> Chain:
         if edges.all():

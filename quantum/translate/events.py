@@ -45,22 +45,23 @@ def add_events(
 ) -> None:
     inboxes = {unit: _Inbox(transitions, messages) for unit, transitions in machines.items()}
     for message in messages.sent:
+        recipients = messages.recipients(message)
+        handler = first_of(
+            (condition, body) for condition, unit in recipients if (body := methods.get((message, unit)))
+        )
         deliveries = [
-            (condition, unit, body)
-            for condition, unit in messages.recipients(message)
-            if (body := methods.get((message, unit), ()) + inboxes[unit].receive(message))
+            (condition, unit, body) for condition, unit in recipients if (body := inboxes[unit].receive(message))
         ]
         if len({unit.component for _, unit, _ in deliveries}) <= 1:
-            handler = first_of((condition, body) for condition, _, body in deliveries)
+            handler += first_of((condition, body) for condition, _, body in deliveries)
         else:
             # Each receiver is a step of its own, so that their order is checked.
-            handler = ()
             for condition, unit, body in deliveries:
                 due = context.flag(f"{unit.name}.receives {message}", transient=True)
                 handler += when(condition, put(due, 1))
                 name = f"{unit.name} receiving {message}"
                 context.immediate(name, due, put(due, 0) + body, Priority.DELIVERY, unit.lineage[0].location)
-        location = deliveries[0][1].lineage[0].location if deliveries else NOWHERE
+        location = recipients[0][1].lineage[0].location if recipients else NOWHERE
         context.immediate(str(message), TRUE, handler, Priority.QUEUE, location, message=str(message))
     for inbox in inboxes.values():
         inbox.add_recall()

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
-
 from quantum.uml.model import Association, Attribute, Class, Constraint, Enumeration, Operation
 from quantum.xmi.document import Target, children, name_of, text
 from quantum.xmi.elements import Source
@@ -55,9 +53,9 @@ class StructureReader:
         )
 
     def association(self, source: Source, node: Node) -> Association | None:
-        identity = source.identity(node, "Association")
         members = source.targets(node, "memberEnd", []) or source.targets(node, "ownedEnd")
         if len(members) != 2:
+            identity = source.identity(node, "Association")
             if identity["annotations"]:
                 source.diagnostics.error("an annotated association must have exactly two ends", identity["location"])
             return None
@@ -71,10 +69,8 @@ class StructureReader:
         members.reverse()
         members.sort(key=is_navigable)
         ends = tuple(self.attribute(source.of(end), end.node) for end in members if end.node is not None)
-        if not identity["name"]:
-            identity["location"] = replace(
-                identity["location"], element=f"Association {ends[0].type_name} -> {ends[1].type_name}"
-            )
+        label = "" if name_of(node) else f"Association {ends[0].type_name} -> {ends[1].type_name}"
+        identity = source.identity(node, "Association", label)
         return Association(**identity, ends=ends, is_directed=is_navigable(members[0]) != is_navigable(members[1]))
 
 
