@@ -1,0 +1,87 @@
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+from hypothesis import settings
+
+import quantum
+from quantum.cli import main
+
+ROOT = Path(__file__).resolve().parent.parent
+SHARED = ROOT.parent / "shared"
+SAMPLES = sorted(ROOT.glob("samples/*/*.uml"))
+
+settings.register_profile("seeded", derandomize=True, deadline=None, database=None, max_examples=60)
+settings.load_profile("seeded")
+
+
+def missing(reason):
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    if not SHARED.is_dir():
+        missing("../shared, which holds other people's files, is absent")
+    return SHARED
+
+
+@pytest.fixture(scope="session")
+def emf_check(shared):
+    """Asserts that EMF accepts the files with no warning, and returns its report."""
+    if not shutil.which("bash"):
+        missing("emf-check needs bash")
+
+    def check(*arguments):
+        command = ["bash", shared / "emf-check/emf-check", "--strict", *arguments]
+        done = subprocess.run(command, capture_output=True, text=True, check=False)
+        if done.returncode == 2:
+            missing(done.stderr)
+        assert done.returncode == 0, done.stdout
+        return done.stdout
+
+    return check
+
+
+@pytest.fixture
+def analyze(tmp_path):
+    """Analyses a model under construction."""
+    return lambda model, *hazards, time=10, **options: quantum.analyze(
+        model.save(tmp_path / "model.uml"), hazards=hazards, time=time, **options
+    )
+
+
+@pytest.fixture
+def solve(analyze):
+    """The one hazard of a model that gives no warning."""
+
+    def run(model, *hazards, **options):
+        results = analyze(model, *hazards, **options)
+        assert not results.warnings
+        (hazard,) = results.hazards
+        return hazard
+
+    return run
+
+
+@pytest.fixture
+def cli(monkeypatch, capsys):
+    """Runs a command, and returns its exit status, standard output and standard error."""
+
+    def run(*arguments):
+        monkeypatch.setattr("sys.argv", ["quantum", *map(str, arguments)])
+        with pytest.raises(SystemExit) as end:
+            main()
+        return (end.value.code or 0, *capsys.readouterr())
+
+    return run
+
+
+def close(expected, tolerance=1e-9):
+    return pytest.approx(float(expected), rel=tolerance, abs=0)
+
+
+def sets(groups):
+    return {frozenset(group) for group in groups}
