@@ -1,5 +1,6 @@
 """The commands. Exit status: 0 done, 1 a requirement is not met, 2 bad input or usage."""
 
+import gc
 import io
 import sys
 from enum import StrEnum
@@ -179,6 +180,8 @@ def init(
 
 
 def main() -> None:
+    # The default has the collector walk the imported libraries again and again, for a third of a short run.
+    gc.set_threshold(200_000, 50, 100)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
