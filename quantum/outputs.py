@@ -13,7 +13,7 @@ from quantum.render.report import report_html
 from quantum.render.results_json import dumps, results_json
 from quantum.render.sequence import sequence_svg
 from quantum.results import Results
-from quantum.xmi.copy import copy_with_results
+from quantum.xmi.export.copy import copy_with_results
 from quantum.xmi.reader import ModelFile
 
 

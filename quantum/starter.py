@@ -6,7 +6,7 @@ from pathlib import Path
 
 from quantum import files
 from quantum.errors import Location, ModelError, suggestion
-from quantum.xmi.relocation import Relocation
+from quantum.xmi.export.relocation import Relocation
 
 
 def start(folder: Path, sample: str) -> Path:

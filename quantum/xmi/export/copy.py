@@ -10,12 +10,12 @@ from quantum.faulttree.tree import fault_tree
 from quantum.results import Results
 from quantum.sequence import sequence_diagram
 from quantum.xmi.document import RESULTS_NOTE, RESULTS_PACKAGE, Document
-from quantum.xmi.fault_trees import FaultTreeWriter
-from quantum.xmi.interactions import InteractionWriter
+from quantum.xmi.export.fault_trees import FaultTreeWriter
+from quantum.xmi.export.interactions import InteractionWriter
 from quantum.xmi.parsing import Node
 from quantum.xmi.reader import ModelFile
-from quantum.xmi.relocation import Relocation, address, mirrored, serialised
-from quantum.xmi.writing import Writer
+from quantum.xmi.export.relocation import Relocation, address, mirrored, serialised
+from quantum.xmi.export.writing import Writer
 
 
 def copy_with_results(source: ModelFile, results: Results, folder: Path) -> Relocation:

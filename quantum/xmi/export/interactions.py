@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 from quantum.sequence import Arrow, Fragment, SequenceDiagram
 from quantum.xmi.parsing import Node
-from quantum.xmi.writing import Writer
+from quantum.xmi.export.writing import Writer
 
 
 class InteractionWriter:

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from quantum.faulttree.tree import EventKind, GateKind, TreeEvent
 from quantum.xmi.parsing import Node
-from quantum.xmi.writing import Writer
+from quantum.xmi.export.writing import Writer
 
 _GATE_NAMES = {GateKind.AND: "AND", GateKind.OR: "OR", GateKind.PAND: "SEQ"}
 

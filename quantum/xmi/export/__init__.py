@@ -1,0 +1,1 @@
+"""Results as UML, in the form that each tool imports."""
