@@ -66,21 +66,29 @@ def analyze(
         return analysis.analyze(source, options, paths)
     from quantum import outputs
 
-    outputs.check_folder(Path(model), Path(out))
+    outputs.check_folder(source, Path(out))
     results = analysis.analyze(source, options, paths)
     outputs.write_outputs(source, results, Path(out))
     return results
 
 
-def inspect(model: FileName) -> dict[str, Any]:
-    """What was read, as `quantum inspect --json` prints it. The model needs no annotations. Raises `ModelError`."""
+def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
+    """What was read, as `quantum inspect --json` prints it. With `out`, also draw the classes and state machines there.
+
+    The model needs no annotations. Raises `ModelError`.
+    """
     from quantum.render.description import description_json
     from quantum.xmi.reader import read_model
 
-    read = read_model(Path(model)).model
-    if read.errors:
-        raise ModelError(read.errors)
-    return description_json(read)
+    source = read_model(Path(model))
+    if source.model.errors:
+        raise ModelError(source.model.errors)
+    described = description_json(source.model)
+    if out is not None:
+        from quantum.drawings import write_drawings
+
+        described["warnings"] += map(str, write_drawings(source, Path(out)))
+    return described
 
 
 def validate(

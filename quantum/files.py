@@ -11,6 +11,8 @@ from pathlib import Path
 from quantum.errors import Location, ModelError
 
 PROFILE = "profiles/QuantUM.profile.uml"
+EA_PROFILE = "profiles/QuantUM.enterprise-architect.xml"
+MAGICDRAW_PROFILE = "profiles/QuantUM.magicdraw.xmi"
 PATTERN_LIBRARY = "profiles/FailurePatterns.library.uml"
 FAULT_TREE_METAMODEL = "profiles/fault-tree.ecore"
 

@@ -8,20 +8,22 @@ from quantum import files, progress
 from quantum.errors import Location, ModelError
 from quantum.faulttree.ecore import METAMODEL_FILE, tree_xmi
 from quantum.faulttree.tree import fault_tree
+from quantum.render.diagram_text import mermaid, plantuml
 from quantum.render.fault_tree import fault_tree_svg
 from quantum.render.report import report_html
 from quantum.render.results_json import dumps, results_json
 from quantum.render.sequence import sequence_svg
 from quantum.results import Results
-from quantum.xmi.export.copy import copy_with_results
+from quantum.xmi.export.copy import with_results
 from quantum.xmi.reader import ModelFile
 
 
-def check_folder(model: Path, folder: Path) -> None:
+def check_folder(source: ModelFile, folder: Path) -> None:
     """Before the work, which may be long."""
     if folder.exists() and not folder.is_dir():
         raise ModelError("the output folder is a file; name a folder", Location(str(folder)))
-    if (folder / model.name).exists() and (folder / model.name).samefile(model):
+    model = source.model.path
+    if source.is_writable and (folder / model.name).exists() and (folder / model.name).samefile(model):
         raise ModelError(
             "the copy with the diagrams would overwrite the model; choose another output folder", Location(str(model))
         )
@@ -35,10 +37,12 @@ def write_outputs(source: ModelFile, results: Results, folder: Path) -> None:
         tree, sequence = pictures[hazard.name] = fault_tree_svg(hazard, results), sequence_svg(hazard, results)
         contents[f"{stem}.fault-tree.svg"] = tree.encode()
         contents[f"{stem}.sequence.svg"] = sequence.encode()
+        contents[f"{stem}.sequence.puml"] = plantuml(hazard, results).encode()
+        contents[f"{stem}.sequence.mmd"] = mermaid(hazard, results).encode()
         contents[f"{stem}.fault-tree.xmi"] = tree_xmi(fault_tree(hazard), results.model, hazard.time, results.time_unit)
     contents["results.json"] = f"{dumps(results_json(results))}\n".encode()
     contents["report.html"] = report_html(results, pictures).encode()
-    copy = copy_with_results(source, results, folder)
+    copy = with_results(source, results, folder)
     placed = {folder / name: data for name, data in contents.items()}
     if clashes := placed.keys() & copy.contents.keys():
         raise ModelError("a file of the model has the name of an output; rename it", Location(min(clashes).name))

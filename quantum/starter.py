@@ -14,8 +14,11 @@ def start(folder: Path, sample: str) -> Path:
     if sample not in samples:
         raise ModelError(f"there is no sample '{sample}'{suggestion(sample, samples)}")
     model = samples[sample] / f"{sample}.uml"
-    relocation = Relocation(lambda path: folder / path.name if path == model else folder / "profiles" / path.name)
-    for path in (model, files.shipped(files.PROFILE), files.shipped(files.PATTERN_LIBRARY)):
+    relocation = Relocation(
+        lambda path: folder / path.name if path.parent == model.parent else folder / "profiles" / path.name
+    )
+    profiles = files.PROFILE, files.PATTERN_LIBRARY, files.EA_PROFILE, files.MAGICDRAW_PROFILE
+    for path in (model, *sorted(model.parent.glob("*.xml")), *map(files.shipped, profiles)):
         relocation.bring(path)
     for path, data in relocation.contents.items():
         if path.exists() and not (path.is_file() and path.read_bytes() == data):

@@ -59,6 +59,10 @@ def id_of(node: Node) -> str:
     return node.get(ID, "")
 
 
+def metaclass_of(node: Node) -> str:
+    return node.get(TYPE, "").partition(":")[2]
+
+
 def link(parent: Node, feature: str, metaclass: str, href: str) -> None:
     etree.SubElement(parent, feature, {TYPE: metaclass if ":" in metaclass else f"uml:{metaclass}", "href": href})
 
@@ -86,7 +90,7 @@ class Model(Elements):
 
     def apply(self, stereotype: str, base: Node, /, **tags: Tag) -> Node:
         extends = profile.STEREOTYPES[stereotype].metaclasses
-        metaclass = base.get(TYPE, "").partition(":")[2]
+        metaclass = metaclass_of(base)
         identity = {
             ID: self.new_id(id_of(base), stereotype),
             f"base_{metaclass if metaclass in extends else extends[0]}": id_of(base),

@@ -6,9 +6,10 @@ from pathlib import Path
 
 from quantum import files
 from quantum.faulttree.ecore import METAMODEL_FILE, metamodel, serialised
+from tools import enterprise_architect, magicdraw
 from tools.papyrus_profile import papyrus_profile
 from tools.patterns import pattern_library
-from tools.samples import SAMPLES
+from tools.samples import SAMPLES, airbag
 
 ROOT = Path(__file__).resolve().parent.parent
 
@@ -16,6 +17,10 @@ ROOT = Path(__file__).resolve().parent.parent
 def generated() -> dict[Path, bytes]:
     return {
         ROOT / files.PROFILE: papyrus_profile(),
+        ROOT / files.EA_PROFILE: enterprise_architect.profile_xml(),
+        ROOT / files.MAGICDRAW_PROFILE: magicdraw.profile_xmi(),
+        ROOT / "samples/airbag/airbag.enterprise-architect.xml": enterprise_architect.model_xml(airbag()),
+        ROOT / "samples/airbag/airbag.magicdraw.xml": magicdraw.model_xmi(airbag()),
         ROOT / files.PATTERN_LIBRARY: pattern_library().to_bytes(),
         ROOT / files.FAULT_TREE_METAMODEL: serialised(metamodel(), METAMODEL_FILE),
     } | {ROOT / "samples" / sample.__name__ / f"{sample.__name__}.uml": sample().to_bytes() for sample in SAMPLES}

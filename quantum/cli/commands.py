@@ -116,7 +116,7 @@ def analyze(
 
         say(summary(results))
         say(
-            f"\nWrote the diagrams, report.html and a copy of the model to {out}"
+            f"\nWrote the diagrams, report.html and the UML to import to {out}"
             if out
             else "\nAdd --out DIR for the diagrams."
         )
@@ -126,11 +126,16 @@ def analyze(
 
 
 @app.command()
-def inspect(model: Model, as_json: AsJson = False) -> None:
+def inspect(
+    model: Model,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Draw the classes and state machines here.")] = None,
+    as_json: AsJson = False,
+) -> None:
     """What was read from a model. It needs no annotations."""
     from quantum.render.description import description_text
 
-    described = api.inspect(model)
+    with showing_progress():
+        described = api.inspect(model, out=out)
     if as_json:
         _print_json(described)
     else:

@@ -82,19 +82,20 @@ def _machine(model: Model, machine: StateMachine) -> Json:
 
 
 def description_json(model: Model) -> Json:
-    machines = [_machine(model, machine) for machine in model.machines.values() if model.is_own(machine)]
+    own = [machine for machine in model.machines.values() if model.is_own(machine)]
+    machines = [_machine(model, machine) for machine in own]
     return {
         "format_version": FORMAT_VERSION,
         "tool": model.tool,
         "name": model.name,
         "counts": {
             "state_machines": len(machines),
-            "states": sum(len(machine["states"]) for machine in machines),
-            "transitions": sum(len(machine["transitions"]) for machine in machines),
+            "states": sum(vertex.is_state and vertex.is_counted for machine in own for vertex in machine.vertices()),
+            "transitions": sum(transition.is_counted for machine in own for transition in machine.transitions),
             "interactions": model.interaction_count,
         },
         "stereotypes": _stereotypes(model.settings),
-        "classes": [_class(model, own) for own in model.classes.values() if model.is_own(own)],
+        "classes": [_class(model, element) for element in model.classes.values() if model.is_own(element)],
         "associations": [
             _common(link)
             | {

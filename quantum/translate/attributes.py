@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -12,7 +13,7 @@ from quantum.translate.context import Context
 from quantum.uml import profile
 from quantum.uml.model import Attribute, Enumeration
 
-_BOOLEANS = {"boolean", "bool", "eboolean", "ebooleanobject"}
+_BOOLEAN = re.compile(r"(^|[^a-z])e?bool(ean)?(object)?$")
 _REALS = {"real", "float", "double", "efloat", "edouble"}
 
 
@@ -65,8 +66,8 @@ def attribute_value(context: Context, unit: Unit, attribute: Attribute) -> Typed
             unit.variables[attribute] = context.variable(name, len(literals) - 1, initial=initial, names=literals)
         return Typed(unit.variables[attribute], enumeration)
 
-    untyped_flag = not declared and not limits and default.casefold() in ("true", "false", "")
-    if declared in _BOOLEANS or untyped_flag:
+    looks_like_one = not limits and (default.casefold() in ("true", "false") or not (declared or default))
+    if _BOOLEAN.search(declared) or looks_like_one:
         if attribute not in unit.variables:
             value = context.parameters.quantity(default or "false", location, unit.lineage).value
             if value not in (0, 1):

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from functools import cache
 
 from quantum.errors import Location, ModelError, suggestion
+from quantum.translate.bare_names import BareNames
 from quantum.translate.context import Context
 from quantum.uml import profile
 from quantum.uml.model import Annotation, Class, StateMachine, VertexKind
@@ -33,6 +34,7 @@ class Behaviours:
         machines = context.model.machines.values()
         self._submachines = {vertex.submachine for machine in machines for vertex in machine.vertices()}
         self._own = cache(self._declared)
+        self.bare_names = BareNames(context)
         self.used: set[StateMachine] = set()
 
     def of(self, lineage: Sequence[Class]) -> tuple[StateMachine | None, list[StateMachine]]:

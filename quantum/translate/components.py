@@ -142,7 +142,8 @@ class Components:
     def _parts(self, lineage: Sequence[Class]) -> list[Attribute]:
         own = {ancestor.id for ancestor in lineage}
         # An association may own the part end itself.
-        ends = [link.ends[1] for link in self._context.model.associations if link.ends[0].type in own]
+        links = self._context.model.associations
+        ends = [part for link in links for whole, part in (link.ends, link.ends[::-1]) if whole.type in own]
         return [
             end
             for end in {end.id: end for end in [*attributes_of(lineage), *ends]}.values()

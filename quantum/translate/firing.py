@@ -97,6 +97,9 @@ class Firing:
             return self._fork(node, manner)
         if node.kind is VertexKind.ENTRY_POINT and node.host:
             return self._enter_regions(node.host, [])
+        if node.kind is VertexKind.EXIT_POINT and node.host:
+            message = f"this exit point of '{node.host.name}' is reached, but no transition leaves it; add one"
+            return (Fault(Problem(message, node.location)),)
         return ()
 
     def _fork(self, node: Node, manner: _Manner) -> Body:

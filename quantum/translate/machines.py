@@ -15,7 +15,7 @@ from quantum.uml.model import Element, Region, StateMachine, Vertex, VertexKind
 MAX_NESTING = 40
 MAX_VERTICES = 20_000
 
-_PASSAGES = (VertexKind.CHOICE, VertexKind.JUNCTION, VertexKind.FORK, VertexKind.JOIN, VertexKind.EXIT_POINT)
+_PASSAGES = (VertexKind.CHOICE, VertexKind.JUNCTION, VertexKind.FORK, VertexKind.JOIN)
 _POINTS = (VertexKind.ENTRY_POINT, VertexKind.EXIT_POINT)
 
 
@@ -78,9 +78,8 @@ class _ChartBuilder:
             if transition.source not in nodes or transition.target not in nodes:
                 self._error("the transition joins vertices of different state machines", transition.location)
                 continue
-            edge = Edge(
-                transition, nodes[transition.source], nodes[transition.target], transition.name, transition.triggers
-            )
+            triggers = self._behaviours.bare_names.triggers(transition, machine, self._unit.lineage)
+            edge = Edge(transition, nodes[transition.source], nodes[transition.target], transition.name, triggers)
             with self._context.diagnostics.at(transition.location):
                 annotate(self._context, edge, self._rates)
             edge.source.outgoing.append(edge)

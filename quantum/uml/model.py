@@ -28,6 +28,8 @@ class Element:
     annotations: tuple[Annotation, ...] = ()
     unsupported: tuple[str, ...] = ()
     """Features that it has and QuantUM has no meaning for. They are refused if the analysis uses the element."""
+    is_counted: bool = True
+    """False for a state or transition that the file does not define as one."""
 
     def annotation(self, *stereotypes: str) -> Annotation | None:
         return next((applied for applied in self.annotations if applied.stereotype in stereotypes), None)

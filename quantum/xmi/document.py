@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote
@@ -13,42 +12,41 @@ from lxml import etree
 
 from quantum import files
 from quantum.errors import Location, ModelError
-from quantum.xmi.parsing import Node, parse_xml, read_bytes
+from quantum.xmi.archives import is_archive, parse_archive
+from quantum.xmi.dialects import normalised, recognise
+from quantum.xmi.dialects.uml1 import is_uml1
+from quantum.xmi.nodes import (
+    CLASSES,
+    DEPENDENCIES,
+    LIBRARY,
+    MACHINES,
+    PACKAGES,
+    Node,
+    Tree,
+    children,
+    line_of,
+    local,
+    name_of,
+    text,
+)
+from quantum.xmi.parsing import parse_xml, read_bytes
 
 RESULTS_PACKAGE = "QuantUM results"
 RESULTS_NOTE = "Written by QuantUM. Each analysis replaces this package, and none reads it."
 MAX_FILES = 500
 
-# What a feature holds where xmi:type is left out.
-_IMPLIED = {
-    "region": "Region", "transition": "Transition", "trigger": "Trigger", "deferrableTrigger": "Trigger",
-    "ownedAttribute": "Property", "ownedEnd": "Property", "ownedOperation": "Operation", "ownedRule": "Constraint",
-    "ownedLiteral": "EnumerationLiteral", "connectionPoint": "Pseudostate", "connection": "ConnectionPointReference",
-    "guard": "Constraint", "generalization": "Generalization",
-}  # fmt: skip
-_NOT_MODEL = ("Extension", "eAnnotations", "Documentation")
-
-
-def local(node: Node) -> str:
-    return node.tag.rpartition("}")[2] if isinstance(node.tag, str) else ""
-
-
-def children(node: Node, *features: str) -> list[Node]:
-    return [child for child in node if local(child) in features]
-
-
-def texts(node: Node, feature: str) -> list[str]:
-    """Text is an attribute or any number of child elements."""
-    found = [node.get(feature), *("".join(child.itertext()) for child in children(node, feature))]
-    return [value.strip() for value in found if value and value.strip()]
-
-
-def text(node: Node, feature: str) -> str:
-    return next(iter(texts(node, feature)), "")
-
-
-def name_of(node: Node) -> str:
-    return " ".join((node.get("name") or text(node, "name")).split())
+_OWNERS = (*CLASSES, *MACHINES, "State")
+_READ_ON_THEIR_OWN = {
+    *PACKAGES,
+    *CLASSES,
+    *MACHINES,
+    *DEPENDENCIES,
+    "Enumeration",
+    "Association",
+    "Constraint",
+    "Signal",
+    "Interaction",
+}
 
 
 def is_results_package(node: Node) -> bool:
@@ -77,77 +75,112 @@ def local_file(href: str, base: Path) -> Path | None:
         return None
 
 
-class Document:
-    def __init__(self, path: Path, data: bytes, prefix: str) -> None:
+class Document(Tree):
+    """A file as plain UML 2 or, to be written again, just `as_written`."""
+
+    def __init__(self, path: Path, data: bytes, prefix: str = "", as_written: bool = False) -> None:
         self.path, self.data, self._prefix = path, data, prefix
-        self.root = parse_xml(data, str(path)).getroot()
-        self.tool = "Papyrus"
+        name = str(path)
+        tree = Tree(
+            parse_archive(data, name) if is_archive(data) else parse_xml(data, name, as_written).getroot(), name
+        )
+        self.tool = recognise(tree)
+        self.is_writable = not (is_archive(data) or is_uml1(tree.root))
+        tree = tree if as_written else normalised(tree, self.tool)
+        super().__init__(tree.root, name)
+        self.warnings = tree.warnings
         self.by_id: dict[str, Node] = {}
-        self.elements: list[Node] = []
-        """Definitions in the model proper, in document order."""
+        self.elements: list[tuple[str, Node]] = []
+        """Those that the reader starts from, with their metaclasses, in document order."""
+        self.stereotypes: list[Node] = []
         self.applications: list[Node] = []
         self.duplicates: list[Node] = []
         self.results: list[Node] = []
         """Packages that an earlier analysis wrote."""
-        namespace = self.root.nsmap.get("xmi") or next((uri for uri in self.root.nsmap.values() if "XMI" in uri), "")
-        self.xmi = f"{{{namespace}}}" if namespace else ""
-        self._index()
+        self._owners: dict[Node, str] = {}
+        self.strays: list[Node] = []
+        """Transitions that lie in no region, and whose source does not either."""
+        self._index(self.root, is_library=False)
+        self.strays = [node for node in self.strays if not (as_written or self._move_to_its_source(node))]
 
-    def _index(self) -> None:
-        id_key, idref_key = f"{self.xmi}id", f"{self.xmi}idref"
-        walk = etree.iterwalk(self.root, events=("start",))
+    def _move_to_its_source(self, transition: Node) -> bool:
+        sources = [self.by_id[key] for key in self.references(transition, "source") if key in self.by_id]
+        region = next((region for source in sources for region in source.iterancestors("region")), None)
+        if region is not None:
+            transition.tag = "transition"
+            region.append(transition)
+        return region is not None
+
+    def _index(self, start: Node, is_library: bool) -> None:
+        by_id, walk = self.by_id, etree.iterwalk(start, events=("start",))
         for _, node in walk:
-            tag = local(node)
-            if tag in _NOT_MODEL or node.get("href") or node.get(idref_key):
+            if not self.is_model(node):
                 walk.skip_subtree()
-            elif is_results_package(node):
+                continue
+            metaclass = self.metaclass(node)
+            if not is_library and (metaclass == "Profile" or (metaclass == "Model" and node.get(LIBRARY))):
+                walk.skip_subtree()
+                self._index(node, is_library=True)
+                continue
+            if metaclass == "Package" and is_results_package(node):
                 self.results.append(node)
                 walk.skip_subtree()
-            elif tag.casefold().startswith("qum"):
+                continue
+            if (identity := node.get(self.ID)) and by_id.setdefault(identity, node) is not node:
+                self.duplicates.append(node)
+            if metaclass in _READ_ON_THEIR_OWN and not is_library:
+                self.elements.append((metaclass, node))
+            elif metaclass == "Transition":
+                if not is_library and (node.tag != "transition" or next(node.iterancestors()).tag != "region"):
+                    self.strays.append(node)
+            elif metaclass == "Stereotype":
+                self.stereotypes.append(node)
+            elif self._is_application(node):
                 self.applications.append(node)
-                if identity := node.get(id_key):
-                    self.by_id.setdefault(identity, node)
                 walk.skip_subtree()
-            elif (identity := node.get(id_key)) or self.metaclass(node):
-                self.elements.append(node)
-                if identity and self.by_id.setdefault(identity, node) is not node:
-                    self.duplicates.append(node)
+
+    def _is_application(self, node: Node) -> bool:
+        tag = str(node.tag)
+        if tag[0] != "{":
+            return tag[:3].casefold() == "qum"
+        return (
+            node is not self.root and not tag.startswith(self.xmi) and not (node.prefix or "").lower().startswith("uml")
+        )
 
     @property
     def top(self) -> Node:
         """The outermost package."""
-        for node in self.elements:
-            if self.metaclass(node) in (*PACKAGES, "Profile"):
+        for metaclass, node in self.elements:
+            if metaclass in PACKAGES:
                 return node
         message = f"no UML model is in this XML file, whose root is <{local(self.root)}>; export the model as XMI"
-        raise ModelError(message, Location(str(self.path), self.root.sourceline or 0))
-
-    def metaclass(self, node: Node) -> str:
-        declared = node.get(f"{self.xmi}type") or node.get("{http://www.w3.org/2001/XMLSchema-instance}type")
-        if declared:
-            return declared.rpartition(":")[2]
-        return local(node) if node.prefix and node.prefix.lower().startswith("uml") else _IMPLIED.get(local(node), "")
+        if self.stereotypes:
+            message = "this is a profile, not a model; name the model that it is applied to"
+        raise ModelError(message, Location(self.file, self.root.sourceline or 0))
 
     def key(self, node: Node) -> str:
         """An id that is unique across files. In the file that the user named it is the xmi:id."""
-        return self._prefix + (node.get(f"{self.xmi}id") or node.getroottree().getpath(node))
+        return self._prefix + (node.get(self.ID) or node.getroottree().getpath(node))
+
+    def owners(self, node: Node | None) -> str:
+        """The names of the classes, machines and states from the outermost down to this one."""
+        if node is None:
+            return ""
+        if node not in self._owners:
+            own = name_of(node) if self.metaclass(node) in _OWNERS else ""
+            self._owners[node] = ".".join(filter(None, (self.owners(node.getparent()), own)))
+        return self._owners[node]
 
     def location(self, node: Node, label: str = "") -> Location:
         if not label:
-            owners = [name_of(outer) for outer in node.iterancestors() if self.metaclass(outer) in OWNERS][::-1]
-            kind, name = self.metaclass(node) or local(node), name_of(node)
-            label = f"{kind} '{name}'" if name else f"{kind} {node.get(f'{self.xmi}id') or ''}".strip()
-            label += f" in {'.'.join(filter(None, owners))}" if any(owners) else ""
-        return Location(str(self.path), node.sourceline or 0, label)
+            name, identity = name_of(node), self.id(node)
+            label = self.metaclass(node) or local(node)
+            label += f" '{name}'" if name else f" {identity}" if identity and not identity.startswith("__") else ""
+        owners = self.owners(node.getparent())
+        return Location(self.file, line_of(node), f"{label} in {owners}" if owners else label)
 
 
-PACKAGES = ("Model", "Package")
-CLASSES = ("Class", "Component", "Interface", "AssociationClass", "Actor", "Node", "Device")
-MACHINES = ("StateMachine", "ProtocolStateMachine")
-OWNERS = (*CLASSES, *MACHINES, "State")
-
-
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Target:
     """What a reference leads to. `node` is None if that cannot be found."""
 
@@ -203,20 +236,24 @@ class Workspace:
             document = self.load(path)
         return Target(href, document, document.by_id.get(identity))
 
-    def targets(self, document: Document, node: Node, feature: str) -> Iterator[Target]:
+    def targets(self, document: Document, node: Node, feature: str) -> list[Target]:
         """A reference is an attribute of ids, or children with an idref or an href. Other children are themselves."""
+        found = []
         if listed := node.get(feature, "").strip():
             for identity in [listed] if listed in document.by_id else listed.split():
                 if "#" in identity and identity not in document.by_id:
-                    yield self.follow(document, identity)
+                    found.append(self.follow(document, identity))
                 elif (
                     ":" not in identity or identity in document.by_id or "#" not in listed
                 ):  # else a type before an href
-                    yield Target(identity, document, document.by_id.get(identity))
-        for child in children(node, feature):
-            if href := child.get("href"):
-                yield self.follow(document, href)
-            elif identity := child.get(f"{document.xmi}idref", ""):
-                yield Target(identity, document, document.by_id.get(identity))
-            else:
-                yield Target("", document, child)
+                    found.append(Target(identity, document, document.by_id.get(identity)))
+        for own in children(node, feature):
+            if href := own.get("href"):
+                found.append(self.follow(document, href))
+            elif document.is_reference(own):
+                found.append(
+                    Target(own.get(document.IDREF, ""), document, document.by_id.get(own.get(document.IDREF, "")))
+                )
+            elif all(known.node is not own for known in found):
+                found.append(Target("", document, own))
+        return found

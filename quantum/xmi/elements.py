@@ -8,10 +8,9 @@ from typing import TypedDict
 from quantum.errors import Diagnostics, Location
 from quantum.uml.model import Annotation
 from quantum.xmi.annotations import Annotations
-from quantum.xmi.document import Document, Target, Workspace, children, name_of, text
-from quantum.xmi.parsing import Node
-
-_ABSENT_VALUES = {"LiteralBoolean": "false", "LiteralInteger": "0", "LiteralUnlimitedNatural": "0", "LiteralReal": "0"}
+from quantum.xmi.document import Document, Target, Workspace
+from quantum.xmi.nodes import Node, children, name_of, text
+from quantum.xmi.values import value_of
 
 
 class Identity(TypedDict):
@@ -31,6 +30,8 @@ class Source:
     diagnostics: Diagnostics
 
     def of(self, target: Target) -> Source:
+        if target.document is self.document:
+            return self
         return Source(target.document, self.workspace, self.annotations, self.diagnostics)
 
     def identity(self, node: Node, metaclass: str, label: str = "") -> Identity:
@@ -41,7 +42,7 @@ class Source:
 
     def targets(self, node: Node, feature: str, unsupported: list[str] | None = None) -> list[Target]:
         """Those that are found. A dangling one is an error, and one into a missing file goes to `unsupported`."""
-        found = []
+        found: list[Target] = []
         for target in self.workspace.targets(self.document, node, feature):
             if target.node is not None:
                 found.append(target)
@@ -52,20 +53,7 @@ class Source:
         return found
 
     def value(self, node: Node, feature: str) -> str:
-        """A value specification as text."""
-        specification = next(iter(children(node, feature)), None)
-        if specification is None:
-            return node.get(feature, "").strip()
-        metaclass = self.document.metaclass(specification)
-        if metaclass == "InstanceValue":
-            instances = self.workspace.targets(self.document, specification, "instance")
-            return next((instance.name for instance in instances), "") or name_of(specification)
-        if metaclass in ("TimeExpression", "Duration") and children(specification, "expr"):
-            return self.value(specification, "expr")
-        if operands := children(specification, "operand"):
-            return f"<an Expression tree with {len(operands)} operands>"
-        written = text(specification, "body") or text(specification, "value") or text(specification, "symbol")
-        return written or _ABSENT_VALUES.get(metaclass, "")
+        return value_of(self.workspace, self.document, node, feature)
 
     def behaviour(self, node: Node, feature: str, unsupported: list[str]) -> str:
         """Code is in the body or, with many tools and users, in the name."""

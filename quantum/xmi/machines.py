@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-import re
-
+from quantum.errors import ModelError
 from quantum.uml.model import Region, StateMachine, Transition, Trigger, TriggerKind, Vertex, VertexKind
-from quantum.xmi.document import CLASSES, Target, children, name_of, text
+from quantum.xmi.document import Target
 from quantum.xmi.elements import Source
-from quantum.xmi.parsing import Node
+from quantum.xmi.labels import named_trigger, with_label_read
+from quantum.xmi.nodes import CLASSES, IMPLIED, Node, children, name_of, text
 
-AFTER = re.compile(r"after\b\s*(.+)", re.IGNORECASE | re.DOTALL)
+MAX_NESTING = 100
+
 _KINDS = {kind.casefold(): kind for kind in VertexKind}
 _REDEFINITIONS = ("extendedStateMachine", "extendedRegion", "redefinedState", "redefinedTransition")
 
@@ -22,6 +23,7 @@ class _MachineReader:
     def __init__(self, source: Source) -> None:
         self._source, self._document = source, source.document
         self._transitions: list[Node] = []
+        self._depth = 0
 
     def read(self, node: Node) -> StateMachine:
         document, unsupported = self._document, _redefinitions(node)
@@ -31,7 +33,7 @@ class _MachineReader:
         if document.metaclass(node) == "ProtocolStateMachine":
             unsupported.append("protocol state machines are not supported; use a behavioural one")
         return StateMachine(
-            **self._source.identity(node, "StateMachine"),
+            **self._source.identity(node, "Class"),
             unsupported=tuple(unsupported),
             regions=regions,
             points=points,
@@ -41,15 +43,19 @@ class _MachineReader:
         )
 
     def _definitions(self, node: Node, *features: str) -> list[Node]:
-        return [c for c in children(node, *features) if not (c.get("href") or c.get(f"{self._document.xmi}idref"))]
+        return [c for c in children(node, *features) if not self._document.is_reference(c)]
 
     def _regions(self, node: Node) -> tuple[Region, ...]:
         regions = []
+        self._depth += 1
+        if self._depth > MAX_NESTING:
+            raise ModelError(f"states are nested more than {MAX_NESTING} deep", self._document.location(node))
         for region in self._definitions(node, "region"):
             self._transitions += self._definitions(region, "transition")
             vertices = tuple(map(self._vertex, self._definitions(region, "subvertex")))
             identity = self._source.identity(region, "Region")
             regions.append(Region(**identity, unsupported=tuple(_redefinitions(region)), vertices=vertices))
+        self._depth -= 1
         return tuple(regions)
 
     def _points(self, node: Node) -> tuple[Vertex, ...]:
@@ -83,6 +89,7 @@ class _MachineReader:
         return Vertex(
             **source.identity(node, "State"),
             unsupported=tuple(unsupported),
+            is_counted=not node.get(IMPLIED),
             kind=VertexKind.STATE if metaclass == "State" else VertexKind.FINAL,
             regions=self._regions(node),
             entry=entry,
@@ -95,31 +102,32 @@ class _MachineReader:
     def _transition(self, node: Node) -> Transition | None:
         source, unsupported = self._source, _redefinitions(node)
         ends = [source.targets(node, feature) for feature in ("source", "target")]
-        location = self._document.location(node)
         if not all(ends):
             for feature in ("source", "target"):
                 if not (node.get(feature) or children(node, feature)):
-                    source.diagnostics.error(f"it has no {feature}; join it to a state or delete it", location)
+                    message = f"it has no {feature}; join it to a state or delete it"
+                    source.diagnostics.error(message, self._document.location(node))
             source.identity(node, "Transition")
             return None
         (start, *_), (end, *_) = ends
-        label = location.element
-        if not name_of(node):
-            where = label.partition(" in ")[2]
-            label = f"Transition {_shown(start)} -> {_shown(end)}{f' in {where}' if where else ''}"
+        label = "" if name_of(node) else f"Transition {_shown(start)} -> {_shown(end)}"
         guards = source.targets(node, "guard", unsupported) or source.targets(node, "ownedRule")
         guard = next((self._constraint(target, unsupported) for target in guards), "")
         triggers, effect = self._triggers(node, "trigger", unsupported), source.behaviour(node, "effect", unsupported)
-        return Transition(
+        if (kind := node.get("kind", "external").lower()) not in ("external", "internal", "local"):
+            unsupported.append(f"the transition kind '{kind}' is not supported")
+        transition = Transition(
             **source.identity(node, "Transition", label),
             unsupported=tuple(unsupported),
+            is_counted=not node.get(IMPLIED),
             source=start.key,
             target=end.key,
-            kind=node.get("kind", "external"),
+            kind=kind,
             triggers=triggers,
             guard=guard,
             effect=effect,
         )
+        return with_label_read(transition, source.diagnostics)
 
     def _constraint(self, target: Target, unsupported: list[str]) -> str:
         assert target.node is not None
@@ -137,11 +145,7 @@ class _MachineReader:
                 unsupported.append("triggers on ports are not supported; remove the port from the trigger")
             is_event = trigger.document.metaclass(trigger.node).endswith("Event")
             events = [trigger] if is_event else self._source.of(trigger).targets(trigger.node, "event", unsupported)
-            found = (
-                self._event(events[0], trigger.name, unsupported)
-                if events
-                else Trigger(TriggerKind.NAMED, trigger.name)
-            )
+            found = self._event(events[0], trigger.name, unsupported) if events else named_trigger(trigger.name)
             if found.text:
                 triggers.append(found)
             else:
@@ -152,14 +156,13 @@ class _MachineReader:
         assert event.node is not None
         source, node, name = self._source.of(event), event.node, event.name or trigger_name
         metaclass = event.document.metaclass(node)
-        if metaclass == "ChangeEvent":
-            return Trigger(TriggerKind.CHANGE, source.value(node, "changeExpression") or name)
-        if metaclass == "TimeEvent":
-            written = source.value(node, "when") or name
-            delay = AFTER.fullmatch(written)
-            if node.get("isRelative") != "true" and not delay and not AFTER.fullmatch(name):
+        if metaclass in ("ChangeEvent", "TimeEvent"):
+            kind = TriggerKind.CHANGE if metaclass == "ChangeEvent" else TriggerKind.TIME
+            written = source.value(node, "changeExpression") or source.value(node, "when") or name
+            spelt_out = [own for own in map(named_trigger, (written, name)) if own.kind is kind]
+            if kind is TriggerKind.TIME and node.get("isRelative") != "true" and not spelt_out:
                 unsupported.append(f"absolute time events are not supported; set isRelative to mean after({written})")
-            return Trigger(TriggerKind.TIME, delay[1] if delay else written)
+            return named_trigger(written) if named_trigger(written).kind is kind else Trigger(kind, written)
         if metaclass == "AnyReceiveEvent":
             unsupported.append("the trigger 'all' (AnyReceiveEvent) is not supported; name the events")
             return Trigger(TriggerKind.NAMED, name or "all")
@@ -168,7 +171,7 @@ class _MachineReader:
             return Trigger(TriggerKind.CALL, operation.name, "" if owner is None else operation.document.key(owner))
         for signal in source.targets(node, "signal", unsupported):
             return Trigger(TriggerKind.SIGNAL, signal.name or name)
-        return Trigger(TriggerKind.NAMED, name.removesuffix("()"))
+        return named_trigger(name)
 
 
 def _shown(vertex: Target) -> str:
@@ -178,5 +181,5 @@ def _shown(vertex: Target) -> str:
 
 
 def _redefinitions(node: Node) -> list[str]:
-    used = [feature for feature in _REDEFINITIONS if node.get(feature) or children(node, feature)]
+    used = [*filter(node.get, _REDEFINITIONS), *(str(own.tag) for own in children(node, *_REDEFINITIONS))]
     return [f"redefining state machines ({feature}) is not supported; draw the machine in full" for feature in used]

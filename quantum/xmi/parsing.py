@@ -10,7 +10,7 @@ from lxml import etree
 
 from quantum.errors import Location, ModelError
 
-Node = etree._Element
+MAX_BYTES = 1 << 30
 
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -21,7 +21,6 @@ _BYTE_ORDER_MARKS = (
     (b"<\0", "utf-16-le"),
     (b"\0<", "utf-16-be"),
 )
-_PROLOG_BYTES = 1 << 16
 _ENTITIES = "XML entities are not expanded; remove the DOCTYPE and write their text out"
 
 
@@ -31,12 +30,16 @@ def read_bytes(path: Path) -> bytes:
             raise ModelError("this is a folder; name the model file in it", Location(str(path)))
         if path.exists() and not path.is_file():
             raise ModelError("this is not a regular file", Location(str(path)))
+        if path.stat().st_size > MAX_BYTES:
+            raise ModelError(
+                f"the file is larger than {MAX_BYTES >> 20} MB; export a part of the model", Location(str(path))
+            )
         return path.read_bytes()
     except OSError as error:
         raise ModelError(f"cannot read the file: {error.strerror}", Location(str(path))) from None
 
 
-def parse_xml(data: bytes, name: str) -> etree._ElementTree:
+def parse_xml(data: bytes, name: str, keep_layout: bool = True) -> etree._ElementTree:
     """The bytes say more about the encoding than the declaration does, which editors leave as it was."""
     encoding = None
     if marked := next((codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), None):
@@ -54,11 +57,22 @@ def parse_xml(data: bytes, name: str) -> etree._ElementTree:
     if lead := re.match(rb"(\s+)(<\?xml[^>]*>)", data):
         data = lead[2] + lead[1] + data[lead.end() :]
     # The parser would expand entities inside attribute values whatever it is told.
-    if declared := re.search(rb"<!DOCTYPE[^>\[]*\[.*?<!ENTITY", data[:_PROLOG_BYTES], re.DOTALL):
-        raise ModelError(_ENTITIES, Location(name, data.count(b"\n", 0, declared.end()) + 1))
+    doctype = data.find(b"<!DOCTYPE")
+    if (
+        doctype >= 0
+        and re.match(rb"[^>\[]*\[", data[doctype : doctype + 4096])
+        and (entity := data.find(b"<!ENTITY", doctype)) >= 0
+    ):
+        raise ModelError(_ENTITIES, Location(name, data.count(b"\n", 0, entity) + 1))
 
     parser = etree.XMLParser(
-        encoding=encoding, resolve_entities=False, no_network=True, load_dtd=False, strip_cdata=False
+        encoding=encoding,
+        resolve_entities=False,
+        no_network=True,
+        load_dtd=False,
+        strip_cdata=False,
+        collect_ids=False,
+        remove_blank_text=not keep_layout,
     )
     try:
         tree = etree.fromstring(data, parser).getroottree()

@@ -3,19 +3,19 @@
 from __future__ import annotations
 
 import hashlib
-from dataclasses import dataclass
+from collections import defaultdict
+from dataclasses import dataclass, replace
 from pathlib import Path
 
-from quantum.errors import Diagnostics, ModelError
+from quantum.errors import Diagnostics, Location, ModelError
 from quantum.uml.model import Annotation, Association, Class, Constraint, Enumeration, Model, StateMachine
 from quantum.xmi import structure
 from quantum.xmi.annotations import Annotations
-from quantum.xmi.document import CLASSES, MACHINES, PACKAGES, Document, Workspace, children, name_of
+from quantum.xmi.dialects import Tool
+from quantum.xmi.document import Document, Workspace
 from quantum.xmi.elements import Source
 from quantum.xmi.machines import read_machine
-from quantum.xmi.parsing import Node
-
-_DEPENDENCIES = ("Dependency", "Usage", "Abstraction", "Realization")
+from quantum.xmi.nodes import CLASSES, DEPENDENCIES, MACHINES, PACKAGES, Node, children, name_of
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,8 @@ class ModelFile:
     model: Model
     data: bytes
     inputs: tuple[Path, ...]
+    is_writable: bool
+    """Whether UML 2 can be added to a copy of it."""
 
     @property
     def checksum(self) -> str:
@@ -55,17 +57,21 @@ class _ModelReader:
         name = name_of(main.top)
         for document in self._workspace.documents:  # grows as references are followed
             source = Source(document, self._workspace, self._annotations, self._diagnostics)
-            for node in document.duplicates:
-                self._diagnostics.error(
-                    "another element has the same xmi:id; export the model again", document.location(node)
-                )
-            for node in document.elements:
-                self._element(source, node)
+            self._diagnostics.warnings.update(dict.fromkeys(document.warnings))
+            # Other tools repeat ids on purpose.
+            for node in document.duplicates if document.tool is Tool.PAPYRUS else ():
+                message = "another element has the same xmi:id; export the model again"
+                self._diagnostics.error(message, document.location(node))
+            for node in document.strays:
+                self._diagnostics.warn("it belongs to no state machine, so it is left out", document.location(node))
+            for metaclass, node in document.elements:
+                self._element(source, metaclass, node)
+        self._adopt_machines()
         self._annotations.report_unclaimed()
         self._check_submachines()
         model = Model(
             path=main.path,
-            tool=main.tool,
+            tool=str(main.tool),
             name=name,
             classes=self._classes,
             machines=self._machines,
@@ -78,20 +84,28 @@ class _ModelReader:
             warnings=tuple(self._diagnostics.warnings),
             errors=tuple(self._diagnostics.errors),
         )
-        return ModelFile(model, main.data, tuple(document.path for document in self._workspace.documents))
+        if not (model.classes or model.machines or model.interaction_count):
+            message = "the file holds no class, state machine or interaction; export the package that has the system"
+            raise ModelError(message, Location(main.file))
+        return ModelFile(
+            model, main.data, tuple(document.path for document in self._workspace.documents), main.is_writable
+        )
 
-    def _element(self, source: Source, node: Node) -> None:
+    def _element(self, source: Source, metaclass: str, node: Node) -> None:
         document = source.document
-        metaclass = document.metaclass(node)
         if metaclass in CLASSES:
             self._classes[document.key(node)] = self._structure.classifier(source, node)
         elif metaclass in MACHINES:
-            self._machines[document.key(node)] = read_machine(source, node)
+            key, is_component = document.key(node), source.annotations.has(document.key(node))
+            if is_component:
+                self._classes[key] = replace(self._structure.classifier(source, node), classifier_behavior=key)
+            machine = read_machine(source, node)
+            self._machines[key] = replace(machine, owner=key) if is_component else machine
         elif metaclass == "Enumeration":
             self._enumerations[document.key(node)] = structure.enumeration(source, node)
         elif metaclass == "Association":
             self._associations.append(self._structure.association(source, node))
-        elif metaclass in _DEPENDENCIES:
+        elif metaclass in DEPENDENCIES:
             self._associations.append(structure.dependency(source, node))
         elif metaclass == "Constraint" and source.annotations.has(document.key(node)):
             self._constraints.append(structure.constraint(source, node))
@@ -113,10 +127,27 @@ class _ModelReader:
             for feature in ("importedPackage", "importedElement"):
                 list(self._workspace.targets(source.document, link, feature))
         for child in children(package, "packagedElement"):
-            if (href := child.get("href")) and (target := self._workspace.follow(source.document, href)).node is None:
+            href = child.get("href", "")
+            if (
+                href
+                and "profile" not in href.casefold()
+                and (target := self._workspace.follow(source.document, href)).node is None
+            ):
                 self._diagnostics.warn(
                     f"a part of the model is left out: it {target.missing}", source.document.location(package)
                 )
+
+    def _adopt_machines(self) -> None:
+        """A machine with no owner goes to the class that names it as its behaviour, else to the one of its name."""
+        by_behaviour = {own.classifier_behavior: own for own in self._classes.values()}
+        by_name: defaultdict[str, list[Class]] = defaultdict(list)
+        for own in self._classes.values():
+            by_name[own.name.casefold()].append(own)
+        for key, machine in self._machines.items():
+            namesakes = by_name[machine.name.casefold()] if machine.name else []
+            namesakes = [own for own in namesakes if own.annotations] or namesakes
+            if not machine.owner and (key in by_behaviour or len(namesakes) == 1):
+                self._machines[key] = replace(machine, owner=(by_behaviour.get(key) or namesakes[0]).id)
 
     def _general_signals(self, name: str) -> frozenset[str]:
         found, pending = set[str](), [name]

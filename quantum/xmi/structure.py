@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from quantum.uml.model import Association, Attribute, Class, Constraint, Enumeration, Operation
-from quantum.xmi.document import Target, children, name_of, text
+from quantum.xmi.dialects import Tool
+from quantum.xmi.document import Target
 from quantum.xmi.elements import Source
-from quantum.xmi.parsing import Node
+from quantum.xmi.nodes import Node, children, name_of, text
 
 
 class StructureReader:
@@ -16,8 +17,8 @@ class StructureReader:
         """An association's end may be a class's attribute too, and is read once."""
         key = source.document.key(node)
         if key not in self._attributes:
-            kind = next(source.workspace.targets(source.document, node, "type"), None)
-            if kind and kind.node is None and not kind.is_external:
+            kind = next(iter(source.workspace.targets(source.document, node, "type")), None)
+            if kind and kind.node is None and not kind.is_external and source.document.tool is Tool.PAPYRUS:
                 source.targets(node, "type")
             associations = source.workspace.targets(source.document, node, "association")
             is_shared = node.get("isStatic") == "true"
@@ -29,12 +30,13 @@ class StructureReader:
                 default=source.value(node, "defaultValue") or node.get("default", ""),
                 lower=source.value(node, "lowerValue") or node.get("lower", "1"),
                 upper=source.value(node, "upperValue") or node.get("upper", "1"),
-                is_composite=node.get("aggregation") == "composite",
+                is_composite=node.get("aggregation") == "composite" and source.document.metaclass(node) != "Port",
                 association=next((association.key for association in associations), ""),
             )
         return self._attributes[key]
 
     def classifier(self, source: Source, node: Node) -> Class:
+        """A state machine is a class too."""
         unsupported: list[str] = []
         generals = [
             general.key

@@ -1,60 +1,86 @@
-"""A copy of the model with one more package, which holds the fault trees and the sequence diagrams."""
+"""The model with one more package, which holds the fault trees and the sequence diagrams."""
 
 from __future__ import annotations
 
 from pathlib import Path
 
-from lxml import etree
-
 from quantum.faulttree.tree import fault_tree
 from quantum.results import Results
 from quantum.sequence import sequence_diagram
+from quantum.xmi.dialects import Tool
 from quantum.xmi.document import RESULTS_NOTE, RESULTS_PACKAGE, Document
+from quantum.xmi.export.enterprise_architect import Extension, remove_entries
 from quantum.xmi.export.fault_trees import FaultTreeWriter
-from quantum.xmi.export.interactions import InteractionWriter
-from quantum.xmi.parsing import Node
-from quantum.xmi.reader import ModelFile
+from quantum.xmi.export.interactions import Interaction
+from quantum.xmi.export.papyrus import add_papyrus_files
 from quantum.xmi.export.relocation import Relocation, address, mirrored, serialised
-from quantum.xmi.export.writing import Writer
+from quantum.xmi.export.uml1 import uml1_results
+from quantum.xmi.export.writing import Writer, indent, remove
+from quantum.xmi.nodes import PACKAGES, Node, children
+from quantum.xmi.reader import ModelFile
+
+_EMPTY = """<xmi:XMI xmlns:xmi="http://www.omg.org/spec/XMI/20131001" xmlns:uml="http://www.omg.org/spec/UML/20131001">
+  <uml:Model xmi:type="uml:Model" xmi:id="_quantum_model" name="Safety analysis">
+  </uml:Model>
+</xmi:XMI>"""
+_EMPTY_FOR_EA = """<xmi:XMI xmi:version="2.1" xmlns:xmi="http://schema.omg.org/spec/XMI/2.1"
+    xmlns:uml="http://schema.omg.org/spec/UML/2.1">
+  <xmi:Documentation exporter="Enterprise Architect" exporterVersion="6.5"/>
+  <uml:Model xmi:type="uml:Model" name="EA_Model">
+  </uml:Model>
+</xmi:XMI>"""
 
 
-def copy_with_results(source: ModelFile, results: Results, folder: Path) -> Relocation:
-    """The copy, and the files that have to come along."""
+def with_results(source: ModelFile, results: Results, folder: Path) -> Relocation:
+    """A copy, with the files that have to come along. XMI 1 and zipped projects get a file of the results alone."""
     path = source.model.path
-    relocation, document = Relocation(mirrored(path, folder)), Document(path, source.data, "")
-    for package in document.results:
-        _remove(package)
-    tree = document.root.getroottree()
-    relocation.redirect(tree, path)
+    relocation, destination = Relocation(mirrored(path, folder)), folder / path.name
+    if source.is_writable:
+        document = Document(path, source.data, as_written=True)
+        relocation.redirect(document.root.getroottree(), path)
+    else:
+        empty = _EMPTY_FOR_EA if source.model.tool == Tool.ENTERPRISE_ARCHITECT else _EMPTY
+        document, destination = Document(Path(), empty.encode(), as_written=True), folder / f"{path.stem}.results.xmi"
+        if source.model.tool == Tool.ARGOUML:
+            relocation.contents[folder / f"{path.stem}.results.uml14.xmi"] = uml1_results(results)
+    for earlier in document.results:
+        remove_entries(document, earlier)
+        remove(earlier)
 
-    writer = Writer(document, lambda other: address(relocation.place(other), folder / path.name))
-    writer.begin(RESULTS_PACKAGE)
-    package = writer.add(document.top, "packagedElement", "Package", name=RESULTS_PACKAGE)
-    writer.comment(package, RESULTS_NOTE)
-    for remark in (*(f"Warning: {warning.message}" for warning in results.warnings), *results.assumptions):
-        writer.comment(package, remark)
-    writer.begin("")
-    trees = FaultTreeWriter(writer, package)
-    for hazard in results.hazards:
-        writer.begin(f"sequence {hazard.name}")
-        InteractionWriter(writer, package, sequence_diagram(hazard, list(results.components)), results.components)
-        writer.begin(f"tree {hazard.name}")
-        trees.write(package, fault_tree(hazard), hazard.time)
-    _indent(package)
-    relocation.contents[folder / path.name] = serialised(tree, source.data)
+    writer = Writer(document, lambda other: address(relocation.place(other), destination), _identity(source))
+    package, interactions = _add_package(writer, results)
+    indent(package)
+    if document.tool is Tool.ENTERPRISE_ARCHITECT:
+        for entry in Extension(writer, package).write(interactions):
+            indent(entry)
+    elif document.tool is Tool.PAPYRUS and path.suffix.lower() == ".uml":
+        add_papyrus_files(writer, package, interactions, relocation)
+    relocation.contents[destination] = serialised(document.root.getroottree(), document.data)
     return relocation
 
 
-def _remove(package: Node) -> None:
-    parent, previous = package.getparent(), package.getprevious()
-    assert parent is not None
-    if previous is not None:
-        previous.tail = package.tail
-    parent.remove(package)
+def _identity(source: ModelFile) -> str:
+    """Keeps the results of two models apart where they meet in one repository."""
+    return " ".join([source.model.name, *list(source.model.classes)[:1]])
 
 
-def _indent(package: Node) -> None:
-    level, previous = len(list(package.iterancestors())), package.getprevious()
-    etree.indent(package, level=level)
-    if previous is not None:
-        package.tail, previous.tail = previous.tail, "\n" + "  " * level
+def _home(document: Document) -> Node:
+    """Enterprise Architect and StarUML wrap the user's model in one of their own, which they do not import."""
+    inner = [node for node in children(document.top, "packagedElement") if document.metaclass(node) in PACKAGES]
+    return inner[0] if inner and document.tool in (Tool.ENTERPRISE_ARCHITECT, Tool.STARUML) else document.top
+
+
+def _add_package(writer: Writer, results: Results) -> tuple[Node, list[Interaction]]:
+    writer.begin(RESULTS_PACKAGE)
+    package = writer.add(_home(writer.document), "packagedElement", "Package", name=RESULTS_PACKAGE)
+    for remark in (RESULTS_NOTE, *(f"Warning: {own.message}" for own in results.warnings), *results.assumptions):
+        writer.comment(package, remark)
+    writer.begin("")
+    trees, interactions = FaultTreeWriter(writer, package), []
+    for hazard in results.hazards:
+        writer.begin(f"sequence {hazard.name}")
+        diagram = sequence_diagram(hazard, list(results.components))
+        interactions.append(Interaction(writer, package, diagram, results.components))
+        writer.begin(f"tree {hazard.name}")
+        trees.write(package, fault_tree(hazard), hazard.time)
+    return package, interactions

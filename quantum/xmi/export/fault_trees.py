@@ -3,10 +3,10 @@
 from __future__ import annotations
 
 from quantum.faulttree.tree import EventKind, GateKind, TreeEvent
-from quantum.xmi.parsing import Node
 from quantum.xmi.export.writing import Writer
+from quantum.xmi.nodes import Node
 
-_GATE_NAMES = {GateKind.AND: "AND", GateKind.OR: "OR", GateKind.PAND: "SEQ"}
+GATE_NAMES = {GateKind.AND: "AND", GateKind.OR: "OR", GateKind.PAND: "SEQ"}
 
 
 class FaultTreeWriter:
@@ -16,29 +16,25 @@ class FaultTreeWriter:
         self._real = writer.add(library, "packagedElement", "PrimitiveType", name="Real")
         self._kinds = {
             name: writer.add(library, "packagedElement", "Class", name=name, isAbstract="true")
-            for name in (*(kind.value for kind in EventKind), *_GATE_NAMES.values())
+            for name in (*(kind.value for kind in EventKind), *GATE_NAMES.values())
         }
 
     def _specialise(self, package: Node, name: str, kind: str) -> Node:
         node = self._writer.add(package, "packagedElement", "Class", name=name)
-        self._writer.add(node, "generalization", "Generalization", general=self._writer.id(self._kinds[kind]))
+        self._writer.add(node, "generalization", "Generalization", general=self._kinds[kind])
         return node
 
     def _number(self, owner: Node, name: str, value: float) -> None:
-        attribute = self._writer.add(owner, "ownedAttribute", "Property", name=name, type=self._writer.id(self._real))
+        attribute = self._writer.add(owner, "ownedAttribute", "Property", name=name, type=self._real)
         self._writer.add(attribute, "defaultValue", "LiteralString", value=repr(value))
 
     def _join(self, package: Node, owner: Node, role: str, part: Node) -> None:
         """An association, so that a class diagram shows the tree's lines."""
         writer = self._writer
         association = writer.add(package, "packagedElement", "Association")
-        near = writer.add(
-            association, "ownedEnd", "Property", type=writer.id(owner), association=writer.id(association)
-        )
-        far = writer.add(
-            owner, "ownedAttribute", "Property", name=role, type=writer.id(part), association=writer.id(association)
-        )
-        association.set("memberEnd", writer.id(far, near))
+        near = writer.add(association, "ownedEnd", "Property", type=owner, association=association)
+        far = writer.add(owner, "ownedAttribute", "Property", name=role, type=part, association=association)
+        writer.link(association, "memberEnd", far, near)
 
     def write(self, parent: Node, top: TreeEvent, time: float) -> None:
         writer = self._writer
@@ -49,15 +45,18 @@ class FaultTreeWriter:
             if event.probability is not None:
                 self._number(node, "probability", event.probability)
             if event.gate:
-                kind = _GATE_NAMES[event.gate.kind]
+                kind = GATE_NAMES[event.gate.kind]
                 gate = self._specialise(package, f"{kind} of {event.name}", kind)
                 self._join(package, node, "gate", gate)
                 for number, own in enumerate(event.gate.inputs, 1):
                     self._join(package, gate, f"input{number}", nodes[own])
             if event.basic and len(event.basic.rates) == 1:
                 self._number(node, "rate", event.basic.rates[0])
-            for element in filter(writer.can_refer_to, event.basic.elements if event.basic else ()):
-                link = writer.add(
-                    package, "packagedElement", "Dependency", name=f"origin of {event.name}", client=writer.id(node)
-                )
-                writer.refer(link, "supplier", element, "Transition")
+            for element in event.basic.elements if event.basic else ():
+                if writer.can_refer_to(element):
+                    link = writer.add(
+                        package, "packagedElement", "Dependency", name=f"origin of {event.name}", client=node
+                    )
+                    writer.refer(link, "supplier", element, "Transition")
+                elif not element.startswith("__"):
+                    writer.comment(node, f"Its origin in the model has the id {element.rpartition('#')[2]}.")

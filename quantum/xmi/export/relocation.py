@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable
 from pathlib import Path
 from urllib.parse import quote
@@ -38,7 +39,9 @@ def address(path: Path, seen_from: Path) -> str:
 def serialised(tree: etree._ElementTree, original: bytes) -> bytes:
     """In the original's encoding and with its line ends."""
     is_wide = b"\0" in original[:4]
-    declared = tree.docinfo.encoding or "UTF-8"
+    declared = (
+        found[1].decode() if (found := re.search(rb"^\s*<\?xml[^>]*encoding=.([\w.-]+)", original[:400])) else "UTF-8"
+    )
     encoding = "UTF-16" if is_wide else "UTF-8" if declared.upper().startswith("UTF") else declared
     text = etree.tostring(tree, encoding="unicode")
     if b"\r\n" in original[:4096].replace(b"\0", b""):
