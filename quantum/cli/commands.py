@@ -58,10 +58,10 @@ def _parameters(settings: list[str] | None) -> dict[str, str]:
     return parameters
 
 
-def _print_json(document: dict[str, Any]) -> None:
+def _print_json(document: dict[str, Any], levels: int = 4) -> None:
     from quantum.render.results_json import dumps
 
-    print(dumps(document), flush=True)
+    print(dumps(document, levels), flush=True)
 
 
 def _print_version(wanted: bool) -> None:
@@ -137,7 +137,7 @@ def inspect(
     with showing_progress():
         described = api.inspect(model, out=out)
     if as_json:
-        _print_json(described)
+        _print_json(described, levels=2)
     else:
         say(description_text(described))
     report("warning", described["warnings"])
@@ -185,8 +185,8 @@ def init(
 
 
 def main() -> None:
-    # The default has the collector walk the imported libraries again and again, for a third of a short run.
-    gc.set_threshold(200_000, 50, 100)
+    # The default has the collector walk the imported libraries again and again, and a large model too.
+    gc.set_threshold(20_000_000)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

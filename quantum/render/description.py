@@ -11,19 +11,17 @@ from quantum.uml.model import Annotation, Class, Element, Model, StateMachine, T
 
 
 def _stereotypes(annotations: tuple[Annotation, ...]) -> Json:
-    def tags(applied: Annotation) -> Json:
-        spelling = {tag.name.lower(): tag.name for tag in profile.STEREOTYPES[applied.stereotype].all_tags}
-        return {spelling[tag]: "; ".join(values) for tag, values in applied.tags.items()}
-
-    return {applied.stereotype: tags(applied) for applied in annotations}
+    return {
+        applied.stereotype: {
+            profile.TAG_NAMES[applied.stereotype][tag]: "; ".join(values) for tag, values in applied.tags.items()
+        }
+        for applied in annotations
+    }
 
 
 def _common(element: Element) -> Json:
-    return {
-        "name": element.name,
-        "stereotypes": _stereotypes(element.annotations),
-        "unsupported": list(element.unsupported),
-    }
+    stereotypes = _stereotypes(element.annotations) if element.annotations else {}
+    return {"name": element.name, "stereotypes": stereotypes, "unsupported": [*element.unsupported]}
 
 
 def _class(model: Model, own: Class) -> Json:
@@ -43,40 +41,33 @@ def _nested(holder: StateMachine | Vertex, parent: str = "") -> Iterator[tuple[V
     for number, vertices in enumerate([holder.points, *(region.vertices for region in holder.regions)]):
         for vertex in vertices:
             yield vertex, parent, number
-            yield from _nested(vertex, vertex.label)
+            if vertex.regions or vertex.points:
+                yield from _nested(vertex, vertex.label)
 
 
 def _machine(model: Model, machine: StateMachine) -> Json:
-    names = {vertex.id: vertex.label for vertex in machine.vertices()}
+    nested = list(_nested(machine))
+    names = {vertex.id: vertex.label for vertex, _, _ in nested}
 
     def vertex_json(vertex: Vertex, parent: str, region: int) -> Json:
-        submachine = model.machines[vertex.submachine].name if vertex.submachine else ""
-        place = {"name": vertex.label, "kind": str(vertex.kind), "parent": parent, "region": region}
-        behaviour = {
-            "entry": vertex.entry,
-            "exit": vertex.exit,
-            "defers": list(map(str, vertex.deferred)),
-            "submachine": submachine,
-        }
-        return _common(vertex) | place | (behaviour if vertex.is_state else {})
+        described = _common(vertex)
+        described.update(name=names[vertex.id], kind=vertex.kind.value, parent=parent, region=region)
+        if vertex.is_state:
+            submachine = model.machines[vertex.submachine].name if vertex.submachine else ""
+            defers = [*map(str, vertex.deferred)]
+            described.update(entry=vertex.entry, exit=vertex.exit, defers=defers, submachine=submachine)
+        return described
 
-    def transition_json(transition: Transition) -> Json:
-        ends = {
-            "source": names.get(transition.source, "?"),
-            "target": names.get(transition.target, "?"),
-            "kind": transition.kind,
-        }
-        label = {
-            "triggers": list(map(str, transition.triggers)),
-            "guard": transition.guard,
-            "effect": transition.effect,
-        }
-        return _common(transition) | ends | label
+    def transition_json(own: Transition) -> Json:
+        described = _common(own)
+        described.update(source=names.get(own.source, "?"), target=names.get(own.target, "?"), kind=own.kind)
+        described.update(triggers=[*map(str, own.triggers)], guard=own.guard, effect=own.effect)
+        return described
 
     return _common(machine) | {
         "owner": model.classes[machine.owner].name if machine.owner in model.classes else "",
-        "states": [vertex_json(*entry) for entry in _nested(machine) if entry[0].is_state],
-        "pseudostates": [vertex_json(*entry) for entry in _nested(machine) if not entry[0].is_state],
+        "states": [vertex_json(*entry) for entry in nested if entry[0].is_state],
+        "pseudostates": [vertex_json(*entry) for entry in nested if not entry[0].is_state],
         "transitions": list(map(transition_json, machine.transitions)),
     }
 

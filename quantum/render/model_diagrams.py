@@ -67,7 +67,7 @@ def _table(*compartments: Sequence[str]) -> str:
 
 
 def _tags(applied: Annotation) -> list[str]:
-    names = {tag.name.lower(): tag.name for tag in profile.STEREOTYPES[applied.stereotype].all_tags}
+    names = profile.TAG_NAMES[applied.stereotype]
     return [f"{names[tag]}: {'; '.join(values)}" for tag, values in applied.tags.items()]
 
 

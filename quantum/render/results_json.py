@@ -12,13 +12,15 @@ from quantum.version import __version__
 FORMAT_VERSION = 1
 Json = dict[str, Any]
 
+_ENCODER = json.JSONEncoder(allow_nan=False, check_circular=False)
 
-def dumps(document: Json) -> str:
-    """Indented, but with each path, cause or cut set on one line."""
+
+def dumps(document: Json, levels: int = 4) -> str:
+    """Indented down to some level. At 4, each path, cause or cut set is one line."""
 
     def write(value: Any, depth: int) -> str:
-        if not (isinstance(value, dict | list) and value and depth < 4):
-            return json.dumps(value, allow_nan=False)
+        if not (isinstance(value, dict | list) and value and depth < levels):
+            return _ENCODER.encode(value)
         indent = "\n" + " " * (depth + 1)
         if isinstance(value, list):
             return "[" + ",".join(indent + write(item, depth + 1) for item in value) + indent[:-1] + "]"

@@ -127,7 +127,8 @@ class StateMachine(Element):
             for region in holder.regions:
                 for vertex in region.vertices:
                     yield vertex
-                    yield from below(vertex)
+                    if vertex.regions or vertex.points:
+                        yield from below(vertex)
 
         return below(self)
 

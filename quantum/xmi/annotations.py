@@ -3,15 +3,15 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from dataclasses import replace
 
 from quantum.errors import Diagnostics, Location, suggestion
 from quantum.uml import profile
 from quantum.uml.model import Annotation
 from quantum.xmi.definitions import Definition, Definitions
 from quantum.xmi.document import Document, Target, Workspace
-from quantum.xmi.nodes import PACKAGES, Node, children, local
+from quantum.xmi.nodes import PACKAGES, Node, children, content, line_of, local
 
+_RULE = Definition(profile.STEREOTYPES["QUMPropagationRule"], {})
 _MACHINE_TAGS = ("normalbehavior", "failurepatterns")
 _SPELLINGS = {"normalbehaviour": "normalbehavior", "failurepattern": "failurepatterns"}
 
@@ -19,7 +19,7 @@ _SPELLINGS = {"normalbehaviour": "normalbehavior", "failurepattern": "failurepat
 class Annotations:
     def __init__(self, workspace: Workspace, diagnostics: Diagnostics) -> None:
         self._workspace, self._diagnostics = workspace, diagnostics
-        self._unclaimed: defaultdict[str, list[Annotation]] = defaultdict(list)
+        self._unclaimed: defaultdict[str, list[tuple[Document, Node, Definition]]] = defaultdict(list)
         self._definitions = Definitions(workspace)
         self._indexed = 0
 
@@ -29,25 +29,29 @@ class Annotations:
 
     def claim(self, key: str, metaclass: str, location: Location) -> tuple[Annotation, ...]:
         """The applications to an element that belong on that kind of element."""
-        self._index()
-        if not (applied := self._unclaimed.pop(key, None)):
+        if self._indexed < len(self._workspace.documents):
+            self._index()
+        if key not in self._unclaimed:
             return ()
-        if misplaced := [own for own in applied if metaclass not in profile.STEREOTYPES[own.stereotype].metaclasses]:
-            self._unclaimed[key] = misplaced
-        return tuple(
-            replace(own, location=replace(own.location, element=location.element))
-            for own in applied
-            if own not in misplaced
-        )
+        claimed = []
+        for document, node, definition in self._unclaimed.pop(key):
+            if metaclass in definition.stereotype.metaclasses:
+                claimed.append(
+                    self._read(document, node, definition, Location(document.file, line_of(node), location.element))
+                )
+            else:
+                self._unclaimed[key].append((document, node, definition))
+        return tuple(claimed)
 
     def report_unclaimed(self) -> None:
         self._index()
-        for applied in self._unclaimed.values():
-            for own in applied:
-                belongs = " or ".join(profile.STEREOTYPES[own.stereotype].metaclasses)
-                self._diagnostics.error(
-                    f"the stereotype has no meaning on this element; apply it to a {belongs}", own.location
-                )
+        for document, node, definition in (own for applied in self._unclaimed.values() for own in applied):
+            base, belongs = self._bases(document, node)[0], " or ".join(definition.stereotype.metaclasses)
+            label = (
+                local(node) if base.node is None else f"{local(node)} on {base.document.location(base.node).element}"
+            )
+            message = f"the stereotype has no meaning on this element; apply it to a {belongs}"
+            self._diagnostics.error(message, document.location(node, label))
 
     def _index(self) -> None:
         documents = self._workspace.documents
@@ -67,33 +71,32 @@ class Annotations:
                 self._workspace.targets(document, application, "appliedProfile")
 
     def _bases(self, document: Document, node: Node) -> list[Target]:
-        features = {str(name) for name in (*node.attrib, *map(local, node)) if str(name).startswith("base_")}
+        features = {name for name in (*node.keys(), *map(local, node[:])) if name[:5] == "base_"}
         return [target for feature in sorted(features) for target in self._workspace.targets(document, node, feature)]
 
     def _add(self, document: Document, node: Node) -> None:
+        def refuse(message: str) -> None:
+            self._diagnostics.error(message, document.location(node, name))
+
         name = local(node)
-        definition = self._definitions.of(name)
-        if definition is None and name[:3].casefold() != "qum":
-            return
-        location = document.location(node, name)
-        if definition is None:
-            self._diagnostics.error(f"unknown stereotype '{name}'{suggestion(name, profile.STEREOTYPES)}", location)
+        if (definition := self._definitions.of(name)) is None:
+            if name[:3].casefold() == "qum":
+                refuse(f"unknown stereotype '{name}'{suggestion(name, profile.STEREOTYPES)}")
             return
         # The base can be another application, such as SysML's Block, which stands for its own base.
-        bases = [
-            inner
+        bases = {
+            inner.key: inner
             for base in self._bases(document, node)
-            for inner in (base.node is not None and self._bases(base.document, base.node)) or [base]
-        ]
+            for inner in (base.node is not None and base.node.prefix and self._bases(base.document, base.node))
+            or [base]
+        }
         if not bases and not self._is_listed_rule(document, node):
-            message = "the stereotype is applied to nothing; apply it to an element or delete it"
-            self._diagnostics.error(message, location)
-        for base in {base.key: base for base in bases}.values():
+            refuse("the stereotype is applied to nothing; apply it to an element or delete it")
+        for key, base in bases.items():
             if base.node is None:
-                self._diagnostics.error(f"the stereotype's base {base.missing}", location)
+                refuse(f"the stereotype's base {base.missing}")
             else:
-                named = replace(location, element=f"{name} on {base.document.location(base.node).element}")
-                self._unclaimed[base.key].append(self._read(document, node, definition, named))
+                self._unclaimed[key].append((document, node, definition))
 
     def _is_listed_rule(self, document: Document, node: Node) -> bool:
         return any(target.node is node for other in document.applications for target in self._rules(document, other))
@@ -107,13 +110,13 @@ class Annotations:
     def _read(self, document: Document, node: Node, definition: Definition, location: Location) -> Annotation:
         stereotype = definition.stereotype
         rules = self._rules(document, node) if stereotype.name == "QUMFailurePropagation" else []
-        written = [(str(name), str(value)) for name, value in node.attrib.items() if not str(name).startswith("{")]
+        written = [(name, value) for name, value in node.items() if not name.startswith(("{", "base_", "__"))]
         written += [
-            (local(own), own.get("href") or own.get(document.IDREF) or "".join(own.itertext()))
-            for own in node.iterchildren("{*}*")
-            if local(own) != "Extension"
+            (local(own), own.get("href") or own.get(document.IDREF) or content(own))
+            for own in node[:]
+            if local(own) not in ("", "Extension")
         ]
-        known = {tag.name.casefold(): tag.name for tag in stereotype.all_tags}
+        known = profile.TAG_NAMES[stereotype.name]
         tags: defaultdict[str, list[str]] = defaultdict(list)
         for name, value in written:
             tag, value = _SPELLINGS.get(name.casefold(), name.casefold()), value.strip()
@@ -127,12 +130,11 @@ class Annotations:
                 self._diagnostics.warn(
                     f"{stereotype.name} has no tag '{name}', so its value is not used{near}", location
                 )
-        given = set(tags) | ({"rate", "probability"} if tags.keys() & {"rate", "probability"} else set())
-        tags.update(
-            {tag: [value] for tag, value in definition.defaults.items() if value and tag in known.keys() - given}
-        )
-        rule = Definition(profile.STEREOTYPES["QUMPropagationRule"], {})
-        nested = tuple(self._read(own.document, own.node, rule, location) for own in rules if own.node is not None)
+        for tag, value in definition.defaults.items():
+            rivals = {"rate", "probability"} if tag in ("rate", "probability") else {tag}
+            if value and tag in known and rivals.isdisjoint(tags):
+                tags[tag] = [value]
+        nested = tuple(self._read(own.document, own.node, _RULE, location) for own in rules if own.node is not None)
         return Annotation(stereotype.name, {tag: tuple(values) for tag, values in tags.items()}, location, nested)
 
     def _machines(self, document: Document, value: str, location: Location) -> list[str]:

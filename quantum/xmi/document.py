@@ -8,8 +8,6 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote
 
-from lxml import etree
-
 from quantum import files
 from quantum.errors import Location, ModelError
 from quantum.xmi.archives import is_archive, parse_archive
@@ -20,6 +18,7 @@ from quantum.xmi.nodes import (
     DEPENDENCIES,
     LIBRARY,
     MACHINES,
+    NOT_MODEL,
     PACKAGES,
     Node,
     Tree,
@@ -35,6 +34,10 @@ RESULTS_PACKAGE = "QuantUM results"
 RESULTS_NOTE = "Written by QuantUM. Each analysis replaces this package, and none reads it."
 MAX_FILES = 500
 
+# Nothing that is read refers to these, and they are half of a typical file.
+_LEAVES = frozenset(
+    ("body", "language", "specification", "defaultValue", "lowerValue", "upperValue", "fragment", "message")
+)
 _OWNERS = (*CLASSES, *MACHINES, "State")
 _READ_ON_THEIR_OWN = {
     *PACKAGES,
@@ -52,6 +55,13 @@ _READ_ON_THEIR_OWN = {
 def is_results_package(node: Node) -> bool:
     comments = children(node, "ownedComment") if node.get("name") == RESULTS_PACKAGE else []
     return any(text(comment, "body") == RESULTS_NOTE for comment in comments)
+
+
+def label_of(metaclass: str, name: str, identity: str) -> str:
+    """Ids that a dialect made up mean nothing to the user."""
+    if name:
+        return f"{metaclass} '{name}'"
+    return f"{metaclass} {identity}" if identity and not identity.startswith("__") else metaclass
 
 
 def _address(href: str) -> str:
@@ -79,7 +89,7 @@ class Document(Tree):
     """A file as plain UML 2 or, to be written again, just `as_written`."""
 
     def __init__(self, path: Path, data: bytes, prefix: str = "", as_written: bool = False) -> None:
-        self.path, self.data, self._prefix = path, data, prefix
+        self.path, self.data, self.prefix = path, data, prefix
         name = str(path)
         tree = Tree(
             parse_archive(data, name) if is_archive(data) else parse_xml(data, name, as_written).getroot(), name
@@ -112,32 +122,36 @@ class Document(Tree):
         return region is not None
 
     def _index(self, start: Node, is_library: bool) -> None:
-        by_id, walk = self.by_id, etree.iterwalk(start, events=("start",))
-        for _, node in walk:
-            if not self.is_model(node):
-                walk.skip_subtree()
+        by_id, pending = self.by_id, [start]
+        while pending:
+            node = pending.pop()
+            tag = node.tag
+            if tag in _LEAVES or not isinstance(tag, str) or tag.endswith(NOT_MODEL):
+                continue
+            identity = node.get(self.ID)
+            if not identity and self.is_reference(node):
                 continue
             metaclass = self.metaclass(node)
             if not is_library and (metaclass == "Profile" or (metaclass == "Model" and node.get(LIBRARY))):
-                walk.skip_subtree()
                 self._index(node, is_library=True)
                 continue
             if metaclass == "Package" and is_results_package(node):
                 self.results.append(node)
-                walk.skip_subtree()
                 continue
-            if (identity := node.get(self.ID)) and by_id.setdefault(identity, node) is not node:
+            if identity and by_id.setdefault(identity, node) is not node:
                 self.duplicates.append(node)
             if metaclass in _READ_ON_THEIR_OWN and not is_library:
                 self.elements.append((metaclass, node))
             elif metaclass == "Transition":
-                if not is_library and (node.tag != "transition" or next(node.iterancestors()).tag != "region"):
+                parent = node.getparent()
+                if not is_library and (tag != "transition" or parent is None or parent.tag != "region"):
                     self.strays.append(node)
             elif metaclass == "Stereotype":
                 self.stereotypes.append(node)
-            elif self._is_application(node):
+            elif tag[0] in "{Qq" and self._is_application(node):
                 self.applications.append(node)
-                walk.skip_subtree()
+                continue
+            pending += node[::-1]
 
     def _is_application(self, node: Node) -> bool:
         tag = str(node.tag)
@@ -160,7 +174,7 @@ class Document(Tree):
 
     def key(self, node: Node) -> str:
         """An id that is unique across files. In the file that the user named it is the xmi:id."""
-        return self._prefix + (node.get(self.ID) or node.getroottree().getpath(node))
+        return self.prefix + (node.get(self.ID) or node.getroottree().getpath(node))
 
     def owners(self, node: Node | None) -> str:
         """The names of the classes, machines and states from the outermost down to this one."""
@@ -172,11 +186,9 @@ class Document(Tree):
         return self._owners[node]
 
     def location(self, node: Node, label: str = "") -> Location:
-        if not label:
-            name, identity = name_of(node), self.id(node)
-            label = self.metaclass(node) or local(node)
-            label += f" '{name}'" if name else f" {identity}" if identity and not identity.startswith("__") else ""
-        owners = self.owners(node.getparent())
+        label = label or label_of(self.metaclass(node) or local(node), name_of(node), self.id(node))
+        parent = node.getparent()
+        owners = self._owners[parent] if parent in self._owners else self.owners(parent)
         return Location(self.file, line_of(node), f"{label} in {owners}" if owners else label)
 
 
@@ -213,6 +225,7 @@ class Workspace:
     """The named file and those that its references have led to."""
 
     documents: list[Document] = field(default_factory=list)
+    _followed: dict[tuple[Document, str], Target] = field(default_factory=dict)
     _by_path: dict[Path, Document] = field(default_factory=dict)
 
     def load(self, path: Path) -> Document:
@@ -225,6 +238,11 @@ class Workspace:
         return self._by_path[real]
 
     def follow(self, document: Document, href: str) -> Target:
+        if (document, href) not in self._followed:
+            self._followed[document, href] = self._resolve(document, href)
+        return self._followed[document, href]
+
+    def _resolve(self, document: Document, href: str) -> Target:
         address, _, fragment = href.partition("#")
         identity = unquote(fragment.partition("?")[0])
         if address:
@@ -239,15 +257,18 @@ class Workspace:
     def targets(self, document: Document, node: Node, feature: str) -> list[Target]:
         """A reference is an attribute of ids, or children with an idref or an href. Other children are themselves."""
         found = []
-        if listed := node.get(feature, "").strip():
-            for identity in [listed] if listed in document.by_id else listed.split():
+        if (listed := node.get(feature)) in document.by_id:
+            found.append(Target(listed, document, document.by_id[listed]))
+        elif listed:
+            for identity in listed.split():
                 if "#" in identity and identity not in document.by_id:
                     found.append(self.follow(document, identity))
-                elif (
-                    ":" not in identity or identity in document.by_id or "#" not in listed
-                ):  # else a type before an href
+                # EMF writes a type such as uml:Class before an href.
+                elif ":" not in identity or identity in document.by_id or "#" not in listed:
                     found.append(Target(identity, document, document.by_id.get(identity)))
-        for own in children(node, feature):
+        for own in node[:]:
+            if own.tag != feature:
+                continue
             if href := own.get("href"):
                 found.append(self.follow(document, href))
             elif document.is_reference(own):

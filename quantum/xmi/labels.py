@@ -10,6 +10,7 @@ from quantum.expressions.parser import parse_actions
 from quantum.uml.model import Transition, Trigger, TriggerKind
 
 _TIMED = re.compile(r"(after|when)\s*(\(.*\)|(?<=\s)[^\s].*)", re.IGNORECASE | re.DOTALL)
+_SIGNS = re.compile(r"[\[/(]|^after ", re.IGNORECASE)
 _PARENTHESES = r"\((?:[^()]|\((?:[^()]|\([^()]*\))*\))*\)"
 _EVENTS = rf"(?:[^\[\]/()]|{_PARENTHESES})*"
 _LABEL = re.compile(rf"({_EVENTS})(?:\[((?:[^\[\]]|\[[^\[\]]*\])*)\]\s*)?(?:/(.*))?", re.DOTALL)
@@ -38,7 +39,7 @@ def _is_action(text: str) -> bool:
 def with_label_read(transition: Transition, diagnostics: Diagnostics) -> Transition:
     """A name with none of a label's signs stays a name, and so do `I/O error` and `fail[2]`."""
     name = transition.name
-    label = _LABEL.fullmatch(name) if any(sign in name for sign in "[/(") or name[:6].lower() == "after " else None
+    label = _LABEL.fullmatch(name) if _SIGNS.search(name) else None
     if label is None:
         return transition
     events, guard, effect = (part.strip() if part else "" for part in label.groups())

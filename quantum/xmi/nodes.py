@@ -31,7 +31,7 @@ _IMPLIED_TYPES = {
     "ownedLiteral": "EnumerationLiteral", "connectionPoint": "Pseudostate", "connection": "ConnectionPointReference",
     "guard": "Constraint", "generalization": "Generalization", "ownedStereotype": "Stereotype",
 }  # fmt: skip
-_NOT_MODEL = ("Extension", "eAnnotations", "Documentation")
+NOT_MODEL = ("}Extension", "eAnnotations", "}Documentation")
 
 
 def local(node: Node) -> str:
@@ -40,19 +40,29 @@ def local(node: Node) -> str:
 
 
 def children(node: Node, *features: str) -> list[Node]:
-    """Features have no namespace."""
-    return list(node.iterchildren(*features))
+    """Features have no namespace. In lxml a slice is several times as fast as an iterator."""
+    return [own for own in node[:] if own.tag in features]
 
 
 def child(node: Node, feature: str) -> Node | None:
-    return next(node.iterchildren(feature), None)
+    for own in node[:]:
+        if own.tag == feature:
+            return own
+    return None
 
 
 def text(node: Node, feature: str) -> str:
     """Text is an attribute or a child element. Of several, the first that is not empty counts."""
     if value := node.get(feature, "").strip():
         return value
-    return next(filter(None, ("".join(own.itertext()).strip() for own in children(node, feature))), "")
+    for own in node[:]:
+        if own.tag == feature and (value := content(own).strip()):
+            return value
+    return ""
+
+
+def content(node: Node) -> str:
+    return "".join(node.itertext()) if len(node) else node.text or ""
 
 
 def name_of(node: Node) -> str:
@@ -60,7 +70,7 @@ def name_of(node: Node) -> str:
 
 
 def line_of(node: Node) -> int:
-    return int(line) if (line := node.get(LINE, "")).isdecimal() else node.sourceline or 0
+    return int(line) if (line := node.get(LINE)) and line.isdecimal() else node.sourceline or 0
 
 
 def detach(node: Node) -> None:
@@ -83,11 +93,11 @@ class Tree:
     def metaclass(self, node: Node) -> str:
         if declared := node.get(self.TYPE) or node.get(_XSI_TYPE):
             return declared.rpartition(":")[2]
-        is_named = node.prefix and node.prefix.lower().startswith("uml")
-        return local(node) if is_named else _IMPLIED_TYPES.get(local(node), "")
+        prefix = node.prefix
+        return local(node) if prefix and prefix.lower().startswith("uml") else _IMPLIED_TYPES.get(str(node.tag), "")
 
     def is_reference(self, node: Node) -> bool:
-        return bool(node.get("href") or (node.get(self.IDREF) and not node.get(self.ID)))
+        return not node.get(self.ID) and bool(node.get("href") or node.get(self.IDREF))
 
     def references(self, node: Node, feature: str) -> list[str]:
         """Ids within the file."""
@@ -95,7 +105,7 @@ class Tree:
 
     def is_model(self, node: Node) -> bool:
         """Whether it is part of the model proper, and not a tool's bookkeeping or a reference."""
-        return local(node) not in _NOT_MODEL and not self.is_reference(node)
+        return not str(node.tag).endswith(NOT_MODEL) and not self.is_reference(node)
 
     def definitions(self) -> Iterator[Node]:
         walk = etree.iterwalk(self.root, events=("start",))

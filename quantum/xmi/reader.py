@@ -13,7 +13,7 @@ from quantum.xmi import structure
 from quantum.xmi.annotations import Annotations
 from quantum.xmi.dialects import Tool
 from quantum.xmi.document import Document, Workspace
-from quantum.xmi.elements import Source
+from quantum.xmi.elements import Reading, Source
 from quantum.xmi.machines import read_machine
 from quantum.xmi.nodes import CLASSES, DEPENDENCIES, MACHINES, PACKAGES, Node, children, name_of
 
@@ -42,6 +42,7 @@ class _ModelReader:
         self._workspace, self._diagnostics = Workspace(), Diagnostics()
         self._main = self._workspace.load(path)
         self._annotations = Annotations(self._workspace, self._diagnostics)
+        self._reading = Reading(self._workspace, self._annotations, self._diagnostics)
         self._structure = structure.StructureReader()
         self._classes: dict[str, Class] = {}
         self._machines: dict[str, StateMachine] = {}
@@ -56,7 +57,6 @@ class _ModelReader:
         main = self._main
         name = name_of(main.top)
         for document in self._workspace.documents:  # grows as references are followed
-            source = Source(document, self._workspace, self._annotations, self._diagnostics)
             self._diagnostics.warnings.update(dict.fromkeys(document.warnings))
             # Other tools repeat ids on purpose.
             for node in document.duplicates if document.tool is Tool.PAPYRUS else ():
@@ -65,7 +65,7 @@ class _ModelReader:
             for node in document.strays:
                 self._diagnostics.warn("it belongs to no state machine, so it is left out", document.location(node))
             for metaclass, node in document.elements:
-                self._element(source, metaclass, node)
+                self._element(document, metaclass, node)
         self._adopt_machines()
         self._annotations.report_unclaimed()
         self._check_submachines()
@@ -91,51 +91,50 @@ class _ModelReader:
             model, main.data, tuple(document.path for document in self._workspace.documents), main.is_writable
         )
 
-    def _element(self, source: Source, metaclass: str, node: Node) -> None:
-        document = source.document
-        if metaclass in CLASSES:
-            self._classes[document.key(node)] = self._structure.classifier(source, node)
-        elif metaclass in MACHINES:
-            key, is_component = document.key(node), source.annotations.has(document.key(node))
-            if is_component:
-                self._classes[key] = replace(self._structure.classifier(source, node), classifier_behavior=key)
-            machine = read_machine(source, node)
-            self._machines[key] = replace(machine, owner=key) if is_component else machine
-        elif metaclass == "Enumeration":
-            self._enumerations[document.key(node)] = structure.enumeration(source, node)
-        elif metaclass == "Association":
-            self._associations.append(self._structure.association(source, node))
-        elif metaclass in DEPENDENCIES:
-            self._associations.append(structure.dependency(source, node))
-        elif metaclass == "Constraint" and source.annotations.has(document.key(node)):
-            self._constraints.append(structure.constraint(source, node))
-        elif metaclass == "Signal":
-            links = children(node, "generalization")
-            self._signals[name_of(node)] = [
-                general.name for link in links for general in source.targets(link, "general", [])
-            ]
-        elif metaclass == "Interaction":
+    def _element(self, document: Document, metaclass: str, node: Node) -> None:
+        key = document.key(node)
+        if metaclass == "Interaction":
             self._interactions += document is self._main
+            return
+        if metaclass in ("Constraint", *DEPENDENCIES) and not self._annotations.has(key):
+            return
+        source = Source(self._reading, document, node)
+        if metaclass in CLASSES:
+            self._classes[key] = self._structure.classifier(source)
+        elif metaclass in MACHINES and self._annotations.has(key):
+            self._classes[key] = replace(self._structure.classifier(source), classifier_behavior=key)
+            self._machines[key] = replace(read_machine(source), owner=key)
+        elif metaclass in MACHINES:
+            self._machines[key] = read_machine(source)
+        elif metaclass == "Enumeration":
+            self._enumerations[key] = structure.enumeration(source)
+        elif metaclass == "Association":
+            self._associations.append(self._structure.association(source))
+        elif metaclass in DEPENDENCIES:
+            self._associations.append(structure.dependency(source))
+        elif metaclass == "Constraint":
+            self._constraints.append(structure.constraint(source))
+        elif metaclass == "Signal":
+            links = source.parts("generalization")
+            self._signals[source.name] = [general.name for link in links for general in link.targets("general")]
         elif metaclass in PACKAGES:
-            settings = source.identity(node, "Package")["annotations"]
+            settings = source.identity("Package")["annotations"]
             self._settings += settings if document is self._main else ()
-            self._load_contents(source, node)
+            self._load_contents(source)
 
-    def _load_contents(self, source: Source, package: Node) -> None:
+    def _load_contents(self, package: Source) -> None:
         """Imported packages, and parts of the model that are kept in files of their own."""
-        for link in children(package, "packageImport", "elementImport"):
-            for feature in ("importedPackage", "importedElement"):
-                list(self._workspace.targets(source.document, link, feature))
-        for child in children(package, "packagedElement"):
-            href = child.get("href", "")
+        for link in package.parts("packageImport", "elementImport"):
+            link.references("importedPackage")
+            link.references("importedElement")
+        for href in (part.get("href", "") for part in children(package.node, "packagedElement")):
             if (
                 href
                 and "profile" not in href.casefold()
-                and (target := self._workspace.follow(source.document, href)).node is None
+                and (target := self._workspace.follow(package.document, href)).node is None
             ):
-                self._diagnostics.warn(
-                    f"a part of the model is left out: it {target.missing}", source.document.location(package)
-                )
+                location = package.document.location(package.node)
+                self._diagnostics.warn(f"a part of the model is left out: it {target.missing}", location)
 
     def _adopt_machines(self) -> None:
         """A machine with no owner goes to the class that names it as its behaviour, else to the one of its name."""

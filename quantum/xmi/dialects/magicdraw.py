@@ -2,18 +2,17 @@
 
 from __future__ import annotations
 
-from quantum.xmi.nodes import Tree
+from quantum.xmi.nodes import Tree, children
 
 
 def normalise(tree: Tree) -> None:
-    namespaces = {"xmi": tree.xmi.strip("{}")}
-    # A bound that equals UML's default is kept in an extension.
-    for bound in tree.root.xpath(
-        "//xmi:Extension/modelExtension/*[self::lowerValue or self::upperValue]", namespaces=namespaces
-    ):
-        bound.getparent().getparent().getparent().append(bound)
-    # The ids of library elements say nothing, but the name comes with each reference.
-    for hint in tree.root.xpath("//*[@href]/xmi:Extension/referenceExtension[@referentPath]", namespaces=namespaces):
-        reference = hint.getparent().getparent()
-        if reference.tag == "type" and "?" not in reference.get("href"):
-            reference.set("href", f"{reference.get('href')}?{hint.get('referentPath').rpartition('::')[2]}?")
+    for extension in list(tree.root.iter("{*}Extension")):
+        owner = extension.getparent()
+        assert owner is not None
+        # A bound that equals UML's default is kept here.
+        for holder in children(extension, "modelExtension"):
+            owner.extend(children(holder, "lowerValue", "upperValue"))
+        # The ids of library elements say nothing, but the name comes with each reference.
+        for hint in children(extension, "referenceExtension"):
+            if owner.tag == "type" and "?" not in (href := owner.get("href", "?")):
+                owner.set("href", f"{href}?{hint.get('referentPath', '').rpartition('::')[2]}?")

@@ -13,10 +13,7 @@ from quantum.xmi.nodes import LINE, Node, Tree, line_of, local, name_of
 
 Tags = Sequence[tuple[str, str]]
 
-_KNOWN = {
-    name.casefold(): [tag.name.casefold() for tag in stereotype.all_tags]
-    for name, stereotype in profile.STEREOTYPES.items()
-}
+_KNOWN = {name.casefold(): list(tags) for name, tags in profile.TAG_NAMES.items()}
 _XML_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 
