@@ -252,9 +252,9 @@ def test_a_defect_is_named_where_it_is(cli, sound, tmp_path, name, command):
 
 
 def test_validate_lists_every_problem_at_once(sound, tmp_path):
-    for build in (unknown_name, missing_rate, prose, negative_rate, dangling_base):
+    for build in (unknown_name, missing_rate, prose, negative_rate, dangling_base, loop_of_choices):
         build(*sound)
-    assert len(quantum.validate(sound[0].save(tmp_path / "bad.uml")).errors) == 5
+    assert len(quantum.validate(sound[0].save(tmp_path / "bad.uml")).errors) == 6
 
 
 def test_doubtful_models_get_warnings(sound, tmp_path):

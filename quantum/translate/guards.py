@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from quantum.expressions.parser import guard_text
 from quantum.expressions.tree import TRUE, Expression, all_of, any_of, negation
-from quantum.translate.chart import Edge, Node, Position, active
+from quantum.translate.chart import Chart, Edge, Node, Position, active
 from quantum.translate.machines import is_static_branch
 from quantum.translate.routes import Route
 from quantum.translate.scope import Scope
@@ -53,3 +53,13 @@ class Guards:
         """Given that its source is active. A join waits for all its sources to finish."""
         joined = [all_of(active([leg.source]), finished(leg.source)) for leg in route.legs]
         return all_of(*joined, *map(self.own, route.segments), self.beyond(route.last))
+
+
+def check_texts(scope: Scope, chart: Chart) -> None:
+    """Text that no transition runs is checked all the same, and what it sends counts as sent."""
+    for node in chart.nodes:
+        scope.actions(node.vertex.entry, node.location)
+        scope.actions(node.vertex.exit, node.location)
+        for edge in node.outgoing:
+            Guards(scope).own(edge)
+            scope.actions(edge.transition.effect, edge.location)

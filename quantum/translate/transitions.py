@@ -49,13 +49,6 @@ class Transitions:
         self.enabled = {route: self.guards.of_route(route) for route in self.routes}
         self.fire = {route: self.firing.route(route) for route in self.routes}
         self._start = self.firing.start()
-        # Text that no transition runs is checked all the same, and what it sends counts as sent.
-        for node in unit.chart.nodes:
-            scope.actions(node.vertex.entry, node.location)
-            scope.actions(node.vertex.exit, node.location)
-            for edge in node.outgoing:
-                self.guards.own(edge)
-                scope.actions(edge.transition.effect, edge.location)
 
     def _state_variable(self, route: Route, purpose: str, upper: int = 1) -> Variable:
         variable = self.context.variable(f"{self.unit.name}.{route}.{purpose}", upper)

@@ -14,6 +14,7 @@ from quantum.translate.components import Components, Unit
 from quantum.translate.context import Context, Options
 from quantum.translate.events import add_events, bind_methods
 from quantum.translate.failures import FailureMemory, find_failed_states
+from quantum.translate.guards import check_texts
 from quantum.translate.hazards import Hazards
 from quantum.translate.machines import build_chart
 from quantum.translate.messages import Messages
@@ -104,26 +105,30 @@ def _continuous_time(context: Context, components: Components, behaviours: Behav
     diagnostics = context.diagnostics
     spares, repair = Spares(context, components), Repair(context, components)
     units = components.units
-    incomplete = False
     for unit in units:
         with diagnostics.at(unit.lineage[0].location):
             unit.chart = build_chart(context, unit, behaviours, repair.rate_source(unit.component))
-        incomplete |= not hasattr(unit, "chart") or not unit.chart.is_sound
-    if incomplete:
+    if not all(hasattr(unit, "chart") for unit in units):
         diagnostics.stop_on_errors()
     behaviours.warn_of_unused()
-    modes = {unit: read_modes(context, unit) for unit in units}
-    for unit in units:
-        find_failed_states(context, unit)
-    repair.add_queues(
-        {unit: [m.variable for m in modes[unit] if m.repair_rate and not m.is_transient] for unit in units}
-    )
-    propagation, messages = Propagation(context, components), Messages(context, components)
+    modes, messages = {unit: read_modes(context, unit) for unit in units}, Messages(context, components)
 
     @cache
     def scope_of(unit: Unit | None) -> Scope:
         return Scope(context, components, messages, unit)
 
+    for unit in units:
+        check_texts(scope_of(unit), unit.chart)
+    if not all(unit.chart.is_sound for unit in units):
+        Hazards(context, components, scope_of)
+        diagnostics.stop_on_errors()
+
+    for unit in units:
+        find_failed_states(context, unit)
+    repair.add_queues(
+        {unit: [m.variable for m in modes[unit] if m.repair_rate and not m.is_transient] for unit in units}
+    )
+    propagation = Propagation(context, components)
     machines = {
         unit: Transitions(unit, scope_of(unit), FailureMemory(context, unit, propagation.causes_of(unit)))
         for unit in units
