@@ -7,13 +7,20 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
 ROOT = Path(__file__).resolve().parent.parent
+# A child's peak memory starts at its parent's, so a small process stands in between.
+_LAUNCHER = """
+import resource, subprocess, sys, time
+start = time.perf_counter()
+status = subprocess.call(sys.argv[1:])
+seconds, peak = time.perf_counter() - start, resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
+print(f"\\n{status} {seconds} {peak}", file=sys.stderr)
+"""
 
 
 @dataclass(frozen=True)
@@ -30,19 +37,20 @@ class Run:
 
 def python(*arguments: object, repeats: int = 1, environment: Mapping[str, str] | None = None) -> Run:
     """The run with the median time."""
+    command, variables = [sys.executable, *map(str, arguments)], os.environ | dict(environment or {})
     runs = []
     for _ in range(repeats):
-        with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as errors:
-            start = time.perf_counter()
-            command, variables = [sys.executable, *map(str, arguments)], os.environ | dict(environment or {})
-            process = subprocess.Popen(command, stdout=output, stderr=errors, cwd=ROOT, env=variables)
-            _, status, usage = os.wait4(process.pid, 0)
-            seconds, process.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
+        with tempfile.TemporaryFile("w+") as output:
+            launch = [sys.executable, "-c", _LAUNCHER, *command]
+            done = subprocess.run(
+                launch, stdout=output, stderr=subprocess.PIPE, text=True, cwd=ROOT, env=variables, check=True
+            )
+            errors, _, figures = done.stderr.rstrip().rpartition("\n")
+            status, seconds, kilobytes = map(float, figures.split())
+            if status not in (0, 1) or "Traceback" in errors:
+                raise SystemExit(f"{' '.join(command)} failed:\n{errors}")
             output.seek(0)
-            errors.seek(0)
-            runs.append(Run(seconds, usage.ru_maxrss / 1024, output.read(), errors.read()))
-            if process.returncode not in (0, 1) or "Traceback" in runs[-1].errors:
-                raise SystemExit(f"{' '.join(command)} failed:\n{runs[-1].errors}")
+            runs.append(Run(seconds, kilobytes / 1024, output.read(), errors))
     return sorted(runs, key=lambda run: run.seconds)[repeats // 2]
 
 

@@ -50,7 +50,7 @@ def _rows(folder: str) -> Iterator[Sequence[str]]:
         for megabytes in _SIZES:
             copies = _inflate(tool, megabytes, path)
             peer = python("-c", "import sys, lxml.etree; lxml.etree.parse(sys.argv[1])", path)
-            ours = quantum("inspect", path, "--json")
+            ours = quantum("inspect", path, "--json", repeats=3)
             assert ours.json["counts"]["state_machines"] == 8 * copies
             seconds_each.append(ours.seconds / megabytes)
             is_met = ours.seconds < 15 and ours.megabytes < 1500 and seconds_each[-1] < 1.5 * seconds_each[0]

@@ -1,5 +1,6 @@
 """The commands. Exit status: 0 done, 1 a requirement is not met, 2 bad input or usage."""
 
+import atexit
 import gc
 import io
 import sys
@@ -187,6 +188,7 @@ def init(
 def main() -> None:
     # The default has the collector walk the imported libraries again and again, and a large model too.
     gc.set_threshold(20_000_000)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
