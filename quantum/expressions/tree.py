@@ -181,3 +181,54 @@ def variables_in(expression: Expression) -> Iterator[Variable]:
 
 def nonzero(variable: Variable) -> Expression:
     return within(variable, 1, variable.upper)
+
+
+def conjuncts(expression: Expression) -> tuple[Expression, ...]:
+    return expression.arguments if isinstance(expression, Apply) and expression.operator == "and" else (expression,)
+
+
+def disjuncts(expression: Expression) -> tuple[Expression, ...]:
+    return expression.arguments if isinstance(expression, Apply) and expression.operator == "or" else (expression,)
+
+
+def as_range(condition: Expression) -> tuple[Variable, int, int] | None:
+    """The variable and its range, if that is all that a condition asks."""
+    match condition:
+        case Variable(lower=0, upper=1):
+            return condition, 1, 1
+        case Apply("within", (Variable() as variable, Constant(lower), Constant(upper))):
+            return variable, max(int(lower), variable.lower), min(int(upper), variable.upper)
+        case Apply("not", (term,)) if inner := as_range(term):
+            variable, lower, upper = inner
+            if lower == variable.lower:
+                return variable, upper + 1, variable.upper
+            if upper == variable.upper:
+                return variable, variable.lower, lower - 1
+    return None
+
+
+def ranges_in(condition: Expression) -> tuple[dict[Variable, tuple[int, int]], Expression]:
+    """The ranges that a condition confines variables to, and the rest of it."""
+    ranges: dict[Variable, tuple[int, int]] = {}
+    rest = []
+    for term in conjuncts(condition):
+        if test := as_range(term):
+            variable, lower, upper = test
+            before = ranges.get(variable, (lower, upper))
+            ranges[variable] = max(lower, before[0]), min(upper, before[1])
+        else:
+            rest.append(term)
+    return ranges, all_of(*rest) if all(lower <= upper for lower, upper in ranges.values()) else FALSE
+
+
+def comparison(operator: str, left: Expression, right: Expression) -> Expression:
+    """That of a variable with a number becomes a range, which the explorer tests fastest."""
+    if isinstance(left, Constant) and isinstance(right, Variable):
+        return comparison(operator.translate(str.maketrans("<>", "><")), right, left)
+    if not (isinstance(left, Variable) and isinstance(right, Constant)):
+        return apply(operator, left, right)
+    below, above = math.floor(right.value), math.ceil(right.value)
+    lower = {">": below + 1, "<": left.lower, "<=": left.lower}.get(operator, above)
+    upper = {"<": above - 1, ">": left.upper, ">=": left.upper}.get(operator, below)
+    test = within(left, max(lower, left.lower), min(upper, left.upper))
+    return negation(test) if operator == "!=" else test

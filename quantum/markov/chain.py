@@ -36,7 +36,7 @@ class Labels:
 
 @dataclass(frozen=True)
 class Chain:
-    """The edges of state s are starts[s] to starts[s + 1], and none leads back to s.
+    """The edges of state s are starts[s] to starts[s + 1]. None leads back to s, unless loops were asked for.
 
     Row 0 is no state of the model. Its edges are the initial distribution, so that every run begins in one place.
     """
@@ -89,7 +89,9 @@ class Chain:
         found, first_edges = np.unique(self.targets, return_index=True)
         steps = []
         while state != START:
-            edge = int(first_edges[np.searchsorted(found, state)])
+            edge = int(first_edges[min(len(found) - 1, int(np.searchsorted(found, state)))])
+            if self.targets[edge] != state or self.sources[edge] >= state:
+                break  # a partial exploration has dropped the edge that found it
             steps.append(self.events(edge))
             state = int(self.sources[edge])
         return [event for step in reversed(steps) for event in step]

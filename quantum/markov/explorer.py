@@ -2,25 +2,27 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from quantum import progress
 from quantum.errors import ModelError, Problem
-from quantum.kernels import Flags, doubled
+from quantum.kernels import Flags, Ints, doubled
 from quantum.markov import expansion as kernel
 from quantum.markov import machine
 from quantum.markov.chain import Chain, Labels, told
+from quantum.markov.initial import initial_states
 from quantum.markov.orders import OrderCheck
 from quantum.markov.program import NONE, Program
 from quantum.markov.table import Table
-from quantum.network.model import Assign, Draw, Event, Fault, Hazard, Network
+from quantum.network.model import Assign, Draw, Event, Fault, Hazard, Network, Role
 
 MAX_STATES = 8_000_000
 MAX_TRANSITIONS = 120_000_000
 
+_EXPLODING_STATES = 1_000_000
 _STATES_PER_SLICE = 1 << 16
 _RACES_PER_CHECK = 1024
 _LOOP_TAIL = 200
@@ -36,19 +38,40 @@ class StateSpace:
     hazards: Flags
     """For each state and hazard, whether it holds. States in which all hold are not explored further."""
     warnings: tuple[Problem, ...]
+    states: Ints
+    """Packed, as the network's `Layout` says."""
 
 
-def explore(network: Network, hazards: Sequence[Hazard], max_states: int = MAX_STATES) -> StateSpace:
-    return _Explorer(network, hazards).run(max_states)
+def explore(
+    network: Network, hazards: Sequence[Hazard], max_states: int = MAX_STATES, *, keep_loops: bool = False
+) -> StateSpace:
+    """Raises `TooLargeError`."""
+    explorer = Explorer(network, hazards, keep_loops=keep_loops)
+    try:
+        for _ in explorer.slices():
+            states, edges, done = explorer.counts[[kernel.STATES, kernel.EDGES, kernel.CURRENT]].tolist()
+            # Where most of so many states are still waiting, the levels grow too fast to end within the limit.
+            explodes = bool(hazards) and states > max(_EXPLODING_STATES, max_states // 8) and done < states // 6
+            if states - 1 > max_states or edges > MAX_TRANSITIONS or explodes:
+                raise TooLargeError(
+                    f"the model is too large to explore in full: more than {min(states, max_states):,} states"
+                    if edges <= MAX_TRANSITIONS
+                    else f"the model is too large to explore in full: more than {MAX_TRANSITIONS:,} transitions"
+                )
+    except MemoryError:
+        raise TooLargeError("the model is too large to explore in full in this machine's memory") from None
+    return explorer.space()
 
 
-class _Explorer:
-    def __init__(self, network: Network, hazards: Sequence[Hazard]) -> None:
+class Explorer:
+    def __init__(
+        self, network: Network, hazards: Sequence[Hazard], *, keep_loops: bool = False, is_partial: bool = False
+    ) -> None:
         self.hazards = hazards
         self.watches = network.watches
         conditions = [hazard.condition for hazard in hazards] + [watch.condition for watch in self.watches]
         self.program = program = Program(network, conditions)
-        self.states = Table(program.layout.state_words, first=1)
+        self.states = Table(program.layout.state_words, first=1 + is_partial)
         self.states.rows[0] = program.initial[: program.layout.state_words]
         self.labels = Table(2, first=1)
         self.starts = np.zeros(len(self.states.rows) + 1, np.int64)
@@ -58,22 +81,37 @@ class _Explorer:
         self.edge_labels = np.zeros(4096, np.int32)
         self.races = np.zeros((_RACES_PER_CHECK, 3 + len(program.initial)), np.int64)
         self.glimpses = np.full((len(hazards), 2), NONE, np.int64)
-        self.counts = np.zeros(kernel.QUEUE + 1, np.int64)
-        self.counts[[kernel.STATES, kernel.LABELS, kernel.HAZARDS, kernel.QUEUE]] = (
-            1,
-            1,
-            len(hazards),
-            program.layout.queue,
-        )
+        self.counts = np.zeros(kernel.MOST_FORCED + 1, np.int64)
+        self.counts[[kernel.STATES, kernel.LABELS, kernel.HAZARDS]] = 1 + is_partial, 1, len(hazards)
+        self.counts[[kernel.QUEUE, kernel.LOOPS]] = program.layout.queue, keep_loops
+        self.weights = np.zeros(len(self.states.rows) * is_partial)
+        self.failures = np.zeros(len(self.weights), np.int32)
+        self.flows = np.zeros(kernel.NUMBERS + kernel.BINS)
         self.trail = machine.new_trail()
         self.stack = program.new_stack()
         self.orders = OrderCheck(program)
+        if network.initial is not None:
+            self._begin_with(initial_states(network))
 
-    def run(self, max_states: int) -> StateSpace:
+    def _begin_with(self, rows: Ints) -> None:
+        while len(self.states.rows) <= len(rows) + 1:
+            self._make_room(kernel.STATES_FULL)
+        while len(self.targets) <= len(rows):
+            self._make_room(kernel.EDGES_FULL)
+        self.states.rows[1 : len(rows) + 1] = rows
+        self.counts[[kernel.STATES, kernel.EDGES, kernel.CURRENT]] = len(rows) + 1, len(rows), 1
+        self._make_room(kernel.STATES_FULL)  # which hashes them
+        self.starts[1] = len(rows)
+        self.targets[: len(rows)], self.rates[: len(rows)] = np.arange(1, len(rows) + 1), 1 / len(rows)
+
+    def slices(self) -> Iterator[None]:
+        """Expands every state from the current one on, with a pause now and then."""
         program, counts = self.program, self.counts
         known_labels = np.full(len(program.commands), NONE, np.int64)
         glimpsed = np.zeros(len(self.hazards), np.bool_)
         scratch = np.tile(program.initial, (4, 1))
+        ready = np.zeros(len(program.commands), np.int64), np.zeros(len(program.commands))
+        is_failure = np.array([event.role is Role.FAILURE for event in program.events], np.bool_)
         status = kernel.PAUSED
         while status != machine.OK:
             counts[kernel.PAUSE_AT] = counts[kernel.CURRENT] + _STATES_PER_SLICE
@@ -81,25 +119,25 @@ class _Explorer:
                 program.code, program.numbers, program.commands, program.rates, program.wakes, program.conflicts,
                 program.conditions, self.states.slots, self.states.rows, self.labels.slots, self.labels.rows,
                 known_labels, self.starts, self.holds, self.targets, self.rates, self.edge_labels,
-                self.races, self.glimpses, glimpsed, counts, scratch, self.trail, self.stack,
+                self.races, self.glimpses, glimpsed, counts, scratch, *ready,
+                self.weights, self.failures, is_failure, self.flows, self.trail, self.stack,
             )  # fmt: skip
             if status > machine.OK:
                 raise self._failure(status)
-            if counts[kernel.STATES] - 1 > max_states or counts[kernel.EDGES] > MAX_TRANSITIONS:
-                raise TooLargeError(
-                    f"the model is too large: more than {max_states:,} states or {MAX_TRANSITIONS:,} transitions; "
-                    "narrow its attribute ranges or analyse fewer components at once"
-                )
+            yield
             self._make_room(status)
             progress.status(f"Exploring: {counts[kernel.STATES]:,} states, {counts[kernel.EDGES]:,} transitions")
+
+    def space(self) -> StateSpace:
         chain = self._chain()
-        holds = self.holds[: chain.size]
-        return StateSpace(chain, holds[:, : len(self.hazards)], tuple(self._warnings(chain, holds)))
+        holds, states = self.holds[: chain.size], self.states.rows[: chain.size]
+        return StateSpace(chain, holds[:, : len(self.hazards)], tuple(self._warnings(chain, holds)), states)
 
     def _make_room(self, status: int) -> None:
         if status == kernel.STATES_FULL:
             self.states.grow(int(self.counts[kernel.STATES]))
             self.starts, self.holds = doubled(self.starts), doubled(self.holds)
+            self.weights, self.failures = doubled(self.weights), doubled(self.failures)
         elif status == kernel.EDGES_FULL:
             self.targets, self.rates = doubled(self.targets), doubled(self.rates)
             self.edge_labels = doubled(self.edge_labels)
@@ -150,6 +188,8 @@ class _Explorer:
                 names = ", ".join(dict.fromkeys(event.name for event in _loop(tail)))
                 message = f"a loop takes no time: {names}; give one of its transitions a rate or a guard that ends it"
                 step = step[:_LOOP_TAIL]
+            case machine.NEGATIVE_RATE, _:
+                message = f"a rate or probability becomes {value:g}, which is negative"
             case _, Fault(problem):
                 message, location = problem.message, problem.location
             case _, Assign(variable, _, location):

@@ -1,7 +1,8 @@
 """The stack machine that runs guards and bodies directly on packed states.
 
-`work` holds the state's words, the transient variables' words, the queue's length and the queue. A run that draws
-is repeated once for each combination of branches: `trail` says which to take, and `next_branches` counts onwards.
+`work` holds the state's words, the transient variables' words, a saved state, the queue's length and the queue.
+A run that draws is repeated once for each combination of branches: `trail` says which to take, and
+`next_branches` counts onwards.
 """
 
 from __future__ import annotations
@@ -16,12 +17,13 @@ from quantum.kernels import Floats, Ints, kernel
 OPERATION, WORD, SHIFT, MASK, LOWER, UPPER, ARGUMENT = range(7)
 (
     RETURN, LOAD, WITHIN, JUMP_UNLESS_WITHIN, STORE, PUT, PUSH, JUMP, JUMP_UNLESS, EVENT, SEND, TAKE, DRAW, FAULT,
+    WEIGH, SAVE,
     NOT, ABS, FLOOR, CEIL, EXP, LN, SQRT,
     ADD, SUBTRACT, MULTIPLY, DIVIDE, MODULO, POWER, MIN, MAX, EQUAL, UNEQUAL, LESS, AT_MOST,
-) = range(33)  # fmt: skip
+) = range(35)  # fmt: skip
 
 # How a run ends. After a failure, trail[AT] is the instruction and stack[RESULT] the offending value.
-OK, FAULTED, OUT_OF_RANGE, BAD_PROBABILITY, NOT_FINITE, ENDLESS = range(6)
+OK, FAULTED, OUT_OF_RANGE, BAD_PROBABILITY, NOT_FINITE, ENDLESS, NEGATIVE_RATE = range(7)
 
 # stack: the probability of the branches taken, then the operands.
 PROBABILITY, RESULT = range(2)
@@ -62,6 +64,24 @@ def next_branches(trail: Ints) -> bool:
 
 
 @kernel
+def _pick(trail: Ints, stack: Floats, first: int, count: int) -> int:
+    """Take the next branch that has a positive weight in stack[first:]. With none, the run gets the weight 0."""
+    draw = trail[DRAW_COUNT]
+    taken = trail[TAKEN + draw] if draw < trail[FIXED_DRAWS] else 0
+    while taken < count - 1 and stack[first + taken] == 0:
+        taken += 1
+    untried = -1
+    for branch in range(count - 1, taken, -1):
+        if stack[first + branch] > 0:
+            untried = branch
+    trail[TAKEN + draw] = taken
+    trail[UNTRIED + draw] = untried
+    trail[DRAW_COUNT] += 1
+    stack[PROBABILITY] *= stack[first + taken]
+    return taken
+
+
+@kernel
 def _draw(trail: Ints, stack: Floats, first: int, count: int) -> int:
     """Pick among the probabilities from stack[first] on and their remainder. Negative if they are none."""
     total = 0.0
@@ -76,18 +96,8 @@ def _draw(trail: Ints, stack: Floats, first: int, count: int) -> int:
         stack[RESULT] = total
         return -1
     stack[first + count] = rest
-    draw = trail[DRAW_COUNT]
-    taken = trail[TAKEN + draw] if draw < trail[FIXED_DRAWS] else 0
-    while stack[first + taken] == 0:
-        taken += 1
-    untried = -1
-    for branch in range(count, taken, -1):
-        if stack[first + branch] > 0:
-            untried = branch
-    trail[TAKEN + draw] = taken
-    trail[UNTRIED + draw] = untried
-    trail[DRAW_COUNT] += 1
-    stack[PROBABILITY] *= stack[first + taken]
+    taken = _pick(trail, stack, first, count + 1)
+    untried = trail[UNTRIED + trail[DRAW_COUNT] - 1]
 
     # WEIGHT stands for the probability in integers modulo 2^64, where no rounding hides a rare branch.
     weight = np.uint64(1)
@@ -208,6 +218,19 @@ def run(code: Ints, numbers: Floats, at: int, work: Ints, trail: Ints, stack: Fl
                 status = BAD_PROBABILITY
             else:
                 at += branch  # a table of jumps follows
+        elif operation == WEIGH:
+            top -= argument
+            for branch in range(top + 1, top + 1 + argument):
+                if stack[branch] < 0:
+                    stack[RESULT] = stack[branch]
+                    status = NEGATIVE_RATE
+            if status == OK:
+                at += _pick(trail, stack, top + 1, argument)
+                if stack[PROBABILITY] == 0:
+                    return OK
+        elif operation == SAVE:
+            for place in range(word):
+                work[argument + place] = work[place]
         elif operation == FAULT:
             status = FAULTED
         else:
@@ -220,3 +243,10 @@ def run(code: Ints, numbers: Floats, at: int, work: Ints, trail: Ints, stack: Fl
             trail[AT] = at
             return status
         at += 1
+
+
+@kernel
+def run_on_all(code: Ints, numbers: Floats, at: int, states: Ints, values: Floats, trail: Ints, stack: Floats) -> None:
+    """An expression's value in each state, and NaN where it has none."""
+    for state in range(len(states)):
+        values[state] = stack[RESULT] if run(code, numbers, at, states[state], trail, stack) == OK else math.nan

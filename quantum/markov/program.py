@@ -10,17 +10,19 @@ from itertools import accumulate, chain
 import numpy as np
 
 from quantum.errors import Location
-from quantum.expressions.tree import TRUE, Apply, Constant, Expression, Variable, all_of
+from quantum.expressions.tree import TRUE, Apply, Constant, Expression, Variable, as_range, ranges_in
 from quantum.kernels import Floats, Ints
 from quantum.markov import machine as op
 from quantum.network.dependence import Dependence
-from quantum.network.model import Assign, Body, Draw, Event, Fault, If, Network, Send, Statement, statements_in
+from quantum.network.model import Assign, Body, Draw, Event, Fault, If, Network, Send, Statement, Together, Weighted
 
-# A row of `Program.commands`. Most guards fail on their first test of one field, which needs no machine:
-# WORD to UPPER are that test, as in an instruction. A body that only puts constants into one word is CLEAR and SET.
-GUARD, WORD, SHIFT, MASK, LOWER, UPPER, RATE, BODY, PRIORITY, MESSAGE, WAKES, WAKES_END, SET_WORD, CLEAR, SET = range(
-    15
-)
+# A row of `Program.commands`. Most guards are tests of single fields, which need no machine. WORD to UPPER are the
+# first, as in an instruction, and TESTS to TESTS_END are the instructions of the others. GUARD is what remains.
+# A body that only sets and steps fields of one word is CLEAR, SET and ADD.
+(
+    GUARD, WORD, SHIFT, MASK, LOWER, UPPER, TESTS, TESTS_END, RATE, BODY, PRIORITY, MESSAGE, WAKES, WAKES_END,
+    SET_WORD, CLEAR, SET, ADD,
+) = range(18)  # fmt: skip
 NONE = -1
 
 _WORD_BITS = 63
@@ -43,10 +45,11 @@ class _Field:
 class Layout:
     """Where each variable lies in the words of a state."""
 
-    def __init__(self, variables: Sequence[Variable]) -> None:
+    def __init__(self, variables: Sequence[Variable], saves: bool = False) -> None:
         self.fields: dict[Variable, _Field] = {}
         self.state_words = self._place((variable for variable in variables if not variable.transient), 0)
-        self.queue = self._place((variable for variable in variables if variable.transient), self.state_words)
+        self.saved = self._place((variable for variable in variables if variable.transient), self.state_words)
+        self.queue = self.saved + self.state_words * saves
 
     def _place(self, variables: Iterable[Variable], word: int) -> int:
         shift = 0
@@ -67,7 +70,9 @@ class Program:
     """Commands are numbered: the immediate ones by priority, then the timed ones, and last the start."""
 
     def __init__(self, network: Network, conditions: Sequence[Expression]) -> None:
-        self.layout = Layout(network.variables)
+        bodies = [command.body for command in network.timed] + [command.body for command in network.immediate]
+        self.layout = Layout(network.variables, any(isinstance(own, Together) for body in bodies for own in body))
+        self._reading = 0
         self.immediate = sorted(network.immediate, key=lambda command: command.priority)
         self.statements: dict[int, Statement] = {}
         self._code: list[list[int]] = []
@@ -91,10 +96,10 @@ class Program:
             }
             if not isinstance(timed.rate, Constant):
                 row[RATE] = self._entry(timed.rate)
-            rows.append(row if woken[index] else row | self._shortcut(timed.body))
+            rows.append(row if woken[index] else row | self._shortcut(timed.guard, timed.body))
         rows.append(self._command(TRUE, network.start, Location()) | {WAKES: ends[-2], WAKES_END: ends[-1]})
 
-        self.commands: Ints = np.array([[row.get(column, NONE) for column in range(SET + 1)] for row in rows], np.int64)
+        self.commands: Ints = np.array([[row.get(column, NONE) for column in range(ADD + 1)] for row in rows], np.int64)
         constant = [timed.rate.value if isinstance(timed.rate, Constant) else 0 for timed in network.timed]
         self.rates: Floats = np.array([0] * len(self.immediate) + constant + [1], np.float64)
         self.wakes: Ints = np.array(list(chain.from_iterable(woken)), np.int64)
@@ -114,16 +119,24 @@ class Program:
     def new_stack(self) -> Floats:
         return np.zeros(self._deepest + 4)
 
+    def values(self, condition: int, states: Ints) -> Floats:
+        """In each of the states, and NaN where there is no finite value."""
+        values, trail = np.empty(len(states)), np.zeros(op.TAKEN, np.int64)
+        op.run_on_all(self.code, self.numbers, self.conditions[condition], states, values, trail, self.new_stack())
+        return values
+
     def origin(self, instruction: int) -> Location:
         """Where the command that holds an instruction comes from."""
         return self._origins[bisect.bisect(self._origins, instruction, key=lambda origin: origin[0]) - 1][1]
 
     def _command(self, guard: Expression, body: Body, location: Location, message: str | None = None) -> dict[int, int]:
         self._origins.append((len(self._code), location))
-        first, *others = guard.arguments if isinstance(guard, Apply) and guard.operator == "and" else (guard,)
-        if test := self._field_test(first):
-            guard = all_of(*others)
-        row = dict(zip((WORD, SHIFT, MASK, LOWER, UPPER), test or (0, 0, 0, 0, 0), strict=True))
+        ranges, guard = ranges_in(guard)
+        first, *others = [self._range_test(variable, *ends) for variable, ends in ranges.items()] or [(0,) * 5]
+        row = dict(zip((WORD, SHIFT, MASK, LOWER, UPPER), first, strict=True)) | {TESTS: len(self._code)}
+        for test in others:
+            self._emit(op.WITHIN, test)
+        row[TESTS_END] = len(self._code)
         if guard != TRUE:
             row[GUARD] = self._entry(guard)
         row[BODY] = len(self._code)
@@ -134,17 +147,28 @@ class Program:
         self._emit(op.RETURN)
         return row
 
-    def _shortcut(self, body: Body) -> dict[int, int]:
+    def _shortcut(self, guard: Expression, body: Body) -> dict[int, int]:
+        ranges, _ = ranges_in(guard)
         words, clear, bits = set(), 0, 0
-        for statement in statements_in(body):
-            if isinstance(statement, Assign) and (value := _constant_field(statement)) is not None:
-                field = self.layout.fields[statement.variable]
-                words.add(field.word)
+        steps: dict[Variable, int] = {}
+        for statement in body:
+            if isinstance(statement, Event):
+                continue
+            if not isinstance(statement, Assign):
+                return {}
+            variable, field = statement.variable, self.layout.fields[statement.variable]
+            words.add(field.word)
+            # Only a first assignment can rely on the guard to keep it in range.
+            lower, upper = ranges.pop(variable, (variable.lower, variable.upper))
+            if (value := _constant_field(statement)) is not None:
                 clear |= field.mask << field.shift
                 bits = bits & ~(field.mask << field.shift) | value << field.shift
-            elif not isinstance(statement, Event):
+                steps[variable] = 0
+            elif (step := _step(statement)) and variable.lower <= lower + step and upper + step <= variable.upper:
+                steps[variable] = step << field.shift
+            else:
                 return {}
-        return {SET_WORD: words.pop(), CLEAR: clear, SET: bits} if len(words) == 1 else {}
+        return {SET_WORD: words.pop(), CLEAR: clear, SET: bits, ADD: sum(steps.values())} if len(words) == 1 else {}
 
     def _message(self, name: str) -> int:
         return self._messages.setdefault(name, len(self._messages) + 1)
@@ -159,19 +183,16 @@ class Program:
         for jump in jumps:
             self._code[jump][op.ARGUMENT] = len(self._code)
 
-    def _operands(self, variable: Variable, lower: int, upper: int) -> tuple[int, ...]:
+    def _operands(self, variable: Variable, lower: int, upper: int, offset: int = 0) -> tuple[int, ...]:
         field = self.layout.fields[variable]
-        return field.word, field.shift, field.mask, lower, upper
+        return field.word + offset, field.shift, field.mask, lower, upper
+
+    def _range_test(self, variable: Variable, lower: int, upper: int) -> tuple[int, ...]:
+        return self._operands(variable, lower - variable.lower, upper - variable.lower, self._reading)
 
     def _field_test(self, condition: Expression) -> tuple[int, ...] | None:
-        match condition:
-            case Variable(lower=0, upper=1):
-                return self._operands(condition, 1, 1)
-            case Apply("not", (Variable(lower=0, upper=1) as variable,)):
-                return self._operands(variable, 0, 0)
-            case Apply("within", (Variable() as variable, Constant(lower), Constant(upper))):
-                return self._operands(variable, int(lower) - variable.lower, int(upper) - variable.lower)
-        return None
+        test = as_range(condition)
+        return None if test is None else self._range_test(*test)
 
     def _entry(self, expression: Expression) -> int:
         start = len(self._code)
@@ -203,7 +224,7 @@ class Program:
             case Constant(value):
                 self._emit(op.PUSH, argument=self._numbers.setdefault(value, len(self._numbers)), pushes=1)
             case Variable(lower=lower, upper=upper):
-                self._emit(op.LOAD, self._operands(expression, lower, upper), pushes=1)
+                self._emit(op.LOAD, self._operands(expression, lower, upper, self._reading), pushes=1)
             case Apply() if test := self._field_test(expression):
                 self._emit(op.WITHIN, test, pushes=1)
             case Apply("and" | "or"):
@@ -226,6 +247,14 @@ class Program:
                     self._emit(_OPERATIONS[operator])
             case _:
                 raise AssertionError(expression)
+
+    def _branches(self, bodies: Sequence[Body]) -> None:
+        table, done = [self._emit(op.JUMP) for _ in bodies], []
+        for jump, body in zip(table, bodies, strict=True):
+            self._land([jump])
+            self._body(body)
+            done.append(self._emit(op.JUMP))
+        self._land(done)
 
     def _body(self, body: Body) -> None:
         for statement in body:
@@ -250,13 +279,17 @@ class Program:
                     for probability, _ in branches:
                         self._value(probability)
                     self.statements[self._emit(op.DRAW, argument=len(branches), pushes=-len(branches))] = statement
-                    table = [self._emit(op.JUMP) for _ in range(len(branches) + 1)]
-                    done = []
-                    for jump, branch in zip(table, [*(then for _, then in branches), rest], strict=True):
-                        self._land([jump])
-                        self._body(branch)
-                        done.append(self._emit(op.JUMP))
-                    self._land(done)
+                    self._branches([*(then for _, then in branches), rest])
+                case Weighted(branches):
+                    for weight, _ in branches:
+                        self._value(weight)
+                    self.statements[self._emit(op.WEIGH, argument=len(branches), pushes=-len(branches))] = statement
+                    self._branches([then for _, then in branches])
+                case Together(inner):
+                    self._emit(op.SAVE, (self.layout.state_words,), self.layout.saved)
+                    self._reading = self.layout.saved
+                    self._body(inner)
+                    self._reading = 0
                 case Send(message):
                     self._emit(op.SEND, (self.layout.queue,), self._message(message))
                 case Fault():
@@ -270,3 +303,11 @@ def _constant_field(assignment: Assign) -> int | None:
     if isinstance(value, Constant) and variable.lower <= value.value <= variable.upper and value.value % 1 == 0:
         return int(value.value) - variable.lower
     return None
+
+
+def _step(assignment: Assign) -> int:
+    """What it adds to its variable, if that is all it does."""
+    match assignment.value:
+        case Apply("+" | "-" as sign, (variable, Constant(step))) if variable is assignment.variable and step % 1 == 0:
+            return int(step if sign == "+" else -step)
+    return 0

@@ -9,7 +9,7 @@ from quantum.kernels import Indices, Ints, doubled, kernel
 
 @kernel
 def find_or_add(slots: Indices, rows: Ints, count: int, key: Ints) -> int:
-    """The number of the row that starts `key`. If that is `count`, the row is new."""
+    """The number of the row that starts `key`. If that is `count`, the row is new; a negative one is not added."""
     width = rows.shape[1]
     mixed = np.uint64(0)
     for word in range(width):
@@ -25,6 +25,8 @@ def find_or_add(slots: Indices, rows: Ints, count: int, key: Ints) -> int:
         if word == width:
             return row  # type: ignore[no-any-return]
         slot = (slot + 1) & mask
+    if count < 0:
+        return count
     slots[slot] = count + 1
     for word in range(width):
         rows[count, word] = key[word]

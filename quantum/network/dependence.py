@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from quantum.expressions.tree import TRUE, Expression, Variable, variables_in
-from quantum.network.model import Assign, Body, Draw, If, Immediate, Priority, Send, statements_in
+from quantum.network.model import Assign, Body, Immediate, Priority, Send, expressions_in, statements_in
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,15 +40,12 @@ class Dependence:
         self._own = [self._footprint(command.guard, command.body) for command in commands]
 
     def _footprint(self, guard: Expression, body: Body) -> _Footprint:
-        read, writes, wakes = [guard], 0, 0
+        read, writes, wakes = [guard, *expressions_in(body)], 0, 0
         for statement in statements_in(body):
             match statement:
-                case Assign(variable, value):
-                    read.append(value)
+                case Assign(variable):
                     writes |= self._bit[variable]
                     wakes |= self._waiting[variable]
-                case If(cases) | Draw(cases):
-                    read += [condition for condition, _ in cases]
                 case Send(message):
                     wakes |= self._waiting[message]
         return _Footprint(sum({self._bit[variable] for term in read for variable in variables_in(term)}), writes, wakes)
@@ -66,7 +63,7 @@ class Dependence:
         return _Footprint(reads, writes, woken)
 
     def woken_by(self, body: Body) -> list[int]:
-        return list(_members(self._cascade(self._footprint(TRUE, body)).wakes))
+        return list(_members(self._cascade(self._footprint(TRUE, body)).wakes)) if self._commands else []
 
     def conflicts(self) -> Iterator[tuple[int, int]]:
         """Pairs where taking the first before the second, and all that the second sets off, may change the outcome."""

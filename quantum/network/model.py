@@ -4,10 +4,20 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
-from enum import Enum, IntEnum, auto
+from enum import Enum, IntEnum, StrEnum, auto
 
 from quantum.errors import NOWHERE, Location, Problem
 from quantum.expressions.tree import TRUE, Constant, Expression, Variable
+
+
+class Kind(StrEnum):
+    """What the rates of timed commands mean."""
+
+    CTMC = auto()
+    DTMC = auto()
+    """Each step takes one enabled command, with a chance in proportion to its rate."""
+    MDP = auto()
+    """Each enabled command is a free choice. Its event tells it from the others."""
 
 
 class Role(Enum):
@@ -37,6 +47,8 @@ class Event:
     probability: float | None = None
     notable: bool = True
     """Whether a run that is told in one line mentions it."""
+    action: str = ""
+    """The label by which rewards know it."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,6 +76,21 @@ class Draw:
 
 
 @dataclass(frozen=True, slots=True)
+class Weighted:
+    """Runs one branch, and multiplies the command's rate by its weight."""
+
+    branches: tuple[tuple[Expression, Body], ...]
+    location: Location = NOWHERE
+
+
+@dataclass(frozen=True, slots=True)
+class Together:
+    """Everything inside reads the values from before it."""
+
+    body: Body
+
+
+@dataclass(frozen=True, slots=True)
 class Send:
     """Appends to the one first-in, first-out queue."""
 
@@ -77,7 +104,7 @@ class Fault:
     problem: Problem
 
 
-Statement = Assign | If | Draw | Send | Fault | Event
+Statement = Assign | If | Draw | Weighted | Together | Send | Fault | Event
 Body = tuple[Statement, ...]
 
 
@@ -92,6 +119,8 @@ class Priority(IntEnum):
     DELIVERY = 4
     QUEUE = 5
     COMPLETION = 6
+    SYMMETRY = 7
+    """Exchanges components that cannot be told apart."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -136,6 +165,19 @@ class Network:
     timed: tuple[Timed, ...]
     immediate: tuple[Immediate, ...] = ()
     watches: tuple[Watch, ...] = ()
+    kind: Kind = Kind.CTMC
+    initial: Expression | None = None
+    """If given, every state in which it holds is an initial one, and `start` is not run."""
+
+
+@dataclass(frozen=True, slots=True)
+class Reward:
+    """Earned for each unit of time in which the guard holds or, with an action, for each step that has it."""
+
+    guard: Expression
+    value: Expression
+    action: str | None = None
+    location: Location = NOWHERE
 
 
 def first_of(cases: Iterable[tuple[Expression, Body]], otherwise: Body = ()) -> Body:
@@ -168,3 +210,18 @@ def statements_in(body: Body) -> Iterator[Statement]:
                 for _, inner in cases:
                     yield from statements_in(inner)
                 yield from statements_in(rest)
+            case Weighted(cases):
+                for _, inner in cases:
+                    yield from statements_in(inner)
+            case Together(inner):
+                yield from statements_in(inner)
+
+
+def expressions_in(body: Body) -> Iterator[Expression]:
+    """All that a body reads."""
+    for statement in statements_in(body):
+        match statement:
+            case Assign(_, value):
+                yield value
+            case If(cases) | Draw(cases) | Weighted(cases):
+                yield from (condition for condition, _ in cases)

@@ -82,7 +82,9 @@ class _Binder:
                 kind = first.type if first.type == second.type else Basic.REAL
                 return Typed(tree.choice(self.condition(condition), first.value, second.value), kind)
             case Apply(operator, (left, right)) if operator in tree.COMPARISONS:
-                return Typed(_comparison(operator, *(side.value for side in self._alike(left, right))), Basic.BOOLEAN)
+                return Typed(
+                    tree.comparison(operator, *(side.value for side in self._alike(left, right))), Basic.BOOLEAN
+                )
             case Apply(operator, arguments) if operator.endswith("()"):
                 return self._function(operator[:-2], arguments)
             case Apply(operator, arguments):
@@ -200,15 +202,3 @@ class _Binder:
                 raise ModelError(unfit_for_a_variable(attribute))
             cases.append((condition, (Assign(typed.value, self._as(typed.type, value), self.location),)))
         return first_of(cases)
-
-
-def _comparison(operator: str, left: Expression, right: Expression) -> Expression:
-    """A variable against a whole number becomes a range test, which is the explorer's fastest."""
-    if isinstance(left, Variable) and isinstance(right, Constant) and right.value % 1 == 0:
-        value, lower, upper = int(right.value), left.lower, left.upper
-        if operator == "!=":
-            return tree.negation(tree.equals(left, value))
-        spans = {"==": (value, value), "<": (lower, value - 1), "<=": (lower, value), ">": (value + 1, upper)}
-        first, last = spans.get(operator, (value, upper))
-        return tree.within(left, max(first, lower), min(last, upper))
-    return tree.apply(operator, left, right)
