@@ -7,8 +7,10 @@ slice of work is done it returns, and Python grows the array and calls it again.
 from __future__ import annotations
 
 import hashlib
+import os
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
@@ -54,6 +56,26 @@ def doubled(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
     larger = np.zeros((2 * len(array), *array.shape[1:]), array.dtype)
     larger[: len(array)] = array
     return larger
+
+
+@cache
+def thread_count() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return min(8, len(usable(0)) if usable else os.cpu_count() or 1)
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One for each process, as threads do not survive a fork."""
+    return ThreadPoolExecutor(thread_count())
+
+
+def in_parallel(function: Callable[..., None], calls: Sequence[Sequence[Any]]) -> None:
+    """Kernels release the interpreter's lock. The calls must write to different places."""
+    others = [_pool(os.getpid()).submit(function, *arguments) for arguments in calls[1:]]
+    function(*calls[0])
+    for other in others:
+        other.result()
 
 
 class _CompileNotice(event.Listener):  # type: ignore[misc]

@@ -80,7 +80,8 @@ def test_a_mission_time_of_zero(solve):
 
 
 def test_a_large_stiff_chain_is_refused_and_not_guessed(analyze, monkeypatch):
-    monkeypatch.setattr(transient, "MAX_DENSE_STATES", 1)
+    monkeypatch.setattr("quantum.numerics.squaring.MAX_STATES", 1)
+    monkeypatch.setattr("quantum.numerics.elimination.MAX_BLOCK", 1)
     model = Model()
     failing(model, "A", 1e9, repair=1e9)
     failing(model, "B", 1e-6)

@@ -5,12 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from quantum.kernels import Flags, Floats, Indices, Ints
 from quantum.network.model import Event
+from quantum.numerics.matrix import Matrix
+
+if TYPE_CHECKING:
+    from scipy.sparse import csr_array
 
 START = 0
 _MAX_TOLD = 24
@@ -65,10 +69,16 @@ class Chain:
 
     @cached_property
     def exit_rates(self) -> Floats:
-        return np.asarray(self.matrix(self.rates) @ np.ones(self.size))
+        return self.graph @ np.ones(self.size)
+
+    @property
+    def graph(self) -> Matrix:
+        return Matrix(self.starts, self.targets, self.rates)
 
     def matrix(self, values: Floats | Indices) -> csr_array:
         """One entry for each edge. Parallel edges stay apart. It is a copy, as scipy may sort it in place."""
+        from scipy.sparse import csr_array
+
         starts = self.starts.astype(np.int32)
         return csr_array((values, self.targets, starts), shape=(self.size, self.size), copy=True)
 
