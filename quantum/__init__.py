@@ -1,21 +1,26 @@
 """Quantitative safety analysis of UML models. The names here are the whole public API."""
 
-from quantum.api import analyze, init, inspect, to_json, validate
+from quantum.api import analyze, check, export, init, inspect, to_json, validate
 from quantum.errors import ModelError, Problem, Validation
-from quantum.results import Cause, Combination, HazardResult, Path, Results
+from quantum.results import Cause, CheckResults, Combination, HazardResult, Measure, Path, PropertyResult, Results
 from quantum.version import __version__
 
 __all__ = [
     "Cause",
+    "CheckResults",
     "Combination",
     "HazardResult",
+    "Measure",
     "ModelError",
     "Path",
     "Problem",
+    "PropertyResult",
     "Results",
     "Validation",
     "__version__",
     "analyze",
+    "check",
+    "export",
     "init",
     "inspect",
     "to_json",

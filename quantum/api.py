@@ -10,11 +10,13 @@ from typing import TYPE_CHECKING, Any, Literal
 from quantum.errors import Location, ModelError, Validation
 
 if TYPE_CHECKING:
-    from quantum.results import Results
-    from quantum.translate.context import Options
+    from quantum.markov.explorer import Limits
+    from quantum.network.translation import Options
+    from quantum.results import CheckResults, Exported, Results
 
 DEFAULT_PATHS = 100
 MAX_PATHS = 1_000_000
+DEFAULT_PRECISION = 1e-3
 
 FileName = str | os.PathLike[str]
 Quantity = float | str
@@ -25,7 +27,7 @@ def _options(
     time: Quantity | None, hazards: Iterable[str] | str, parameters: Mapping[str, Quantity] | None,
     events: str | None = None, phases: int = 1, untimed_rate: Quantity | None = None,
 ) -> Options:  # fmt: skip
-    from quantum.translate.context import Options
+    from quantum.network.translation import Options
 
     if events not in (None, "failures", "all"):
         raise ModelError(f"'{events}' is neither 'failures' nor 'all'", Location(element="--events"))
@@ -39,6 +41,18 @@ def _options(
     )
 
 
+def _limits(precision: float, max_states: int | None) -> Limits:
+    from quantum.markov.explorer import MAX_STATES, Limits
+
+    if not 1e-6 <= precision < 1:
+        raise ModelError(
+            "the precision is a fraction from 1e-6 to below 1, such as 0.001", Location(element="--precision")
+        )
+    if max_states is not None and not 1 <= max_states <= 10**9:
+        raise ModelError("the number of states must be between 1 and 1,000,000,000", Location(element="--max-states"))
+    return Limits(max_states or MAX_STATES, precision)
+
+
 def analyze(
     model: FileName,
     *,
@@ -50,26 +64,68 @@ def analyze(
     phases: int = 1,
     untimed_rate: Quantity | None = None,
     out: FileName | None = None,
+    measures: bool = False,
+    precision: float = DEFAULT_PRECISION,
+    max_states: int | None = None,
 ) -> Results:
     """Each hazard's probability, causes and paths. With `out`, also write the diagrams and a copy of the model there.
 
     A hazard is a name or `NAME=EXPRESSION`. What is not given comes from the model. Raises `ModelError`.
     """
-    from quantum import analysis
-    from quantum.xmi.reader import read_model
+    from quantum import analysis, inputs
 
     if not 0 <= paths <= MAX_PATHS:
         raise ModelError(f"the number of paths must be between 0 and {MAX_PATHS:,}", Location(element="--paths"))
     options = _options(time, hazards, parameters, events, phases, untimed_rate)
-    source = read_model(Path(model))
+    limits, source = _limits(precision, max_states), inputs.read(Path(model))
     if out is None:
-        return analysis.analyze(source, options, paths)
+        return analysis.analyze(source, options, paths, limits, measures)
     from quantum import outputs
 
     outputs.check_folder(source, Path(out))
-    results = analysis.analyze(source, options, paths)
+    results = analysis.analyze(source, options, paths, limits, measures)
     outputs.write_outputs(source, results, Path(out))
     return results
+
+
+def check(
+    model: FileName,
+    properties: Iterable[str] | str = (),
+    *,
+    properties_file: FileName | None = None,
+    parameters: Mapping[str, Quantity] | None = None,
+    phases: int = 1,
+    untimed_rate: Quantity | None = None,
+    precision: float = DEFAULT_PRECISION,
+    max_states: int | None = None,
+) -> CheckResults:
+    """The values of CSL or PCTL properties, written in PRISM's syntax. Raises `ModelError`."""
+    from quantum import checking, inputs
+
+    options, limits = _options(None, (), parameters, None, phases, untimed_rate), _limits(precision, max_states)
+    texts = [properties] if isinstance(properties, str) else list(properties)
+    file = None if properties_file is None else Path(properties_file)
+    return checking.check(inputs.read(Path(model)), options, texts, file, limits)
+
+
+def export(
+    model: FileName,
+    out: FileName,
+    *,
+    to: Literal["prism"] = "prism",
+    time: Quantity | None = None,
+    hazards: Iterable[str] | str = (),
+    parameters: Mapping[str, Quantity] | None = None,
+    phases: int = 1,
+    untimed_rate: Quantity | None = None,
+) -> Exported:
+    """Write the model and its properties in PRISM's language, to a file or a folder. Raises `ModelError`."""
+    from quantum import exporting, inputs
+
+    if to != "prism":
+        raise ModelError(f"'{to}' is no format that can be written; use 'prism'", Location(element="--to"))
+    options = _options(time, hazards, parameters, None, phases, untimed_rate)
+    return exporting.to_prism(inputs.read(Path(model)), options, Path(out))
 
 
 def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
@@ -77,10 +133,15 @@ def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
 
     The model needs no annotations. Raises `ModelError`.
     """
+    from quantum import inputs
+    from quantum.prism.file import PrismFile, outline
     from quantum.render.description import description_json
-    from quantum.xmi.reader import read_model
 
-    source = read_model(Path(model))
+    source = inputs.read(Path(model))
+    if isinstance(source, PrismFile):
+        if out is not None:
+            raise ModelError("a PRISM model has no diagrams to draw", Location(element="--out"))
+        return outline(source)
     if source.model.errors:
         raise ModelError(source.model.errors)
     described = description_json(source.model)
@@ -99,11 +160,10 @@ def validate(
     parameters: Mapping[str, Quantity] | None = None,
 ) -> Validation:
     """Every error and warning at once."""
-    from quantum import analysis
-    from quantum.xmi.reader import read_model
+    from quantum import analysis, inputs
 
     try:
-        return analysis.validate(read_model(Path(model)).model, _options(time, hazards, parameters))
+        return analysis.validate(inputs.read(Path(model)), _options(time, hazards, parameters))
     except ModelError as error:
         return Validation(error.problems, ())
 
@@ -115,8 +175,9 @@ def init(folder: FileName, *, sample: str = "airbag") -> Path:
     return start(Path(folder), sample)
 
 
-def to_json(results: Results) -> dict[str, Any]:
-    """The results as `results.json` holds them."""
-    from quantum.render.results_json import results_json
+def to_json(results: Results | CheckResults) -> dict[str, Any]:
+    """The results as `--json` prints them, and as `results.json` holds them."""
+    from quantum.render.results_json import check_json, results_json
+    from quantum.results import Results
 
-    return results_json(results)
+    return results_json(results) if isinstance(results, Results) else check_json(results)

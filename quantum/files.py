@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import codecs
 import os
 import re
 import uuid
@@ -19,12 +20,51 @@ FAULT_TREE_METAMODEL = "profiles/fault-tree.ecore"
 _DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 _MAX_STEM_BYTES = 120
 
+MAX_BYTES = 1 << 30
+BYTE_ORDER_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (b"<\0", "utf-16-le"),
+    (b"\0<", "utf-16-be"),
+)
+
 
 def shipped(name: str) -> Path:
     """A file of `profiles/` or `samples/`: beside the package in a checkout, inside it in a wheel."""
     package = Path(__file__).resolve().parent
     beside = package.parent
     return (beside if (beside / PROFILE).is_file() else package / "data") / name
+
+
+def read_bytes(path: Path, most: int = -1) -> bytes:
+    try:
+        if path.is_dir():
+            raise ModelError("this is a folder; name the model file in it", Location(str(path)))
+        if path.exists() and not path.is_file():
+            raise ModelError("this is not a regular file", Location(str(path)))
+        if path.stat().st_size > MAX_BYTES:
+            raise ModelError(
+                f"the file is larger than {MAX_BYTES >> 20} MB; export a part of the model", Location(str(path))
+            )
+        with path.open("rb") as file:
+            return file.read(most)
+    except OSError as error:
+        raise ModelError(f"cannot read the file: {error.strerror}", Location(str(path))) from None
+
+
+def decoded(data: bytes) -> str:
+    """Plain text in whichever encoding an editor left it, with every kind of line ending as one."""
+    marked = next((codec for mark, codec in BYTE_ORDER_MARKS if data.startswith(mark)), None)
+    if marked is None and 0 in data[:2]:
+        marked = "utf-16-le" if data[0] else "utf-16-be"
+    try:
+        text = data.decode(marked or "utf-8", "replace" if marked else "strict")
+    except UnicodeError:
+        text = data.decode("cp1252", "replace")
+    return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a\0")
 
 
 def file_stems(names: Iterable[str]) -> list[str]:

@@ -8,6 +8,8 @@ from quantum import files, progress
 from quantum.errors import Location, ModelError
 from quantum.faulttree.ecore import METAMODEL_FILE, tree_xmi
 from quantum.faulttree.tree import fault_tree
+from quantum.inputs import Source
+from quantum.prism.file import PrismFile
 from quantum.render.diagram_text import mermaid, plantuml
 from quantum.render.fault_tree import fault_tree_svg
 from quantum.render.report import report_html
@@ -15,21 +17,25 @@ from quantum.render.results_json import dumps, results_json
 from quantum.render.sequence import sequence_svg
 from quantum.results import Results
 from quantum.xmi.export.copy import with_results
-from quantum.xmi.reader import ModelFile
 
 
-def check_folder(source: ModelFile, folder: Path) -> None:
+def check_folder(source: Source, folder: Path) -> None:
     """Before the work, which may be long."""
     if folder.exists() and not folder.is_dir():
         raise ModelError("the output folder is a file; name a folder", Location(str(folder)))
-    model = source.model.path
-    if source.is_writable and (folder / model.name).exists() and (folder / model.name).samefile(model):
+    model = source.path
+    if (
+        not isinstance(source, PrismFile)
+        and source.is_writable
+        and (folder / model.name).exists()
+        and (folder / model.name).samefile(model)
+    ):
         raise ModelError(
             "the copy with the diagrams would overwrite the model; choose another output folder", Location(str(model))
         )
 
 
-def write_outputs(source: ModelFile, results: Results, folder: Path) -> None:
+def write_outputs(source: Source, results: Results, folder: Path) -> None:
     progress.status("Writing the results")
     contents = {METAMODEL_FILE: files.shipped(files.FAULT_TREE_METAMODEL).read_bytes()}
     pictures = {}
@@ -42,8 +48,11 @@ def write_outputs(source: ModelFile, results: Results, folder: Path) -> None:
         contents[f"{stem}.fault-tree.xmi"] = tree_xmi(fault_tree(hazard), results.model, hazard.time, results.time_unit)
     contents["results.json"] = f"{dumps(results_json(results))}\n".encode()
     contents["report.html"] = report_html(results, pictures).encode()
-    copy = with_results(source, results, folder)
     placed = {folder / name: data for name, data in contents.items()}
+    if isinstance(source, PrismFile):
+        files.write_all(placed, source.inputs)
+        return
+    copy = with_results(source, results, folder)
     if clashes := placed.keys() & copy.contents.keys():
         raise ModelError("a file of the model has the name of an output; rename it", Location(min(clashes).name))
     files.write_all(placed | copy.contents, [*source.inputs, *copy.sources])

@@ -102,6 +102,23 @@ class Subgraph:
     probability: float
 
 
+@dataclass(frozen=True, slots=True)
+class Exploration:
+    """The part of a large model that was explored. Cut sets are complete up to an order, which may be -1."""
+
+    states: int
+    complete_order: int
+
+
+@dataclass(frozen=True, slots=True)
+class Measure:
+    subject: str
+    name: str
+    value: float
+    bounds: tuple[float, float]
+    method: str
+
+
 @dataclass(frozen=True, slots=True, kw_only=True)
 class HazardResult:
     name: str
@@ -118,6 +135,10 @@ class HazardResult:
     paths_ranked: bool
     """Whether it is proven that no path left out is more probable than one that is listed."""
     subgraph: Subgraph | None
+    exploration: Exploration | None = None
+    """None if the whole model was explored."""
+    best_case: float | None = None
+    """With free choice, the least probability. All other figures are then those of the worst case."""
 
     @property
     def verdict(self) -> Literal["met", "violated", "undecided"] | None:
@@ -145,6 +166,8 @@ class Results:
     states: int
     transitions: int
     hazards: tuple[HazardResult, ...]
+    kind: str = "ctmc"
+    measures: tuple[Measure, ...] = ()
     components: Mapping[str, str] = field(default_factory=dict)
     """Each component's name, and the id of its class."""
     parameters: Mapping[str, float] = field(default_factory=dict)
@@ -157,6 +180,54 @@ class Results:
 
     def hazard(self, name: str) -> HazardResult:
         return {hazard.name: hazard for hazard in self.hazards}[name]
+
+
+@dataclass(frozen=True, slots=True)
+class PropertyResult:
+    property: str
+    value: float | bool | None
+    """None if it is a condition that the error bounds cannot decide."""
+    bounds: tuple[float, float] | None
+    method: str
+    name: str = ""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class CheckResults:
+    model: str
+    kind: str
+    states: int
+    transitions: int
+    is_complete: bool
+    """Whether every reachable state was explored."""
+    results: tuple[PropertyResult, ...]
+    warnings: tuple[Problem, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Exported:
+    files: tuple[str, ...]
+    warnings: tuple[Problem, ...]
+
+
+def qualifications(hazard: HazardResult) -> list[str]:
+    """What must be said wherever the hazard's figures are shown."""
+    sentences = []
+    if hazard.best_case is not None:
+        sentences.append(
+            f"These are the figures of the worst case. In the best case the probability is {hazard.best_case:.6e}."
+        )
+    if part := hazard.exploration:
+        order = f"complete up to order {part.complete_order}" if part.complete_order > 0 else "not known to be complete"
+        sentences += [
+            "The model is too large to explore in full.",
+            f"The probability is between {hazard.bounds[0]:.6e} and {hazard.bounds[1]:.6e}.",
+            f"The causes and their shares come from its {part.states:,} most probable states.",
+            f"The cut sets are {order}.",
+        ]
+    if "estimated" in hazard.method:
+        sentences.append("The chain is stiff, and the numerical error of its method is estimated, not proven.")
+    return sentences
 
 
 def scientific(value: float) -> str:

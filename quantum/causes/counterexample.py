@@ -15,8 +15,10 @@ from quantum import progress
 from quantum.causes import duration
 from quantum.causes.shortest_paths import Arrival, ShortestPaths
 from quantum.kernels import Flags, Floats
+from quantum.markov import stepwise
 from quantum.markov.chain import START, Chain
 from quantum.markov.transient import NO_CLASS, Entry, first_entry
+from quantum.network.model import Kind
 from quantum.results import Subgraph
 
 _MAX_EXTRA_CANDIDATES = 2000
@@ -32,10 +34,12 @@ def edge_costs(chain: Chain, time: float) -> Floats:
     Unlike the jump chain's probabilities, these know that slow steps rarely fit into a short mission. By Chernoff's
     bound, a path's probability within the mission time is at most exp(1 - cost).
     """
-    leaving = chain.exit_rates + (1 / time if time else 0)
-    leaving[START] = 1
+    leaving = chain.departures + (1 / time if time else 0)
+    leaving[: chain.starts[1]] = 1
     with np.errstate(divide="ignore"):
-        return np.maximum(np.log(leaving[chain.sources] / chain.rates), 1e-300)
+        costs = np.maximum(np.log(leaving / chain.rates), 1e-300)
+    costs[chain.targets == chain.sources] = np.inf  # waiting is a part of every path
+    return costs
 
 
 @dataclass(frozen=True)
@@ -82,7 +86,7 @@ class PathProbabilities:
         if edges not in self._runs:
             chain, chosen = self._chain, list(edges)
             sources = chain.sources[chosen]
-            exits = chain.exit_rates[sources]
+            exits = chain.departures[chosen]
             delays = Counter(exits[sources != START].tolist())
             self._runs[edges] = math.prod((chain.rates[chosen] / exits).tolist()), list(delays.items())
         return self._runs[edges]
@@ -99,7 +103,11 @@ class PathProbabilities:
                     delays[rate] = delays.get(rate, 0) + count * repeats
             jumps.append(probability)
             kinds.append(distinct.setdefault(frozenset(delays.items()), len(distinct)))
-        in_time = duration.within([dict(sorted(kind)) for kind in distinct], self._time).tolist()
+        waits = [dict(sorted(kind)) for kind in distinct]
+        if self._chain.kind is Kind.CTMC:
+            in_time = duration.within(waits, self._time).tolist()
+        else:
+            in_time = [stepwise.all_within(own, int(self._time)) for own in waits]
         return [probability * in_time[kind] for probability, kind in zip(jumps, kinds, strict=True)]
 
 
@@ -123,8 +131,8 @@ def counterexample(
 
     kept = np.zeros(len(costs), np.bool_)
     kept[list({edge for edges in {edges for path, _ in paths for edges, _ in path} for edge in edges})] = True
-    classes = np.where(hazard, 0, NO_CLASS).astype(np.int32)
-    entry = whole if kept.all() else first_entry(chain, classes, time, kept)
+    classes, loops = np.where(hazard, 0, NO_CLASS).astype(np.int32), chain.targets == chain.sources
+    entry = whole if kept.all() else first_entry(chain, classes, time, kept | loops)
     if bound is not None and entry.bounds[0] <= bound < whole.bounds[0]:
         # More paths would mostly go round the same loops, so grow by the best path through each other edge.
         onwards = dijkstra(chain.matrix(costs).T, indices=np.flatnonzero(hazard), min_only=True)
@@ -134,7 +142,7 @@ def counterexample(
         while entry.bounds[0] <= bound and size < len(ranking):
             size = min(len(ranking), math.ceil(size * _GROWTH + 1))
             kept |= through <= ranking[size - 1] * (1 + 1e-12)
-            entry = first_entry(chain, classes, time, kept)
+            entry = first_entry(chain, classes, time, kept | loops)
     states = len(np.unique(chain.targets[kept]))
     subgraph = Subgraph(states, int(kept[chain.starts[1] :].sum()), min(entry.total, whole.total))
     return Counterexample(paths, is_ranked, subgraph)

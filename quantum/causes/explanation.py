@@ -2,18 +2,34 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from itertools import chain as joined
+
+import numpy as np
 
 from quantum import progress
 from quantum.causes.basic_events import BasicEvents, members
 from quantum.causes.counterexample import Folded, PathProbabilities, counterexample, edge_costs
-from quantum.causes.minimal_sets import minimal_sets
+from quantum.causes.minimal_sets import MinimalSets, minimal_sets
 from quantum.causes.order import Ordering
 from quantum.kernels import Flags, Floats, Ints
-from quantum.markov.chain import Chain
-from quantum.markov.transient import first_entry
-from quantum.network.model import Event, Hazard, Role
-from quantum.results import BasicEvent, Cause, Combination, HazardResult, Message, Path, Stretch, Transition
+from quantum.markov.chain import START, Chain
+from quantum.markov.expansion import UNKNOWN
+from quantum.markov.partial import Partial, is_within, reported
+from quantum.markov.stepwise import best_case
+from quantum.markov.transient import NO_CLASS, Entry, first_entry
+from quantum.network.model import Event, Hazard, Kind, Role
+from quantum.results import (
+    BasicEvent,
+    Cause,
+    Combination,
+    Exploration,
+    HazardResult,
+    Message,
+    Path,
+    Stretch,
+    Transition,
+)
 
 _ROLES = {"failures": (Role.FAILURE,), "all": (Role.FAILURE, Role.TIMED)}
 _MAX_UNFOLDED_STEPS = 100
@@ -23,12 +39,40 @@ def explain(chain: Chain, holds: Flags, hazard: Hazard, time: float, events: str
     chain = chain.stopped_at(holds)
     basic = BasicEvents(chain.labels, _ROLES[events])
     sets = minimal_sets(chain, holds, basic)
-    entry = first_entry(chain, sets.classes, time)
+    result = _explained(chain, holds, hazard, time, path_count, basic, sets, first_entry(chain, sets.classes, time))
+    return replace(result, best_case=best_case(chain, holds, int(time))) if chain.kind is Kind.MDP else result
+
+
+def explain_part(
+    part: Partial, hazard: Hazard, time: float, events: str, path_count: int, precision: float
+) -> HazardResult:
+    """If the explored part has nearly all of the probability, the shares are scaled to add up to the whole."""
+    chain, holds = part.space.chain, part.space.hazards[:, 0].copy()
+    basic = BasicEvents(chain.labels, _ROLES[events])
+    sets = minimal_sets(chain, holds, basic, UNKNOWN)
+    probability, edges = reported(part.bounds, precision), np.flatnonzero(holds[chain.targets])
+    flows = np.where(chain.sources[edges] == START, 1, part.sojourns[chain.sources[edges]]) * chain.rates[edges]
+    shares = np.bincount(sets.classes[chain.targets[edges]], flows, len(sets.explanations)).astype(np.float64)
+    if part.found and is_within((part.found, part.bounds[1]), precision):
+        shares *= probability / shares.sum()
+    entry = Entry(shares, part.method, precision, 0.0, part.sojourns)
+    result = _explained(chain, holds, hazard, time, path_count, basic, sets, entry, UNKNOWN)
+    is_ranked = result.paths_ranked and all(path.probability >= part.bounds[1] - part.found for path in result.paths)
+    return replace(result, probability=probability, bounds=part.bounds, paths_ranked=is_ranked or part.is_whole)
+
+
+def _explained(
+    chain: Chain, holds: Flags, hazard: Hazard, time: float, path_count: int,
+    basic: BasicEvents, sets: MinimalSets, entry: Entry, unknown: int = NO_CLASS,
+) -> HazardResult:  # fmt: skip
     shares = dict(zip(sets.explanations, entry.probabilities.tolist(), strict=True))
 
     costs = edge_costs(chain, time)
     writer = _PathWriter(chain, basic)
     found = _causes(chain, holds, basic, costs, sets.causes, shares, time, writer)
+    if sets.complete_order is not None:
+        # The runs with another order may be among those that were left out.
+        found = [own if len(own.events) <= sets.complete_order else replace(own, order=()) for own in found]
     ranking = sorted(
         range(len(found)), key=lambda index: (bool(found[index].events), -_rounded(found[index].probability))
     )
@@ -42,10 +86,10 @@ def explain(chain: Chain, holds: Flags, hazard: Hazard, time: float, events: str
 
     failures = BasicEvents(chain.labels, _ROLES["failures"])
     if failures.names == basic.names:
-        cut_sets = [cause.events for cause in causes]
+        critical, cut_sets = sets, [cause.events for cause in causes]
     else:
-        critical = minimal_sets(chain, holds, failures).causes
-        cut_sets = [tuple(failures.names[number] for number in members(cut_set)) for cut_set in critical]
+        critical = minimal_sets(chain, holds, failures, unknown)
+        cut_sets = [tuple(failures.names[number] for number in members(cut_set)) for cut_set in critical.causes]
     example = None
     if causes and path_count:
         example = counterexample(chain, holds, time, costs, path_count, entry, hazard.max_probability)
@@ -64,6 +108,9 @@ def explain(chain: Chain, holds: Flags, hazard: Hazard, time: float, events: str
         paths=tuple(writer.path(*path) for path in example.paths) if example else (),
         paths_ranked=example.is_ranked if example else True,
         subgraph=example.subgraph if example else None,
+        exploration=None
+        if critical.complete_order is None
+        else Exploration(chain.state_count - 1, critical.complete_order),
     )
 
 

@@ -17,7 +17,7 @@ MAX_SETS = 1 << 25
 MAX_COMPARISONS = 50_000_000_000
 
 _NONE = -1
-_CURRENT, _COUNT, _COMPARISONS = range(3)
+_CURRENT, _COUNT, _COMPARISONS, _UNKNOWN, _ESCAPED = range(5)
 # A row of `items`: the state, the state's next item, then the set. A set that proved not minimal has no state.
 _STATE, _NEXT, _SET = range(3)
 _COMPARISONS_PER_SLICE = 20_000_000
@@ -41,6 +41,14 @@ def _spread(
                 for word in range(width):
                     items[new, _SET + word] = items[item, _SET + word] | adds[labels[edge], word]
                 target = targets[edge]
+                if target == counts[_UNKNOWN]:
+                    size = 0
+                    for word in range(_SET, _SET + width):
+                        bits = items[new, word]
+                        while bits:
+                            bits, size = bits & (bits - 1), size + 1
+                    counts[_ESCAPED] = min(counts[_ESCAPED], size)
+                    continue
                 previous, other = _NONE, heads[target]
                 while other != _NONE:
                     counts[_COMPARISONS] += 1
@@ -75,12 +83,14 @@ class MinimalSets:
     """For each hazard state that can be reached, its explanation."""
     explanations: list[tuple[int, ...]]
     """The causes that lie within a minimal set of the state."""
+    complete_order: int | None
+    """Up to which size all causes are there, if a part of the chain is unknown."""
 
 
-def _sets_of_hazard_states(chain: Chain, hazard: Flags, events: BasicEvents) -> tuple[Ints, Ints]:
+def _sets_of_hazard_states(chain: Chain, hazard: Flags, events: BasicEvents, unknown: int) -> tuple[Ints, Ints, int]:
     heads = np.full(chain.size, _NONE, np.int64)
     items = np.zeros((chain.size + 1024, _SET + events.sets.shape[1]), np.int64)
-    counts = np.array([0, 1, 0], np.int64)
+    counts = np.array([0, 1, 0, unknown, MAX_SETS], np.int64)
     room = int(np.diff(chain.starts).max())
     while not _spread(chain.starts, chain.targets, chain.edge_labels, events.sets, heads, items, counts):
         progress.status(f"Finding causes: {counts[_COUNT]:,} event sets")
@@ -90,12 +100,12 @@ def _sets_of_hazard_states(chain: Chain, hazard: Flags, events: BasicEvents) -> 
             items = doubled(items)
     items = items[: counts[_COUNT]]
     items = items[(items[:, _STATE] != _NONE) & hazard[items[:, _STATE]]]
-    return items[:, _STATE], items[:, _SET:]
+    return items[:, _STATE], items[:, _SET:], int(counts[_ESCAPED])
 
 
-def minimal_sets(chain: Chain, hazard: Flags, events: BasicEvents) -> MinimalSets:
+def minimal_sets(chain: Chain, hazard: Flags, events: BasicEvents, unknown: int = _NONE) -> MinimalSets:
     """The chain must stop at the hazard."""
-    states, sets = _sets_of_hazard_states(chain, hazard, events)
+    states, sets, escaped = _sets_of_hazard_states(chain, hazard, events, unknown)
     order = np.argsort(np.bitwise_count(sets).sum(axis=1), kind="stable")
     states, columns = states[order], np.ascontiguousarray(sets[order].T)
     causes: list[Ints] = []
@@ -118,4 +128,6 @@ def minimal_sets(chain: Chain, hazard: Flags, events: BasicEvents) -> MinimalSet
     used, compact = np.unique(classes[states], return_inverse=True)
     result = np.full(chain.size, NO_CLASS, np.int32)
     result[states] = compact
-    return MinimalSets(causes, result, [explanations[index] for index in used])
+    return MinimalSets(
+        causes, result, [explanations[index] for index in used], escaped - 1 if escaped < MAX_SETS else None
+    )

@@ -34,7 +34,11 @@ class Events(StrEnum):
     ALL = "all"
 
 
-Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An XMI file.", show_default=False)]
+class Format(StrEnum):
+    PRISM = "prism"
+
+
+Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An XMI or PRISM file.", show_default=False)]
 Time = Annotated[str | None, typer.Option("--time", metavar="T", help="The mission time, such as 1000 or '15 years'.")]
 Hazards = Annotated[
     list[str] | None,
@@ -45,6 +49,12 @@ Hazards = Annotated[
 Settings = Annotated[
     list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A parameter's value. Repeatable.")
 ]
+Phases = Annotated[int, typer.Option(metavar="K", help="Erlang phases for each after().")]
+UntimedRate = Annotated[str | None, typer.Option(metavar="R", help="Give steps without a rate this one.")]
+Precision = Annotated[
+    str, typer.Option(metavar="E", help="For a model too large to explore in full: the bounds' relative width.")
+]
+MaxStates = Annotated[int | None, typer.Option(metavar="N", help="The most states to explore.  [default: 8000000]")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 
@@ -57,6 +67,13 @@ def _parameters(settings: list[str] | None) -> dict[str, str]:
         if parameters.setdefault(name, value) != value:
             raise ModelError(f"'{name}' is given two values", Location(element="--set"))
     return parameters
+
+
+def _fraction(text: str) -> float:
+    try:
+        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
+    except ValueError:
+        raise ModelError(f"'{text}' is no number; write 0.001 or 0.1%", Location(element="--precision")) from None
 
 
 def _print_json(document: dict[str, Any], levels: int = 4) -> None:
@@ -90,8 +107,13 @@ def analyze(
     paths: Annotated[
         int, typer.Option(metavar="K", help="How many of the most probable paths to find.")
     ] = api.DEFAULT_PATHS,
-    phases: Annotated[int, typer.Option(metavar="K", help="Erlang phases for each after().")] = 1,
-    untimed_rate: Annotated[str | None, typer.Option(metavar="R", help="Give steps without a rate this one.")] = None,
+    phases: Phases = 1,
+    untimed_rate: UntimedRate = None,
+    measures: Annotated[
+        bool, typer.Option("--measures", help="Add availability, mean time, frequency and each component's failure.")
+    ] = False,
+    precision: Precision = "0.1%",
+    max_states: MaxStates = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write diagrams, results and a copy of the model here.")
     ] = None,
@@ -109,6 +131,9 @@ def analyze(
             phases=phases,
             untimed_rate=untimed_rate,
             out=out,
+            measures=measures,
+            precision=_fraction(precision),
+            max_states=max_states,
         )
     if as_json:
         _print_json(api.to_json(results))
@@ -116,14 +141,76 @@ def analyze(
         from quantum.render.terminal import summary
 
         say(summary(results))
-        say(
-            f"\nWrote the diagrams, report.html and the UML to import to {out}"
-            if out
-            else "\nAdd --out DIR for the diagrams."
-        )
+        say(f"\nWrote the diagrams and report.html to {out}" if out else "\nAdd --out DIR for the diagrams.")
     report("warning", results.warnings)
     if not results.requirements_met:
         raise typer.Exit(REQUIREMENT_NOT_MET)
+
+
+@app.command()
+def check(
+    model: Model,
+    properties: Annotated[
+        list[str] | None, typer.Option("--property", metavar="TEXT", help="CSL or PCTL, as in PRISM. Repeatable.")
+    ] = None,
+    file: Annotated[Path | None, typer.Option("--properties", metavar="FILE", help="A file of properties.")] = None,
+    settings: Settings = None,
+    phases: Phases = 1,
+    untimed_rate: UntimedRate = None,
+    precision: Precision = "0.1%",
+    max_states: MaxStates = None,
+    as_json: AsJson = False,
+) -> None:
+    """The values of CSL or PCTL properties."""
+    with showing_progress():
+        checked = api.check(
+            model,
+            properties or (),
+            properties_file=file,
+            parameters=_parameters(settings),
+            phases=phases,
+            untimed_rate=untimed_rate,
+            precision=_fraction(precision),
+            max_states=max_states,
+        )
+    if as_json:
+        _print_json(api.to_json(checked), levels=2)
+    else:
+        from quantum.render.terminal import check_summary
+
+        say(check_summary(checked))
+    report("warning", checked.warnings)
+
+
+@app.command()
+def export(
+    model: Model,
+    to: Annotated[Format, typer.Option(case_sensitive=False, help="The language to write.", show_default=False)],
+    out: Annotated[Path, typer.Option(metavar="PATH", help="The file to write, or a folder.", show_default=False)],
+    time: Time = None,
+    hazards: Hazards = None,
+    settings: Settings = None,
+    phases: Phases = 1,
+    untimed_rate: UntimedRate = None,
+    as_json: AsJson = False,
+) -> None:
+    """The model and its properties, for another tool."""
+    with showing_progress():
+        written = api.export(
+            model,
+            out,
+            to=to.value,
+            time=time,
+            hazards=hazards or (),
+            parameters=_parameters(settings),
+            phases=phases,
+            untimed_rate=untimed_rate,
+        )
+    if as_json:
+        _print_json({"files": list(written.files), "warnings": [*map(str, written.warnings)]})
+    else:
+        say(f"Wrote {' and '.join(written.files)}")
+    report("warning", written.warnings)
 
 
 @app.command()
@@ -133,14 +220,14 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """What was read from a model. It needs no annotations."""
-    from quantum.render.description import description_text
+    from quantum.render.description import description_text, outline_text
 
     with showing_progress():
         described = api.inspect(model, out=out)
     if as_json:
         _print_json(described, levels=2)
     else:
-        say(description_text(described))
+        say(outline_text(described) if described["tool"] == "PRISM" else description_text(described))
     report("warning", described["warnings"])
 
 

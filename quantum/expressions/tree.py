@@ -36,6 +36,8 @@ class Variable:
     initial: int
     value_names: tuple[str, ...] = ()
     transient: bool = False
+    owner: str = ""
+    """Its component or module, where the name does not begin with that."""
 
     def show(self, value: int) -> str:
         return self.value_names[value - self.lower] if self.value_names else str(value)

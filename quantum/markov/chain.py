@@ -1,16 +1,17 @@
-"""A continuous-time Markov chain in sparse arrays."""
+"""A Markov chain in sparse arrays."""
 
 from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TYPE_CHECKING
 
 import numpy as np
 
 from quantum.kernels import Flags, Floats, Indices, Ints
-from quantum.network.model import Event
+from quantum.network.model import Event, Kind
+from quantum.numerics.choices import Choices
 from quantum.numerics.matrix import Matrix
 
 if TYPE_CHECKING:
@@ -50,6 +51,7 @@ class Chain:
     rates: Floats
     edge_labels: Indices
     labels: Labels
+    kind: Kind = Kind.CTMC
 
     @property
     def size(self) -> int:
@@ -86,7 +88,42 @@ class Chain:
         if edges.all():
             return self
         starts = np.concatenate(([0], np.cumsum(edges, dtype=np.int64)))[self.starts]
-        return Chain(starts, self.targets[edges], self.rates[edges], self.edge_labels[edges], self.labels)
+        return Chain(starts, self.targets[edges], self.rates[edges], self.edge_labels[edges], self.labels, self.kind)
+
+    @cached_property
+    def departures(self) -> Floats:
+        """For each edge, the rate or the probability with which its state, or its choice, is left."""
+        if self.kind is Kind.CTMC:
+            return self.exit_rates[self.sources]
+        choices = self.choices().rows.rows
+        return np.bincount(choices, self.rates * (self.targets != self.sources)).astype(np.float64)[choices]
+
+    @property
+    def jump_chances(self) -> Floats:
+        return self.rates / self.exit_rates[self.sources]
+
+    def closed(self, kind: Kind) -> Chain:
+        """With a loop on each state that has no edge, as PRISM has it, and with probabilities in discrete time."""
+        chain, counts = self, np.diff(self.starts)
+        if not counts.all():
+            stuck = np.flatnonzero(counts == 0)
+            places, starts = self.starts[stuck], np.concatenate(([0], np.cumsum(np.maximum(counts, 1))))
+            targets, rates = np.insert(self.targets, places, stuck), np.insert(self.rates, places, 1.0)
+            chain = Chain(starts, targets, rates, np.insert(self.edge_labels, places, 0), self.labels)
+        if kind is Kind.CTMC:
+            return chain
+        chain = replace(chain, kind=kind)
+        rows = chain.choices().rows
+        return replace(chain, rates=chain.rates / (rows @ np.ones(chain.size))[rows.rows])
+
+    def choices(self) -> Choices:
+        """The edges of one choice follow each other, and share a label."""
+        if self.kind is not Kind.MDP:
+            return Choices(np.arange(self.size + 1), self.graph)
+        begins = np.concatenate(([True], np.diff(self.edge_labels) != 0, [True]))
+        begins[self.starts] = True
+        starts = np.flatnonzero(begins)
+        return Choices(np.searchsorted(starts, self.starts), Matrix(starts, self.targets, self.rates))
 
     def stopped_at(self, states: Flags) -> Chain:
         return self.keeping(~states[self.sources]) if np.diff(self.starts)[states].any() else self

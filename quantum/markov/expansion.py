@@ -64,7 +64,7 @@ FORCED_ORDER = 2
 PAUSED, STATES_FULL, EDGES_FULL, LABELS_FULL, RACES_FULL = range(-1, -6, -1)
 
 MAX_IMMEDIATE_STEPS = 1 << 22
-_UPKEEP = int(Priority.UPKEEP)
+_UPKEEP, _SYMMETRY = int(Priority.UPKEEP), int(Priority.SYMMETRY)
 
 
 @kernel
@@ -139,7 +139,7 @@ def _complete(
                 copy(work, race[1:])
         if chosen == NONE:
             return OK
-        if commands[chosen, PRIORITY] > _UPKEEP:
+        if _UPKEEP < commands[chosen, PRIORITY] < _SYMMETRY:
             for hazard in range(len(hazards)):
                 if run(code, numbers, hazards[hazard], work, trail, stack) == OK and stack[RESULT] != 0:
                     glimpsed[hazard] = True

@@ -2,8 +2,12 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
 
 import numpy as np
 
@@ -22,6 +26,7 @@ from quantum.network.model import Assign, Draw, Event, Fault, Hazard, Network, R
 MAX_STATES = 8_000_000
 MAX_TRANSITIONS = 120_000_000
 
+_BYTES_PER_TRANSITION = 100
 _EXPLODING_STATES = 1_000_000
 _STATES_PER_SLICE = 1 << 16
 _RACES_PER_CHECK = 1024
@@ -42,25 +47,46 @@ class StateSpace:
     """Packed, as the network's `Layout` says."""
 
 
+@dataclass(frozen=True)
+class Limits:
+    states: int = MAX_STATES
+    precision: float = 1e-3
+    """The relative width of the bounds from a partial exploration."""
+
+
+@cache
+def max_transitions() -> int:
+    """As many as the memory can hold and solve, since a system that runs out may end the process without a word."""
+    sizes = [MAX_TRANSITIONS * _BYTES_PER_TRANSITION]
+    with suppress(AttributeError, ValueError, OSError):
+        sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    with suppress(ValueError, OSError):
+        sizes.append(int(Path("/sys/fs/cgroup/memory.max").read_text(encoding="ascii")))
+    return min(sizes) // _BYTES_PER_TRANSITION
+
+
 def explore(
-    network: Network, hazards: Sequence[Hazard], max_states: int = MAX_STATES, *, keep_loops: bool = False
-) -> StateSpace:
-    """Raises `TooLargeError`."""
-    explorer = Explorer(network, hazards, keep_loops=keep_loops)
+    network: Network, hazards: Sequence[Hazard], max_states: int = MAX_STATES, *,
+    keep_loops: bool = False, may_give_up: bool = False,
+) -> StateSpace:  # fmt: skip
+    """Raises `TooLargeError`. If it may give up, it does so as soon as the limit is plainly out of reach."""
+    explorer, excess = Explorer(network, hazards, keep_loops=keep_loops), ""
     try:
         for _ in explorer.slices():
             states, edges, done = explorer.counts[[kernel.STATES, kernel.EDGES, kernel.CURRENT]].tolist()
             # Where most of so many states are still waiting, the levels grow too fast to end within the limit.
-            explodes = bool(hazards) and states > max(_EXPLODING_STATES, max_states // 8) and done < states // 6
-            if states - 1 > max_states or edges > MAX_TRANSITIONS or explodes:
-                raise TooLargeError(
-                    f"the model is too large to explore in full: more than {min(states, max_states):,} states"
-                    if edges <= MAX_TRANSITIONS
-                    else f"the model is too large to explore in full: more than {MAX_TRANSITIONS:,} transitions"
-                )
+            if states - 1 > max_states or (may_give_up and states > max(_EXPLODING_STATES, max_states // 8, 5 * done)):
+                excess = f"more than {min(states - 2, max_states):,} states"
+            elif edges > max_transitions():
+                excess = f"more than {max_transitions():,} transitions"
+            if excess:
+                break
+        else:
+            return explorer.space()
     except MemoryError:
-        raise TooLargeError("the model is too large to explore in full in this machine's memory") from None
-    return explorer.space()
+        excess = "more than the memory holds"
+    del explorer  # or the error's traceback would keep its arrays
+    raise TooLargeError(f"the model is too large to explore in full: {excess}")
 
 
 class Explorer:
@@ -103,6 +129,12 @@ class Explorer:
         self._make_room(kernel.STATES_FULL)  # which hashes them
         self.starts[1] = len(rows)
         self.targets[: len(rows)], self.rates[: len(rows)] = np.arange(1, len(rows) + 1), 1 / len(rows)
+
+    def begin_again(self) -> None:
+        """With the states found so far, and leaving the last `space` as it is."""
+        self.starts, self.targets = np.zeros(len(self.starts), np.int64), np.zeros(len(self.targets), np.int32)
+        self.rates, self.edge_labels = np.zeros(len(self.rates)), np.zeros(len(self.rates), np.int32)
+        self.counts[[kernel.CURRENT, kernel.EDGES]] = self.flows[kernel.SUMS :] = 0
 
     def slices(self) -> Iterator[None]:
         """Expands every state from the current one on, with a pause now and then."""

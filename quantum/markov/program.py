@@ -14,7 +14,20 @@ from quantum.expressions.tree import TRUE, Apply, Constant, Expression, Variable
 from quantum.kernels import Floats, Ints
 from quantum.markov import machine as op
 from quantum.network.dependence import Dependence
-from quantum.network.model import Assign, Body, Draw, Event, Fault, If, Network, Send, Statement, Together, Weighted
+from quantum.network.model import (
+    Assign,
+    Body,
+    Draw,
+    Event,
+    Fault,
+    If,
+    Network,
+    Send,
+    Statement,
+    Together,
+    Weighted,
+    statements_in,
+)
 
 # A row of `Program.commands`. Most guards are tests of single fields, which need no machine. WORD to UPPER are the
 # first, as in an instruction, and TESTS to TESTS_END are the instructions of the others. GUARD is what remains.
@@ -71,7 +84,9 @@ class Program:
 
     def __init__(self, network: Network, conditions: Sequence[Expression]) -> None:
         bodies = [command.body for command in network.timed] + [command.body for command in network.immediate]
-        self.layout = Layout(network.variables, any(isinstance(own, Together) for body in bodies for own in body))
+        self.layout = Layout(
+            network.variables, any(isinstance(own, Together) for body in bodies for own in statements_in(body))
+        )
         self._reading = 0
         self.immediate = sorted(network.immediate, key=lambda command: command.priority)
         self.statements: dict[int, Statement] = {}

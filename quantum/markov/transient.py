@@ -11,7 +11,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from quantum.kernels import Flags, Floats, Indices
+from quantum.markov import stepwise
 from quantum.markov.chain import START, Chain
+from quantum.network.model import Kind
 from quantum.numerics import transient
 from quantum.numerics.graph import reached
 from quantum.numerics.matrix import EPSILON, System
@@ -30,7 +32,7 @@ class Entry:
     relative_error: float
     absolute_error: float
     sojourns: Floats
-    """The expected time in each state from which a target can still be reached."""
+    """The expected time in each state from which a target can still be reached, in continuous time."""
 
     @property
     def total(self) -> float:
@@ -58,6 +60,12 @@ def first_entry(
     at_start = np.bincount(classes[is_target], initial[is_target], count).astype(np.float64)
     if len(states) == 0 or time == 0:
         return Entry(at_start, "graph search", 16 * EPSILON, 0.0, sojourns)
+
+    if chain.kind is not Kind.CTMC:
+        stepped = stepwise.entered(chain, kept, on_way, classes, initial, int(time))
+        return Entry(
+            stepped.values + at_start, stepped.method, float(stepped.relative_error), stepped.absolute_error, sojourns
+        )
 
     system = graph.among(states)
     if kept is not None:

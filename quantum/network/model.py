@@ -47,8 +47,10 @@ class Event:
     probability: float | None = None
     notable: bool = True
     """Whether a run that is told in one line mentions it."""
-    action: str = ""
+    action: str | None = None
     """The label by which rewards know it."""
+    choice: int = 0
+    """Tells apart the choices of an MDP that have one name."""
 
 
 @dataclass(frozen=True, slots=True)

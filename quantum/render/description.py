@@ -115,6 +115,13 @@ def _if(prefix: str, value: str, suffix: str = "") -> str:
     return f"{prefix}{value}{suffix}" if value else ""
 
 
+def outline_text(outline: Json) -> str:
+    """Of a PRISM model."""
+    lists = ("modules", "constants", "undefined_constants", "formulas", "labels", "rewards")
+    lines = [f"{key.replace('_', ' ')}: {', '.join(outline[key])}" for key in lists if outline[key]]
+    return "\n".join([f"{outline['model']} (PRISM {outline['model_type']})", *lines])
+
+
 def description_text(described: Json) -> str:
     counts = [counted(count, name[:-1].replace("_", " ")) for name, count in described["counts"].items()]
     lines = [

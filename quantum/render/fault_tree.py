@@ -6,8 +6,8 @@ from dataclasses import dataclass, field
 
 from quantum.faulttree.tree import EventKind, GateKind, TreeEvent, fault_tree
 from quantum.render.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MUTED, PAPER, Canvas, text_width, wrapped
-from quantum.render.wording import caveat, mission
-from quantum.results import HazardResult, Results, percent, scientific
+from quantum.render.wording import caveat, mission, no_cause
+from quantum.results import HazardResult, Results, percent, qualifications, scientific
 
 MAX_CAUSES = 30
 MAX_COMBINATIONS = 3
@@ -49,14 +49,14 @@ def fault_tree_svg(hazard: HazardResult, results: Results) -> str:
     y = canvas.paragraph(_MARGIN, y + 2, f"{results.model}, mission time {mission(hazard, results)}", width, 12)
     _draw(canvas, block, _MARGIN + (width - block.width) / 2, y + 18, "")
     y = canvas.bottom + 14
-    for note in _notes(top, results):
+    for note in qualifications(hazard) + _notes(top, hazard, results):
         y = canvas.paragraph(_MARGIN, y, note, width)
     return canvas.finished()
 
 
-def _notes(top: TreeEvent, results: Results) -> list[str]:
+def _notes(top: TreeEvent, hazard: HazardResult, results: Results) -> list[str]:
     if top.gate is None:
-        return ["The hazard cannot be reached, so it has no cause.", *caveat(results)]
+        return [f"{no_cause(hazard)}, so there is no cause to show.", *caveat(results)]
     events = top.below()
     notes = ["P is the probability of reaching the top event in this way within the mission time."]
     if any(event.gate and event.gate.kind is GateKind.PAND for event in events):

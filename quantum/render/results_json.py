@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import json
+import math
 from dataclasses import asdict
 from typing import Any
 
-from quantum.results import Cause, HazardResult, Message, Path, Results
+from quantum.results import Cause, CheckResults, HazardResult, Message, Path, Results
 from quantum.version import __version__
 
 FORMAT_VERSION = 1
@@ -36,6 +37,7 @@ def results_json(results: Results) -> Json:
         "quantum_version": __version__,
         "model": results.model,
         "sha256": results.checksum,
+        "model_type": results.kind,
         "time_unit": results.time_unit,
         "events": results.events,
         "components": list(results.components),
@@ -45,6 +47,27 @@ def results_json(results: Results) -> Json:
         "assumptions": list(results.assumptions),
         "warnings": [str(warning) for warning in results.warnings],
         "hazards": [_hazard(hazard) for hazard in results.hazards],
+        "measures": [asdict(own) | _valued(own.value, own.bounds) for own in results.measures],
+    }
+
+
+def _valued(value: float | None, bounds: tuple[float, float] | None) -> Json:
+    """JSON has no number for infinity. Python's `float` and JavaScript's `Number` both read these words."""
+    words = {math.inf: "Infinity", -math.inf: "-Infinity"}
+    return {"value": value and words.get(value, value), "bounds": bounds and [words.get(end, end) for end in bounds]}
+
+
+def check_json(checked: CheckResults) -> Json:
+    return {
+        "format_version": FORMAT_VERSION,
+        "quantum_version": __version__,
+        "model": checked.model,
+        "model_type": checked.kind,
+        "states": checked.states,
+        "transitions": checked.transitions,
+        "complete": checked.is_complete,
+        "warnings": [str(warning) for warning in checked.warnings],
+        "results": [asdict(own) | _valued(own.value, own.bounds) for own in checked.results],
     }
 
 
@@ -57,6 +80,8 @@ def _hazard(hazard: HazardResult) -> Json:
         "method": hazard.method,
         "max_probability": hazard.max_probability,
         "verdict": hazard.verdict,
+        "best_case": hazard.best_case,
+        "exploration": asdict(hazard.exploration) if hazard.exploration else None,
         "cut_set_count": len(hazard.cut_sets),
         "cut_sets": [list(cut_set) for cut_set in hazard.cut_sets],
         "causes": [_cause(cause) for cause in hazard.causes],

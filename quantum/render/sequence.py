@@ -5,8 +5,8 @@ from __future__ import annotations
 from itertools import accumulate
 
 from quantum.render.svg import ACCENT_FILL, ALERT, INK, MUTED, PAPER, Canvas, text_width, wrapped
-from quantum.render.wording import caveat, mission
-from quantum.results import HazardResult, Results, scientific
+from quantum.render.wording import caveat, mission, no_cause
+from quantum.results import HazardResult, Results, qualifications, scientific
 from quantum.sequence import Arrow, Fragment, Operand, sequence_diagram
 
 MAX_CAUSES = 30
@@ -25,7 +25,7 @@ def sequence_svg(hazard: HazardResult, results: Results) -> str:
     lifelines = [name for name in diagram.lifelines if few or name in involved] or [diagram.lifelines[0]]
     notes = ["Each operand shows the most probable path of one cause, whose probability is P. Basic events are red."]
     if not hazard.causes:
-        notes = ["The hazard cannot be reached, so there is no path to show."]
+        notes = [f"{no_cause(hazard)}, so there is no path to show."]
     if idle := len(diagram.lifelines) - len(lifelines):
         notes.append(f"{idle} components take no part and are not drawn.")
 
@@ -35,7 +35,7 @@ def sequence_svg(hazard: HazardResult, results: Results) -> str:
     y = canvas.paragraph(_MARGIN, 10, f"Paths to {hazard.name}", width, 16, bold=True)
     summary = f"{results.model}, mission time {mission(hazard, results)}, P = {scientific(hazard.probability)}"
     y = painter.draw(canvas.paragraph(_MARGIN, y + 2, summary, width, 12) + 16) + 8
-    for note in notes + caveat(results):
+    for note in qualifications(hazard) + notes + caveat(results):
         y = canvas.paragraph(_MARGIN, y, note, width)
     return canvas.finished()
 

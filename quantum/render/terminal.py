@@ -3,10 +3,11 @@
 from __future__ import annotations
 
 import math
+from itertools import groupby
 
 from quantum.faulttree.tree import cause_tag, in_words
-from quantum.render.wording import counted, coverage, mission, requirement
-from quantum.results import HazardResult, Results, percent, scientific
+from quantum.render.wording import counted, coverage, measure_words, mission, no_cause, requirement
+from quantum.results import CheckResults, HazardResult, Results, percent, qualifications, scientific
 
 MAX_ROWS = 12
 
@@ -16,8 +17,30 @@ def summary(results: Results) -> str:
     lines = [f"{results.model}: {', '.join(counted(*size) for size in sizes)}"]
     for hazard in results.hazards:
         lines += ["", *_hazard(hazard, results)]
+    for subject, measures in groupby(results.measures, lambda measure: measure.subject):
+        words = [" ".join(measure_words(measure, results)) for measure in measures]
+        lines += ["", f"{subject}:", *(f"  {own}" for own in words)] if words[1:] else [f"{subject}: {words[0]}"]
     if results.assumptions:
         lines += ["", *(f"Assumed: {assumption}" for assumption in results.assumptions)]
+    return "\n".join(lines)
+
+
+def check_summary(checked: CheckResults) -> str:
+    sizes = f"{counted(checked.states, 'state')}, {counted(checked.transitions, 'transition')}"
+    lines = [
+        f"{checked.model}: {checked.kind.upper()}, {sizes if checked.is_complete else 'too large to explore in full'}"
+    ]
+    for result in checked.results:
+        value = (
+            f"{result.value:.7g}"
+            if result.bounds
+            else "undecided"
+            if result.value is None
+            else str(result.value).lower()
+        )
+        if result.bounds and result.bounds[1] - result.bounds[0] > 2e-6 * abs(result.bounds[0]):
+            value += f", between {result.bounds[0]:.7g} and {result.bounds[1]:.7g}"
+        lines += ["", f"{result.name}: " * bool(result.name) + result.property, f"  {value}  ({result.method})"]
     return "\n".join(lines)
 
 
@@ -27,12 +50,13 @@ def _hazard(hazard: HazardResult, results: Results) -> list[str]:
 
     probability = f"{hazard.probability:.6e}" if hazard.probability else "0"
     lines = [f"{hazard.name}: probability {probability} within {mission(hazard, results)}"]
+    lines += [f"  {sentence}" for sentence in qualifications(hazard)]
     if () in hazard.cut_sets:
         lines.append("  The design reaches this hazard with no failure at all.")
     if hazard.verdict:
         lines.append(f"  {requirement(hazard)}")
     if not hazard.causes:
-        return [*lines, "  The hazard cannot be reached."]
+        return [*lines, f"  {no_cause(hazard)}."]
     lines.append(f"  {counted(len(hazard.causes), 'cause')}:")
     lines += [
         row(cause_tag(index), cause.probability, in_words(cause))

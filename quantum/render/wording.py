@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from quantum.results import HazardResult, Results, percent
+from quantum.results import HazardResult, Measure, Results, percent
 
 
 def counted(count: int, noun: str) -> str:
@@ -22,6 +22,28 @@ def caveat(results: Results) -> list[str]:
     )
 
 
+def no_cause(hazard: HazardResult) -> str:
+    return "The hazard was not reached in the explored part" if hazard.exploration else "The hazard cannot be reached"
+
+
+def measure_words(measure: Measure, results: Results) -> tuple[str, str]:
+    """Its name and its value."""
+    unit = results.time_unit
+    name, after = {
+        "availability": ("long-run availability", ""),
+        "unavailability": ("long-run unavailability", ""),
+        "mission_unavailability": ("mean unavailability in the mission", ""),
+        "mean_time": ("mean time to it", f" {unit}"),
+        "frequency": ("long-run frequency", f" per {unit.removesuffix('s') if len(unit) > 3 else unit}"),
+        "probability": ("probability in the mission", ""),
+    }[measure.name]
+    if measure.value == float("inf"):
+        return name, "infinite, as it may never happen"
+    return name, (
+        f"{measure.value:.7g}" if measure.name == "availability" or not measure.value else f"{measure.value:.6e}"
+    ) + after
+
+
 def requirement(hazard: HazardResult) -> str:
     outcome = {"met": "met", "violated": "VIOLATED", "undecided": "UNDECIDED, as it lies within the error bounds"}
     return (
@@ -32,6 +54,8 @@ def requirement(hazard: HazardResult) -> str:
 def coverage(hazard: HazardResult) -> str:
     if hazard.subgraph is None:
         return ""
+    if hazard.best_case is not None:
+        return f"{counted(len(hazard.paths), 'path')}, each with its probability under the choices that it makes."
     return (
         f"{counted(len(hazard.paths), 'path')} with {percent(hazard.path_coverage)} of the probability"
         f"{'' if hazard.paths_ranked else ' (ranking approximate)'}; the diagnostic subgraph has "

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from quantum.errors import NOWHERE, Diagnostics, Location
@@ -10,16 +10,6 @@ from quantum.expressions.tree import FALSE, Constant, Expression, Variable
 from quantum.network.model import Body, Immediate, Network, Priority, Timed, Watch
 from quantum.translate.parameters import Parameters
 from quantum.uml.model import Model
-
-
-@dataclass(frozen=True, kw_only=True)
-class Options:
-    time: str | None = None
-    hazards: Sequence[str] = ()
-    parameters: Mapping[str, str] = field(default_factory=dict)
-    events: str | None = None
-    phases: int = 1
-    untimed_rate: str | None = None
 
 
 @dataclass

@@ -93,14 +93,18 @@ class Hazards:
                     raise ModelError(f"two hazards are named '{hazard.name}'; rename one")
         return list(chosen.values())
 
+    def generated(self) -> dict[str, Expression]:
+        failures = {f"{own.name}_failed": Reference(own).select(Unit.failed) for own in self._components.all}
+        return failures | {ANY_FAILURE: any_of(*failures.values())}
+
+    def resolve(self, expression: Expression) -> tuple[Expression, bool]:
+        return self._scope_of(None).resolve(expression)
+
     def _requested(self, request: str) -> Hazard:
         if request in self.declared:
             return self.declared[request]
-        failures = {component.name: Reference(component).select(Unit.failed) for component in self._components.all}
-        generated = {f"{name}_failed": failed for name, failed in failures.items()} | {
-            ANY_FAILURE: any_of(*failures.values())
-        }
-        if (condition := (generated | failures).get(request)) is not None:
+        generated = self.generated()
+        if (condition := generated.get(f"{request}_failed", generated.get(request))) is not None and request != "any":
             return Hazard(request, condition, None, _OPTION)
         if match := _DEFINITION.fullmatch(request):
             name, text = match.groups()

@@ -33,6 +33,11 @@ class Scope:
             return _Binder(self, location, position).condition(parse_expression(text))
         return FALSE
 
+    def resolve(self, expression: Expression) -> tuple[Expression, bool]:
+        """An expression of any type, and whether it is a condition."""
+        typed = _Binder(self, Location(), None).typed(expression)
+        return typed.value, typed.type is Basic.BOOLEAN
+
     def actions(self, text: str, location: Location, position: Position | None = None) -> Body:
         with self.context.diagnostics.at(location):
             return _Binder(self, location, position).actions(parse_actions(text)) if text.strip() else ()
@@ -55,6 +60,9 @@ class _Binder:
 
     def condition(self, expression: Expression) -> Expression:
         return self._as(Basic.BOOLEAN, expression)
+
+    def typed(self, expression: Expression) -> Typed:
+        return self._bind(expression)
 
     def _as(self, expected: Type, expression: Expression) -> Expression:
         typed = self._bind(expression, expected)

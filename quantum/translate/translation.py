@@ -2,16 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cache
 
 from quantum.errors import Diagnostics, Location, ModelError
 from quantum.expressions.quantities import seconds_in
-from quantum.network.model import Hazard, Network
+from quantum.network.translation import Options, Translation
 from quantum.translate.behaviours import Behaviours
 from quantum.translate.components import Components, Unit
-from quantum.translate.context import Context, Options
+from quantum.translate.context import Context
 from quantum.translate.events import add_events, bind_methods
 from quantum.translate.failures import FailureMemory, find_failed_states
 from quantum.translate.guards import check_texts
@@ -29,19 +28,6 @@ from quantum.uml import profile
 from quantum.uml.model import Annotation, Model, StateMachine
 
 MAX_PHASES = 100_000
-
-
-@dataclass(frozen=True)
-class Translation:
-    network: Network
-    hazards: Sequence[Hazard]
-    time: float
-    has_time: bool
-    time_unit: str
-    events: str
-    components: Mapping[str, str]
-    parameters: Mapping[str, float]
-    assumptions: tuple[str, ...]
 
 
 def translate(model: Model, options: Options, library: Sequence[StateMachine], diagnostics: Diagnostics) -> Translation:
@@ -74,10 +60,19 @@ def translate(model: Model, options: Options, library: Sequence[StateMachine], d
     hazards = _continuous_time(context, components, Behaviours(context, library))
     chosen = hazards.select(options.hazards)
     values = parameters.all_values()
-    classes = {unit.name: unit.lineage[0].id for unit in components.units}
-    has_time = options.time is not None or "missiontime" in settings.tags
-    assumptions = tuple(context.assumptions)
-    return Translation(context.network(), chosen, time, has_time, time_unit, events, classes, values, assumptions)
+    return Translation(
+        network=context.network(),
+        hazards=chosen,
+        time=time,
+        has_time=options.time is not None or "missiontime" in settings.tags,
+        time_unit=time_unit,
+        events=events,
+        components={unit.name: unit.lineage[0].id for unit in components.units},
+        parameters=values,
+        assumptions=tuple(context.assumptions),
+        generated=hazards.generated(),
+        native=hazards.resolve,
+    )
 
 
 def _settings(model: Model) -> Annotation:

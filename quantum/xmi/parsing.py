@@ -2,47 +2,20 @@
 
 from __future__ import annotations
 
-import codecs
 import re
-from pathlib import Path
 
 from lxml import etree
 
 from quantum.errors import Location, ModelError
+from quantum.files import BYTE_ORDER_MARKS
 
-MAX_BYTES = 1 << 30
-
-_BYTE_ORDER_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (b"<\0", "utf-16-le"),
-    (b"\0<", "utf-16-be"),
-)
 _ENTITIES = "XML entities are not expanded; remove the DOCTYPE and write their text out"
-
-
-def read_bytes(path: Path) -> bytes:
-    try:
-        if path.is_dir():
-            raise ModelError("this is a folder; name the model file in it", Location(str(path)))
-        if path.exists() and not path.is_file():
-            raise ModelError("this is not a regular file", Location(str(path)))
-        if path.stat().st_size > MAX_BYTES:
-            raise ModelError(
-                f"the file is larger than {MAX_BYTES >> 20} MB; export a part of the model", Location(str(path))
-            )
-        return path.read_bytes()
-    except OSError as error:
-        raise ModelError(f"cannot read the file: {error.strerror}", Location(str(path))) from None
 
 
 def parse_xml(data: bytes, name: str, keep_layout: bool = True) -> etree._ElementTree:
     """The bytes say more about the encoding than the declaration does, which editors leave as it was."""
     encoding = None
-    if marked := next((codec for mark, codec in _BYTE_ORDER_MARKS if data.startswith(mark)), None):
+    if marked := next((codec for mark, codec in BYTE_ORDER_MARKS if data.startswith(mark)), None):
         try:
             data, encoding = data.decode(marked).encode(), "utf-8"
         except UnicodeError:

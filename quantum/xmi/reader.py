@@ -29,6 +29,10 @@ class ModelFile:
     """Whether UML 2 can be added to a copy of it."""
 
     @property
+    def path(self) -> Path:
+        return self.model.path
+
+    @property
     def checksum(self) -> str:
         return hashlib.sha256(self.data).hexdigest()
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from quantum.faulttree.tree import fault_tree
-from quantum.results import Results
+from quantum.results import Results, qualifications
 from quantum.sequence import sequence_diagram
 from quantum.xmi.dialects import Tool
 from quantum.xmi.document import RESULTS_NOTE, RESULTS_PACKAGE, Document
@@ -82,5 +82,7 @@ def _add_package(writer: Writer, results: Results) -> tuple[Node, list[Interacti
         diagram = sequence_diagram(hazard, list(results.components))
         interactions.append(Interaction(writer, package, diagram, results.components))
         writer.begin(f"tree {hazard.name}")
+        for sentence in qualifications(hazard):
+            writer.comment(package, f"{hazard.name}: {sentence}")
         trees.write(package, fault_tree(hazard), hazard.time)
     return package, interactions

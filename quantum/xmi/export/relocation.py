@@ -11,8 +11,9 @@ from urllib.parse import quote
 from lxml import etree
 
 from quantum.errors import ModelError
+from quantum.files import read_bytes
 from quantum.xmi.document import is_relative, local_file
-from quantum.xmi.parsing import parse_xml, read_bytes
+from quantum.xmi.parsing import parse_xml
 
 Placement = Callable[[Path], Path]
 """Where a file that is referred to will be. If that is another place, the file is copied there."""

@@ -1,0 +1,41 @@
+"""Writes a model in another tool's language."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from quantum import files, inputs
+from quantum.errors import Diagnostics, Location, ModelError
+from quantum.markov.explorer import TooLargeError, explore
+from quantum.network.translation import Options
+from quantum.prism.file import SUFFIXES, PrismFile
+from quantum.prism.writer import Writer
+from quantum.results import Exported
+
+_CHECKED_STATES = 1_000_000
+
+
+def to_prism(source: inputs.Source, options: Options, out: Path) -> Exported:
+    """`out` is the model's file, or a folder for it. The properties go beside it."""
+    diagnostics, whole = Diagnostics(), Location(str(source.path))
+    if isinstance(source, PrismFile):
+        raise ModelError("this is a PRISM model already", whole)
+    translation = inputs.translated(source, options, diagnostics)
+    diagnostics.stop_on_errors()
+    assert translation is not None
+    model = out / f"{source.path.stem}{SUFFIXES[0]}" if out.is_dir() or not out.suffix else out
+    properties = model.with_suffix(".props")
+    if properties == model:
+        raise ModelError(
+            f"the properties go to that file; name the model, such as {model.stem}.prism", Location(str(out))
+        )
+    with diagnostics.at(whole):
+        try:
+            diagnostics.warnings.update(dict.fromkeys(explore(translation.network, (), _CHECKED_STATES).warnings))
+        except TooLargeError:
+            message = f"only the first {_CHECKED_STATES:,} states were checked for errors in runs"
+            diagnostics.warn(f"{message}; the export leaves out any step that ends in one", whole)
+        writer = Writer(translation, source.path.name)
+        files.write_all({model: writer.model().encode(), properties: writer.properties().encode()}, source.inputs)
+    diagnostics.stop_on_errors()
+    return Exported((str(model), str(properties)), tuple(diagnostics.warnings))

@@ -1,0 +1,73 @@
+"""Recognises a model file by its content, and hands it to its front end, which is imported only then."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING, TypeAlias
+
+from quantum import files
+from quantum.errors import Diagnostics, Location
+from quantum.network.translation import Options, Translation
+from quantum.prism import file as prism
+from quantum.prism.declarations import Definition
+from quantum.prism.file import PrismFile
+from quantum.prism.identifiers import Identifiers
+from quantum.prism.properties import Vocabulary
+
+if TYPE_CHECKING:
+    from quantum.uml.model import StateMachine
+    from quantum.xmi.reader import ModelFile
+
+Source: TypeAlias = "ModelFile | PrismFile"
+
+
+def read(path: Path) -> Source:
+    if found := prism.read_prism(path):
+        return found
+    from quantum.xmi.reader import read_model
+
+    return read_model(path)
+
+
+@cache
+def _library() -> Sequence[StateMachine]:
+    from quantum.xmi.reader import read_model
+
+    return list(read_model(files.shipped(files.PATTERN_LIBRARY)).model.machines.values())
+
+
+def translated(source: Source, options: Options, diagnostics: Diagnostics) -> Translation | None:
+    """None, or of no use, if there are errors."""
+    with diagnostics.at(Location(str(source.path))):
+        if isinstance(source, PrismFile):
+            return prism.translate(source, options, diagnostics)[0]
+        from quantum.translate.translation import translate
+
+        return translate(source.model, options, _library(), diagnostics)
+    return None
+
+
+def with_vocabulary(
+    source: Source, options: Options, diagnostics: Diagnostics, definitions: Sequence[Definition] = ()
+) -> tuple[Translation, Vocabulary]:
+    """With the names that properties can use, those of their own file included. Raises `ModelError`."""
+    if isinstance(source, PrismFile):
+        with diagnostics.at(Location(str(source.path))):
+            translation, vocabulary = prism.translate(source, options, diagnostics, definitions)
+        diagnostics.stop_on_errors()
+    else:
+        own = {definition.name for definition in definitions} & options.parameters.keys()
+        settings = {name: value for name, value in options.parameters.items() if name not in own}
+        found = translated(source, replace(options, parameters=settings), diagnostics)
+        diagnostics.stop_on_errors()
+        assert found is not None
+        translation, vocabulary = found, Identifiers(found).vocabulary()
+        vocabulary.names.settings |= {name: options.parameters[name] for name in own}
+    vocabulary.names.define(definitions)
+    for label in (definition for definition in definitions if definition.keyword == "label"):
+        with diagnostics.at(label.location):
+            vocabulary.names.add_label(label)
+    return translation, vocabulary

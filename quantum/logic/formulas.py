@@ -1,0 +1,92 @@
+"""Formulas, with every name resolved."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass
+from typing import Literal
+
+from quantum.errors import NOWHERE, Location
+from quantum.expressions.tree import Expression
+from quantum.network.model import Reward
+
+
+@dataclass(frozen=True)
+class Atom:
+    expression: Expression
+    is_boolean: bool = True
+
+
+@dataclass(frozen=True)
+class Marked:
+    label: Literal["init", "deadlock"]
+
+
+@dataclass(frozen=True)
+class Compound:
+    """An operator of expressions, on formulas. A threshold is a comparison."""
+
+    operator: str
+    arguments: tuple[Formula, ...]
+
+
+@dataclass(frozen=True)
+class Next:
+    goal: Formula
+    maximise: bool
+    start: float = 0.0
+    end: float = math.inf
+
+
+@dataclass(frozen=True)
+class Until:
+    """A weak one also holds if the invariant does to the end. With a start, `before` must hold up to it."""
+
+    invariant: Formula
+    goal: Formula
+    before: Formula
+    maximise: bool
+    start: float = 0.0
+    end: float = math.inf
+    is_weak: bool = False
+
+
+@dataclass(frozen=True)
+class LongRun:
+    condition: Formula
+
+
+@dataclass(frozen=True)
+class Frequency:
+    """How often a condition becomes true, in the long run."""
+
+    condition: Expression
+
+
+@dataclass(frozen=True)
+class Expected:
+    rewards: tuple[Reward, ...]
+    span: Literal["until", "cumulative", "instant", "long run"]
+    maximise: bool
+    time: float = math.inf
+    goal: Formula | None = None
+
+
+@dataclass(frozen=True)
+class Filter:
+    operator: str
+    formula: Formula
+    states: Formula
+
+
+Formula = Atom | Marked | Compound | Next | Until | LongRun | Frequency | Expected | Filter
+
+FILTERS = ("min", "max", "sum", "avg", "count", "first", "state", "forall", "exists")
+
+
+@dataclass(frozen=True)
+class Property:
+    text: str
+    formula: Formula
+    name: str = ""
+    location: Location = NOWHERE

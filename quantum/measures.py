@@ -1,0 +1,48 @@
+"""The measures that need no formula: for each hazard, and the failure of each component and of any."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from quantum import checking
+from quantum.errors import Diagnostics, Location, ModelError
+from quantum.expressions.tree import TRUE, Constant, Expression, negation
+from quantum.logic.formulas import Atom, Expected, Formula, Frequency, LongRun, Property, Until
+from quantum.markov.explorer import Limits
+from quantum.network.model import Kind, Reward
+from quantum.network.translation import Translation
+from quantum.results import Measure
+
+_OPTION = Location(element="--measures")
+
+
+def _of_hazard(condition: Expression, time: float) -> Iterator[tuple[str, Formula]]:
+    yield "availability", LongRun(Atom(negation(condition)))
+    yield "unavailability", LongRun(Atom(condition))
+    if time:
+        yield "mission_unavailability", Expected((Reward(condition, Constant(1 / time)),), "cumulative", True, time)
+    yield "mean_time", Expected((Reward(TRUE, Constant(1)),), "until", True, goal=Atom(condition))
+    yield "frequency", Frequency(condition)
+
+
+def measures(path: Path, translation: Translation, limits: Limits, diagnostics: Diagnostics) -> tuple[Measure, ...]:
+    if translation.network.kind is Kind.MDP:
+        raise ModelError("long-run measures are not supported on an MDP", _OPTION)
+    generated: list[tuple[str, str, Formula]] = [
+        (name, "probability", Until(Atom(TRUE), Atom(condition), Atom(TRUE), True, end=translation.time))
+        for name, condition in translation.generated.items()
+    ]
+    asked = [
+        (own.name, *measure) for own in translation.hazards for measure in _of_hazard(own.condition, translation.time)
+    ]
+    properties = [
+        Property(f"{name} of {subject}", formula, name, replace(_OPTION, element=f"--measures: {name} of '{subject}'"))
+        for subject, name, formula in asked + generated
+    ]
+    results = checking.evaluate(path, translation, properties, limits, diagnostics).results
+    return tuple(
+        Measure(subject, name, float(result.value or 0), result.bounds or (0.0, 0.0), result.method)
+        for (subject, name, _), result in zip(asked + generated, results, strict=True)
+    )

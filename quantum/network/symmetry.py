@@ -1,0 +1,108 @@
+"""Finds components that can change places unnoticed, and keeps them sorted so that their states are counted once."""
+
+from __future__ import annotations
+
+from collections import Counter, defaultdict
+from collections.abc import Hashable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from itertools import pairwise
+
+from quantum.expressions.tree import FALSE, Apply, Expression, Variable, all_of, any_of, disjuncts, variables_in
+from quantum.network.dependence import Dependence
+from quantum.network.independence import links_of
+from quantum.network.model import Assign, Body, Draw, Event, If, Immediate, Network, Priority, Together, Weighted, when
+
+Block = tuple[Variable, ...]
+Swap = Mapping[Variable, Variable]
+
+_COMMUTATIVE = ("and", "or", "+", "*", "min", "max")
+
+
+def owner_of(variable: Variable, components: Iterable[str]) -> str:
+    own = (name for name in components if variable.name.startswith(f"{name}."))
+    return variable.owner or max(own, key=len, default="")
+
+
+def _form(expression: Expression, swap: Swap) -> Hashable:
+    if isinstance(expression, Apply):
+        forms = [_form(argument, swap) for argument in expression.arguments]
+        return expression.operator, frozenset(Counter(forms).items()) if expression.operator in _COMMUTATIVE else tuple(
+            forms
+        )
+    return swap.get(expression, expression) if isinstance(expression, Variable) else expression
+
+
+def _effect(body: Body, swap: Swap) -> Hashable:
+    forms: list[Hashable] = []
+    for statement in body:
+        match statement:
+            case Assign(variable, value):
+                forms.append((_form(variable, swap), _form(value, swap)))
+            case If(cases, rest) | Draw(cases, rest):
+                branches = tuple((_form(test, swap), _effect(inner, swap)) for test, inner in cases)
+                forms.append((isinstance(statement, If), branches, _effect(rest, swap)))
+            case Weighted(cases):
+                forms.append((Weighted, tuple((_form(weight, swap), _effect(inner, swap)) for weight, inner in cases)))
+            case Together(inner):
+                forms.append((Together, _effect(inner, swap)))
+            case _ if not isinstance(statement, Event):
+                forms.append(statement)
+    return tuple(forms)
+
+
+def sorted_network(network: Network, condition: Expression, components: Sequence[str]) -> Network | None:
+    """One in which the condition has the same probability, or None if there is no symmetry. Its events mean nothing.
+
+    Tried are single components, and the groups of variables that one term of the condition alone reads.
+    """
+    dependence = Dependence(network.variables, network.immediate)
+    woken = {index for command in network.timed for index in dependence.woken_by(command.body)}
+    fixed = {link for index in woken for link in links_of(network.immediate[index])}
+    touching: defaultdict[object, set[int]] = defaultdict(set)
+    for index, command in enumerate(network.timed):
+        for link in links_of(command):
+            touching[link].add(index)
+    whole = _form(condition, {})
+
+    def can_swap(first: Block, second: Block) -> bool:
+        if [(own.lower, own.upper) for own in first] != [(own.lower, own.upper) for own in second]:
+            return False
+        swap = dict(zip(first + second, second + first, strict=True))
+        commands = [network.timed[index] for index in set[int]().union(*(touching[variable] for variable in swap))]
+        before, after = (
+            Counter((_form(own.guard, how), _form(own.rate, how), _effect(own.body, how)) for own in commands)
+            for how in ({}, swap)
+        )
+        return before == after and _form(condition, swap) == whole
+
+    owned: defaultdict[str, Block] = defaultdict(tuple)
+    for variable in network.variables:
+        if not variable.transient:
+            owned[owner_of(variable, components) or variable.name] += (variable,)
+    terms = [set(variables_in(term)) for term in disjuncts(condition)]
+    readers = {
+        name: [place for place, read in enumerate(terms) if not read.isdisjoint(block)] for name, block in owned.items()
+    }
+    groups = [sum((owned[name] for name in owned if readers[name] == [place]), ()) for place in range(len(terms))]
+    exchanges: list[tuple[Expression, Body]] = []
+    for blocks in (list(owned.values()), [group for group in groups if group not in owned.values()]):
+        classes: list[list[Block]] = []
+        for block in (block for block in blocks if block and fixed.isdisjoint(block)):
+            alike = next((own for own in classes if can_swap(own[0], block)), None)
+            if alike is None:
+                classes.append([block])
+            else:
+                alike.append(block)
+        exchanges += [_exchange(*pair) for own in classes for pair in pairwise(own)]
+    if not exchanges:
+        return None
+    passes = tuple(statement for exchange in (*exchanges, *exchanges[::-1]) for statement in when(*exchange))
+    sort = Immediate("", any_of(*(test for test, _ in exchanges)), passes, Priority.SYMMETRY)
+    return replace(network, immediate=(*network.immediate, sort))
+
+
+def _exchange(first: Block, second: Block) -> tuple[Expression, Body]:
+    is_before: Expression = FALSE
+    for pair in reversed(list(zip(first, second, strict=True))):
+        is_before = any_of(Apply("<", pair), all_of(Apply("==", pair), is_before))
+    return is_before, (Together(tuple(map(Assign, first + second, second + first))),)

@@ -1,0 +1,1 @@
+"""The PRISM language: models and properties in, and models out."""

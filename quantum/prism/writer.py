@@ -1,0 +1,124 @@
+"""A network as a PRISM model, with a module for each component, and its properties."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+from quantum.errors import ModelError
+from quantum.expressions.tree import Constant, Expression, Variable
+from quantum.network.macro_steps import MacroStep, MacroSteps
+from quantum.network.translation import Translation
+from quantum.prism.identifiers import Identifiers
+from quantum.prism.text import OR, SUM, Printer, is_flag, number
+
+_SHARED = "System"
+_MAX_COMMENT = 200
+
+
+def _comment(text: str) -> str:
+    line = (
+        "".join(letter if letter.isprintable() else " " for letter in text).encode("ascii", "backslashreplace").decode()
+    )
+    return f"// {line[:_MAX_COMMENT]}{'...' * (len(line) > _MAX_COMMENT)}"
+
+
+class Writer:
+    def __init__(self, translation: Translation, model_name: str) -> None:
+        self._translation, self._model_name = translation, model_name
+        self._names = names = Identifiers(translation)
+        self._printer = Printer(
+            names.variables.__getitem__, lambda own, value: names.values.get((own, value), str(value))
+        )
+        self._commands: defaultdict[str, list[str]] = defaultdict(list)
+        self._actions: dict[tuple[str, str, tuple[tuple[str, str], ...]], str] = {}
+
+    def model(self) -> str:
+        return "\n".join(self._model_lines()) + "\n"
+
+    def _model_lines(self) -> Iterator[str]:
+        translation, names = self._translation, self._names
+        steps = MacroSteps(translation.network)
+        starts = {outcome.updates for outcome in steps.initial()}
+        if len(starts) != 1:
+            raise ModelError(
+                f"the system starts at random in one of {len(starts)} states, which PRISM cannot express; "
+                "put a timed step before the draw"
+            )
+        for command in translation.network.timed:
+            for step in steps.of(command):
+                self._add(step)
+
+        yield _comment(f"From {self._model_name}. Rates are per {translation.time_unit}.")
+        yield "// A command is one timed transition with all that follows it in the same instant."
+        yield from (_comment(f"Assumed: {assumption}") for assumption in translation.assumptions)
+        yield from (
+            _comment(f"Written into the rates: {name} = {number(value)}")
+            for name, value in translation.parameters.items()
+        )
+        yield f"\n{translation.network.kind}\n"
+        yield from (f"const int {name} = {value};" for (_, value), name in names.values.items())
+        initial = dict(starts.pop())
+        for component in dict.fromkeys([*names.owners.values(), *self._commands]):
+            yield f"\nmodule {names.namer.new(component or _SHARED)}"
+            own = (variable for variable, owner in names.owners.items() if owner == component)
+            yield from (f"  {self._declaration(variable, initial[variable])}" for variable in own)
+            yield from self._commands[component]
+            yield "endmodule"
+        yield ""
+        for name, label in names.labels.items():
+            yield f'label "{label}" = {self._printer.condition(names.conditions[name])};'
+        yield '\nrewards "time"\n  true : 1;\nendrewards'
+        for hazard in translation.hazards:
+            yield f'\nrewards "{names.labels[hazard.name]}"'
+            yield f"  {self._printer.condition(hazard.condition, OR)} : 1;\nendrewards"
+
+    def _declaration(self, variable: Variable, initial: Expression) -> str:
+        kind = "bool" if is_flag(variable) else f"[{variable.lower}..{variable.upper}]"
+        name, _, value = self._printer.assignment(variable, initial).partition("'=")
+        return f"{name} : {kind} init {value};"
+
+    def _add(self, step: MacroStep) -> None:
+        """A step that changes several components is an action on which their modules synchronise."""
+        outcome, printer = step.outcome, self._printer
+        if step.rate == Constant(0):
+            return
+        changes: defaultdict[str, list[str]] = defaultdict(list)
+        for variable, value in outcome.updates:
+            changes[self._names.owners[variable]].append(f"({printer.assignment(variable, value)})")
+        updates = {component: " & ".join(own) for component, own in changes.items()}
+        leader = step.component if step.component in self._names.owners.values() else next(iter(updates), "")
+        own, action = updates.pop(leader, "true"), ""
+        if updates or outcome.failures:
+            key = "_and_".join(outcome.failures) or next(iter(outcome.names), "step"), leader, tuple(updates.items())
+            if key not in self._actions:
+                self._actions[key] = self._names.namer.new(key[0])
+                for component, update in updates.items():
+                    self._commands[component].append(f"  [{self._actions[key]}] true -> 1 : {update};")
+            action = self._actions[key]
+        if outcome.names:
+            self._commands[leader].append(f"  {_comment(', '.join(outcome.names))}")
+        self._commands[leader].append(
+            f"  [{action}] {printer.condition(step.guard, OR)} -> {printer.number(step.rate, SUM)} : {own};"
+        )
+
+    def properties(self) -> str:
+        translation, labels = self._translation, self._names.labels
+        lines = [_comment(f"The mission time, in {translation.time_unit}.")]
+        lines.append(
+            f"const double mission_time = {float(translation.time)!r};"
+            if translation.has_time
+            else "const double mission_time;"
+        )
+        for hazard in translation.hazards:
+            label = f'"{labels[hazard.name]}"'
+            lines += [
+                "",
+                _comment(f"{hazard.name}: its probability, the long-run availability and the mean time to it."),
+            ]
+            lines += [f"P=? [ F<=mission_time {label} ];", f"S=? [ !{label} ];", f'R{{"time"}}=? [ F {label} ];']
+            if hazard.max_probability is not None:
+                lines += ["// Its requirement.", f"P<={float(hazard.max_probability)!r} [ F<=mission_time {label} ];"]
+        lines += ["", "// The failure of each component, and of any."]
+        lines += [f'P=? [ F<=mission_time "{labels[name]}" ];' for name in translation.generated]
+        return "\n".join(lines) + "\n"
