@@ -7,6 +7,7 @@ from pathlib import Path
 from quantum import files, inputs
 from quantum.errors import Diagnostics, Location, ModelError
 from quantum.markov.explorer import TooLargeError, explore
+from quantum.markov.program import Layout
 from quantum.network.translation import Options
 from quantum.prism.file import SUFFIXES, PrismFile
 from quantum.prism.writer import Writer
@@ -31,11 +32,17 @@ def to_prism(source: inputs.Source, options: Options, out: Path) -> Exported:
         )
     with diagnostics.at(whole):
         try:
-            diagnostics.warnings.update(dict.fromkeys(explore(translation.network, (), _CHECKED_STATES).warnings))
+            space, variables = explore(translation.network, (), _CHECKED_STATES), translation.network.variables
+            diagnostics.warnings.update(dict.fromkeys(space.warnings))
+            layout = Layout(variables)
+            reachable = {own: layout.column(own, space.states[1:]) for own in variables if not own.transient}
         except TooLargeError:
+            reachable = None
             message = f"only the first {_CHECKED_STATES:,} states were checked for errors in runs"
             diagnostics.warn(f"{message}; the export leaves out any step that ends in one", whole)
         writer = Writer(translation, source.path.name)
-        files.write_all({model: writer.model().encode(), properties: writer.properties().encode()}, source.inputs)
+        files.write_all(
+            {model: writer.model(reachable).encode(), properties: writer.properties().encode()}, source.inputs
+        )
     diagnostics.stop_on_errors()
     return Exported((str(model), str(properties)), tuple(diagnostics.warnings))

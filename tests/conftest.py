@@ -85,3 +85,23 @@ def close(expected, tolerance=1e-9):
 
 def sets(groups):
     return {frozenset(group) for group in groups}
+
+
+@pytest.fixture(scope="session")
+def storm():
+    try:
+        from tests.reference import storm
+    except ImportError:
+        missing("stormpy is not installed")
+    return storm.values
+
+
+@pytest.fixture
+def prism(tmp_path):
+    """Saves a model's text."""
+
+    def save(text):
+        (tmp_path / "model.prism").write_text(text, encoding="utf-8")
+        return tmp_path / "model.prism"
+
+    return save

@@ -65,11 +65,10 @@ class Model:
 
     def first_of(self, states: Flags) -> int:
         """In the order of the variables' values."""
-        candidates = np.flatnonzero(states)
-        for field in Layout(self.network.variables).fields.values():
-            if field.word < self._states.shape[1]:
-                values = self._states[candidates, field.word] >> field.shift & field.mask
-                candidates = candidates[values == values.min()]
+        candidates, layout = np.flatnonzero(states), Layout(self.network.variables)
+        for variable in (own for own in self.network.variables if not own.transient):
+            values = layout.column(variable, self._states[candidates])
+            candidates = candidates[values == values.min()]
         return int(candidates[0])
 
     def _reward(self, reward: Reward) -> Floats:

@@ -75,8 +75,11 @@ class Layout:
         return word + 1
 
     def value(self, variable: Variable, words: Ints) -> int:
+        return int(self.column(variable, words[None])[0])
+
+    def column(self, variable: Variable, states: Ints) -> Ints:
         field = self.fields[variable]
-        return (int(words[field.word]) >> field.shift & field.mask) + variable.lower
+        return (states[:, field.word] >> field.shift & field.mask) + variable.lower
 
 
 class Program:

@@ -5,12 +5,15 @@ The run is followed on ranges of values. Where its course depends on one, the ra
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
+
+import numpy as np
 
 from quantum.errors import ModelError
 from quantum.expressions import tree
 from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Variable
+from quantum.kernels import Ints
 from quantum.network.dependence import Dependence
 from quantum.network.model import (
     Assign,
@@ -27,10 +30,7 @@ from quantum.network.model import (
     statements_in,
 )
 
-MAX_RUNS = 200_000
-
-_MAX_IMMEDIATE_STEPS = 20_000
-_MAX_QUEUE = 10_000
+_MAX_QUEUE = 1000
 _ROUNDING = 1e-14
 
 Ranges = dict[Variable, tuple[int, int]]
@@ -59,6 +59,10 @@ class _SplitError(Exception):
         self.variable, self.value = variable, value
 
 
+class TooManyCasesError(ModelError):
+    pass
+
+
 @dataclass
 class _Run:
     """Values are expressions in the variables from before the step."""
@@ -69,6 +73,7 @@ class _Run:
     events: tuple[Event, ...] = ()
     chance: Expression = TRUE
     steps: int = 0
+    earlier: object = None
 
     def substituted(self, expression: Expression) -> Expression:
         if isinstance(expression, Variable):
@@ -124,14 +129,14 @@ def _value(expression: Expression, ranges: Ranges) -> float:
 
 
 class MacroSteps:
-    """Runs that end in an error are left out, so the model must have been explored to see that none can happen."""
+    """Cases that can end in an error are left out, so the model must have been explored to see that none can happen."""
 
-    def __init__(self, network: Network) -> None:
-        self._network = network
+    def __init__(self, network: Network, most_work: int, reachable: Mapping[Variable, Ints] | None = None) -> None:
+        """With the values in all reachable states, the cases that never arise are left out too."""
+        self._network, self._work_left, self._reachable = network, most_work, reachable
         self._immediate = sorted(network.immediate, key=lambda command: command.priority)
         self._reads = {id(command): set(tree.variables_in(command.guard)) for command in self._immediate}
         self._dependence = Dependence(network.variables, self._immediate)
-        self._runs = 0
 
     def initial(self) -> list[Outcome]:
         values: dict[Variable, Expression] = {own: Constant(own.initial) for own in self._network.variables}
@@ -153,15 +158,21 @@ class MacroSteps:
                 yield MacroStep(guard, rate, replace(outcome, updates=changes), first)
 
     def _cases(self, command: Timed, woken: Sequence[Immediate], ranges: Ranges) -> list[tuple[Ranges, list[Outcome]]]:
-        self._runs += 1
-        if self._runs > MAX_RUNS:
-            raise ModelError(
-                f"the steps that take no time depend on more than {MAX_RUNS:,} combinations of values, "
-                "which are too many to write as PRISM commands",
-                command.location,
-            )
+        if self._reachable and ranges:
+            inside = [
+                (lower <= self._reachable[own]) & (self._reachable[own] <= upper)
+                for own, (lower, upper) in ranges.items()
+                if not own.transient
+            ]
+            if not np.logical_and.reduce(inside).any():
+                return []
+        self._spend()
         try:
             return [(ranges, list(self._outcomes(_Run(command.body), woken, ranges)))]
+        except TooManyCasesError:
+            raise
+        except ModelError:
+            return []
         except _SplitError as split:
             variable, value = split.variable, split.value
         lower, upper = ranges.get(variable, (variable.lower, variable.upper))
@@ -186,11 +197,8 @@ class MacroSteps:
         runs = [first]
         while runs:
             run = runs.pop()
-            try:
-                while (drawn := self._continue(run, ranges)) is None and self._begin_next(run, woken, ranges, is_start):
-                    pass
-            except ModelError:
-                continue
+            while (drawn := self._continue(run, ranges)) is None and self._begin_next(run, woken, ranges, is_start):
+                pass
             if drawn is not None:
                 runs += drawn[::-1]
                 continue
@@ -200,6 +208,11 @@ class MacroSteps:
             failures = tuple(event.name for event in run.events if event.role is Role.FAILURE)
             names = tuple(event.name for event in run.events if event.notable)
             yield Outcome(run.chance, tuple((own, run.values[own]) for own in lasting), names, failures)
+
+    def _spend(self) -> None:
+        self._work_left -= 1
+        if self._work_left < 0:
+            raise TooManyCasesError("the steps that take no time have too many cases to write as PRISM commands")
 
     def _begin_next(self, run: _Run, woken: Sequence[Immediate], ranges: Ranges, is_start: bool) -> bool:
         for command in woken:
@@ -212,9 +225,13 @@ class MacroSteps:
                     run.queue[command.message is not None :],
                     run.steps + 1,
                 )
-                if run.steps > _MAX_IMMEDIATE_STEPS or len(run.queue) > _MAX_QUEUE:
-                    self._runs += MAX_RUNS // 100
-                    raise ModelError("endless")
+                # Brent's cycle detection: compare with the state at the last power of two.
+                now = run.values, run.queue, id(command)
+                if now == run.earlier or len(run.queue) > _MAX_QUEUE:
+                    raise ModelError("a loop takes no time")
+                self._spend()
+                if run.steps & run.steps - 1 == 0:
+                    run.earlier = dict(run.values), run.queue, id(command)
                 return True
         return False
 
@@ -230,7 +247,7 @@ class MacroSteps:
                     if isinstance(value, Constant) and not (
                         variable.lower <= value.value <= variable.upper and value.value % 1 == 0
                     ):
-                        return []
+                        raise ModelError(f"{variable.name} leaves its range")
                     run.values[variable] = value
                 case If(cases, otherwise):
                     taken = (body for test, body in cases if _value(run.substituted(test), ranges))
@@ -253,8 +270,8 @@ class MacroSteps:
                     run.queue += (message,)
                 case Event():
                     run.events += (statement,)
-                case Fault():
-                    return []
+                case Fault(problem):
+                    raise ModelError([problem])
                 case _:
                     raise AssertionError(statement)
         return None

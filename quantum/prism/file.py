@@ -131,7 +131,7 @@ def _hazards(file: PrismFile, names: Names, requests: Sequence[str], diagnostics
             else:
                 # In `x=2`, x is no new name.
                 given = re.fullmatch(r"([^=<>!()&|]+?)\s*=(?![=>])(.*)", request, re.DOTALL)
-                if given and (given[1] not in names.known or _is_condition(names, given[2])):
+                if given and not (given[1] in names.known and _is_condition(names, request)):
                     name, text = given.groups()
                 elif re.fullmatch(r'[\w" -]*', request) and name not in (*names.known, *names.definitions):
                     raise ModelError(f"unknown hazard '{name}'{suggestion(name, names.labels)}")

@@ -10,7 +10,7 @@ from quantum.errors import Location, ModelError, suggestion
 from quantum.expressions import tree
 from quantum.expressions.tree import Apply, Constant, Expression, Name
 from quantum.prism.declarations import Definition
-from quantum.prism.syntax import FUNCTIONS, Parser
+from quantum.prism.syntax import FUNCTIONS, MAX_DEPTH, TOO_DEEP, Parser
 
 BOOL, INT, DOUBLE = "bool", "int", "double"
 
@@ -26,6 +26,7 @@ class Typed(NamedTuple):
     type: str
     size: int = 1
     """Written out, as formulas that use each other can double it again and again."""
+    depth: int = 1
 
 
 def constant(value: float) -> Typed:
@@ -119,6 +120,8 @@ class Names:
             return self._formulas[key]
         except ModelError as error:
             raise error.located(own.location) from None
+        except RecursionError:
+            raise ModelError(TOO_DEEP, own.location) from None
         finally:
             self._open.pop()
 
@@ -178,4 +181,7 @@ def applied(operator: str, terms: Sequence[Typed]) -> Typed:
             value = tree.comparison(operator, *values)
         case _:
             value = tree.apply({"pow": "^", "mod": "%"}.get(operator, operator), *values)
-    return Typed(value, kind, 1 if isinstance(value, Constant) else size)
+    depth = 1 + max(term.depth for term in terms)
+    if depth > MAX_DEPTH:
+        raise ModelError(TOO_DEEP)
+    return Typed(value, kind) if isinstance(value, Constant) else Typed(value, kind, size, depth)

@@ -119,7 +119,7 @@ class _Builder:
         for weight, written in command.updates:
             assignments: dict[Variable, Assign] = {}
             for name, value in written:
-                variable, kind, _ = names.bind(Name((name,)), renaming)
+                variable, kind, *_ = names.bind(Name((name,)), renaming)
                 if not isinstance(variable, Variable):
                     raise ModelError(f"'{name}' is no variable, so it cannot be assigned")
                 if self._owners[variable] not in (None, module.name):

@@ -13,7 +13,10 @@ from quantum.expressions.tree import Apply, Constant, Expression, Name
 
 FUNCTIONS = ("min", "max", "floor", "ceil", "round", "pow", "mod", "log", "func")
 
-_MAX_DEPTH = 60
+MAX_DEPTH = 150
+TOO_DEEP = "the expression is nested more than is supported; split it into sums, conjunctions or disjunctions"
+
+_LEVELS_PER_BRACKET = 4
 _TOKEN = re.compile(
     r"""(?P<space>[\s\ufeff\u200b]+|//[^\n]*|/\*.*?\*/)|(?P<number>(?:[0-9]+\.(?!\.)[0-9]*|\.?[0-9]+)(?:[eE][+-]?[0-9]+)?)
     |(?P<word>[^\W\d]\w*)|(?P<text>"[^"\n]*")|(?P<sign><=>|\.\.|->|=>|[<>!=]=|&&|\|\||.)""",
@@ -80,9 +83,10 @@ class Parser:
 
     def expression(self) -> Expression:
         in_bound, self.in_bound = self.in_bound, False
-        self._deeper(1)
+        depth = self._deeper(_LEVELS_PER_BRACKET)
         cases = [self._implication()]
-        while self.take("?"):  # a long series of cases nests without recursion here
+        while self.take("?"):
+            self._deeper(1)
             cases.append(self.expression())
             self.expect(":")
             cases.append(self._implication())
@@ -90,14 +94,15 @@ class Parser:
         while cases:
             then, condition = cases.pop(), cases.pop()
             result = Apply("?", (condition, then, result))
-        self._deeper(-1)
-        self.in_bound = in_bound
+        self._depth, self.in_bound = depth, in_bound
         return result
 
-    def _deeper(self, levels: int) -> None:
+    def _deeper(self, levels: int) -> int:
+        """Returns the depth before. Later stages recurse, so it is limited here."""
         self._depth += levels
-        if self._depth > _MAX_DEPTH:
-            raise ModelError(f"the expression is nested more than {_MAX_DEPTH} deep", self.location())
+        if self._depth > MAX_DEPTH:
+            raise ModelError(TOO_DEEP, self.location())
+        return self._depth - levels
 
     def _implication(self) -> Expression:
         terms = [self._series(self._disjunction, "<=>")]
@@ -121,10 +126,12 @@ class Parser:
         return term if count == 0 else Apply("not", (term if count % 2 else Apply("not", (term,)),))
 
     def _series(self, operand: Callable[[], Expression], *signs: str) -> Expression:
-        result, last = operand(), ""
+        result, last, depth = operand(), "", self._depth
         while sign := self.take(*signs):
+            self._deeper(not sign == last == "+")
             earlier = result.arguments if sign == last == "+" and isinstance(result, Apply) else (result,)
             result, last = Apply({"=": "==", "<=>": "=="}.get(sign, sign), (*earlier, operand())), sign
+        self._depth = depth
         return result
 
     def sum(self) -> Expression:

@@ -3,17 +3,20 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
 from quantum.errors import ModelError
 from quantum.expressions.tree import Constant, Expression, Variable
-from quantum.network.macro_steps import MacroStep, MacroSteps
+from quantum.kernels import Ints
+from quantum.network.macro_steps import MacroStep, MacroSteps, Outcome, TooManyCasesError
 from quantum.network.translation import Translation
-from quantum.prism.identifiers import Identifiers
+from quantum.prism.identifiers import Identifiers, Namer
 from quantum.prism.text import OR, SUM, Printer, is_flag, number
 
 _SHARED = "System"
 _MAX_COMMENT = 200
+_WORK_FOR_ALL_CASES = 2000
+_MAX_WORK = 300_000
 
 
 def _comment(text: str) -> str:
@@ -30,27 +33,41 @@ class Writer:
         self._printer = Printer(
             names.variables.__getitem__, lambda own, value: names.values.get((own, value), str(value))
         )
+        self._action_names = Namer()
         self._commands: defaultdict[str, list[str]] = defaultdict(list)
         self._actions: dict[tuple[str, str, tuple[tuple[str, str], ...]], str] = {}
 
-    def model(self) -> str:
-        return "\n".join(self._model_lines()) + "\n"
+    def model(self, reachable: Mapping[Variable, Ints] | None) -> str:
+        """Given the values in all reachable states, a model with many cases gets only those that can arise."""
+        network, remarks = self._translation.network, []
 
-    def _model_lines(self) -> Iterator[str]:
+        def all_of(steps: MacroSteps) -> tuple[list[Outcome], list[MacroStep]]:
+            return steps.initial(), [step for command in network.timed for step in steps.of(command)]
+
+        try:
+            initial, steps = all_of(
+                MacroSteps(network, _WORK_FOR_ALL_CASES + 4 * len(network.timed) if reachable else _MAX_WORK)
+            )
+        except TooManyCasesError:
+            if not reachable:
+                raise
+            initial, steps = all_of(MacroSteps(network, _MAX_WORK, reachable))
+            remarks = ["// Commands that are never enabled from these initial values are left out."]
+        for step in steps:
+            self._add(step)
+        return "\n".join(self._model_lines(initial, remarks)) + "\n"
+
+    def _model_lines(self, outcomes: list[Outcome], remarks: list[str]) -> Iterator[str]:
         translation, names = self._translation, self._names
-        steps = MacroSteps(translation.network)
-        starts = {outcome.updates for outcome in steps.initial()}
+        starts = {outcome.updates for outcome in outcomes}
         if len(starts) != 1:
             raise ModelError(
                 f"the system starts at random in one of {len(starts)} states, which PRISM cannot express; "
                 "put a timed step before the draw"
             )
-        for command in translation.network.timed:
-            for step in steps.of(command):
-                self._add(step)
-
         yield _comment(f"From {self._model_name}. Rates are per {translation.time_unit}.")
         yield "// A command is one timed transition with all that follows it in the same instant."
+        yield from remarks
         yield from (_comment(f"Assumed: {assumption}") for assumption in translation.assumptions)
         yield from (
             _comment(f"Written into the rates: {name} = {number(value)}")
@@ -92,7 +109,7 @@ class Writer:
         if updates or outcome.failures:
             key = "_and_".join(outcome.failures) or next(iter(outcome.names), "step"), leader, tuple(updates.items())
             if key not in self._actions:
-                self._actions[key] = self._names.namer.new(key[0])
+                self._actions[key] = self._action_names.new(key[0])
                 for component, update in updates.items():
                     self._commands[component].append(f"  [{self._actions[key]}] true -> 1 : {update};")
             action = self._actions[key]
@@ -104,21 +121,18 @@ class Writer:
 
     def properties(self) -> str:
         translation, labels = self._translation, self._names.labels
-        lines = [_comment(f"The mission time, in {translation.time_unit}.")]
-        lines.append(
-            f"const double mission_time = {float(translation.time)!r};"
-            if translation.has_time
-            else "const double mission_time;"
-        )
+        time = number(translation.time) if translation.has_time else "mission_time"
+        lines = [_comment(f"Times are in {translation.time_unit}.")]
+        lines += [f"const double {time};"] * (not translation.has_time)
         for hazard in translation.hazards:
             label = f'"{labels[hazard.name]}"'
             lines += [
                 "",
                 _comment(f"{hazard.name}: its probability, the long-run availability and the mean time to it."),
             ]
-            lines += [f"P=? [ F<=mission_time {label} ];", f"S=? [ !{label} ];", f'R{{"time"}}=? [ F {label} ];']
+            lines += [f"P=? [ F<={time} {label} ];", f"S=? [ !{label} ];", f'R{{"time"}}=? [ F {label} ];']
             if hazard.max_probability is not None:
-                lines += ["// Its requirement.", f"P<={float(hazard.max_probability)!r} [ F<=mission_time {label} ];"]
+                lines += ["// Its requirement.", f"P<={float(hazard.max_probability)!r} [ F<={time} {label} ];"]
         lines += ["", "// The failure of each component, and of any."]
-        lines += [f'P=? [ F<=mission_time "{labels[name]}" ];' for name in translation.generated]
+        lines += [f'P=? [ F<={time} "{labels[name]}" ];' for name in translation.generated]
         return "\n".join(lines) + "\n"
