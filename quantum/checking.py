@@ -8,8 +8,7 @@ from pathlib import Path
 import numpy as np
 
 from quantum import files, inputs, progress
-from quantum.errors import Diagnostics, Location, ModelError
-from quantum.expressions.parser import quoted
+from quantum.errors import Diagnostics, Location, ModelError, quoted
 from quantum.logic import checker, large
 from quantum.logic.formulas import Property
 from quantum.logic.model import Model

@@ -78,6 +78,12 @@ class Diagnostics:
             raise ModelError(self.sorted_errors())
 
 
+def quoted(text: str) -> str:
+    """The text on one short line, for a message."""
+    line = " ".join(text.split())
+    return f"'{line[:77]}...'" if len(line) > 80 else f"'{line}'"
+
+
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence ending that offers the nearest known name, or lists a few."""
     by_folded = {candidate.casefold(): candidate for candidate in known if candidate}

@@ -11,7 +11,8 @@ import os
 import re
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
-from functools import cache
+from contextlib import suppress
+from functools import cache, partial
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -26,6 +27,9 @@ Ints = NDArray[np.int64]
 Indices = NDArray[np.int32]
 Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
+
+_KNOWN_NUMBA = (0, 68)
+"""The release whose private cache methods `_load_alone` was tested with."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Scalar = TypeVar("_Scalar", bound=np.generic)
@@ -46,9 +50,19 @@ def kernel(function: _Function) -> _Function:
     # Reference counting would cost more than the loops' own work, and nothing here allocates.
     options = {"_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
-        return cast(_Function, numba.njit(cache=True, **options)(function))
+        compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no folder is writable, so there is nowhere to cache
         return cast(_Function, numba.njit(**options)(function))
+    if numba.version_info.short == _KNOWN_NUMBA and hasattr(compiled, "_cache"):
+        compiled._cache.load_overload = partial(_load_alone, compiled._cache)
+    return cast(_Function, compiled)
+
+
+def _load_alone(stored: Any, *arguments: Any) -> Any:
+    """As numba's own method, but without setting up the compiler, which is slow and which no cached kernel needs."""
+    with suppress(OSError):
+        return stored._load_overload(*arguments)
+    return None
 
 
 def doubled(array: NDArray[_Scalar]) -> NDArray[_Scalar]:

@@ -9,7 +9,7 @@ from typing import Any, cast
 
 from lark import Lark, Token, Transformer, UnexpectedInput, UnexpectedToken, v_args
 
-from quantum.errors import ModelError
+from quantum.errors import ModelError, quoted
 from quantum.expressions.tree import (
     Action,
     Apply,
@@ -141,12 +141,6 @@ def _parser() -> Lark:
 def plain(text: str) -> str:
     """The text with typographic signs as ASCII and no space around it."""
     return text.translate(_TYPOGRAPHY).strip()
-
-
-def quoted(text: str) -> str:
-    """The text on one short line, for a message."""
-    line = " ".join(text.split())
-    return f"'{line[:77]}...'" if len(line) > 80 else f"'{line}'"
 
 
 def _normal(node: Any, depth: int = 0) -> Any:

@@ -7,8 +7,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from enum import Enum
 
-from quantum.errors import ModelError, suggestion
-from quantum.expressions.parser import parse_expression, plain, quoted
+from quantum.errors import ModelError, quoted, suggestion
+from quantum.expressions.parser import parse_expression, plain
 from quantum.expressions.tree import COMPARISONS, FUNCTIONS, Apply, Constant, Expression, Name, check_call, compute
 
 _SECONDS = {

@@ -7,6 +7,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -32,6 +33,7 @@ _MAX_FORCED_STATES = 1_000_000
 _MAX_STATES_FOR_SHARES = 1_000_000
 _MAX_STATES_OF_PART = 500_000
 _GROWTH = 30
+_EDGES_PER_WAITING_STATE = 10
 _SMALLEST_SHARE = 1e-3
 _NEGLIGIBLE = 1e-100
 
@@ -84,14 +86,8 @@ def by_reduction(
         return None
     logarithms, methods = np.zeros(2), {name: None for name, is_used in used.items() if is_used}
     for (part, condition), better in zip(parts, smaller, strict=True):
-        own = replace(hazard, condition=condition)
         try:
-            space = explore(better or part, [own], min(max_states, _MAX_STATES_OF_PART))
-            entry = first_entry(space.chain, np.where(space.hazards[:, 0], 0, NO_CLASS).astype(np.int32), time)
-            bounds, method = entry.bounds, entry.method
-        except (TooLargeError, TooStiffError):
-            partial = refine(better or part, own, time, precision / 2, max_states)
-            bounds, method = partial.bounds, partial.method
+            bounds, method = _of_part(better or part, replace(hazard, condition=condition), time, precision, max_states)
         except ModelError:
             if better is None:
                 raise
@@ -101,6 +97,15 @@ def by_reduction(
             logarithms += np.log1p(-np.array(bounds))
     lower, upper = (0 - math.expm1(logarithm) for logarithm in logarithms)
     return (lower * (1 - 1e-13), min(1.0, upper * (1 + 1e-13))), ", ".join(methods)
+
+
+def _of_part(network: Network, hazard: Hazard, time: float, precision: float, max_states: int) -> tuple[Bounds, str]:
+    with suppress(TooLargeError, TooStiffError):
+        space = explore(network, [hazard], min(max_states, _MAX_STATES_OF_PART), may_give_up=True)
+        entry = first_entry(space.chain, np.where(space.hazards[:, 0], 0, NO_CLASS).astype(np.int32), time)
+        return entry.bounds, entry.method
+    partial = refine(network, hazard, time, 0.6 * precision, max_states)
+    return partial.bounds, partial.method
 
 
 def refine(
@@ -137,8 +142,8 @@ def _round(explorer: Explorer, time: float, precision: float) -> Partial:
     explorer.begin_again()
     explorer.weights[START], counts[kernel.SOLVED] = 1, counts[kernel.STATES]
     for _ in explorer.slices():
-        # The states that wait will have edges too.
-        if counts[kernel.EDGES] * (counts[kernel.STATES] / max(counts[kernel.CURRENT], 100_000)) > max_transitions():
+        waiting = counts[kernel.STATES] - counts[kernel.CURRENT]
+        if counts[kernel.EDGES] + _EDGES_PER_WAITING_STATE * waiting > max_transitions():
             counts[[kernel.MOST, kernel.MOST_FORCED]] = 0
     space = explorer.space()
     classes = np.where(space.hazards[:, 0], 0, NO_CLASS).astype(np.int32)

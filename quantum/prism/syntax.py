@@ -7,8 +7,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from quantum.errors import Location, ModelError
-from quantum.expressions.parser import quoted
+from quantum.errors import Location, ModelError, quoted
 from quantum.expressions.tree import Apply, Constant, Expression, Name
 
 FUNCTIONS = ("min", "max", "floor", "ceil", "round", "pow", "mod", "log", "func")

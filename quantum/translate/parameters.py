@@ -5,8 +5,7 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 
-from quantum.errors import Diagnostics, Location, ModelError, suggestion
-from quantum.expressions.parser import quoted
+from quantum.errors import Diagnostics, Location, ModelError, quoted, suggestion
 from quantum.expressions.quantities import Dimension, Quantity, evaluate, unit_quantity
 from quantum.expressions.tree import Name
 from quantum.uml import profile
