@@ -12,6 +12,7 @@ from quantum.errors import Diagnostics, Location, ModelError, quoted
 from quantum.logic import checker, large
 from quantum.logic.formulas import Property
 from quantum.logic.model import Model
+from quantum.markov import partial
 from quantum.markov.explorer import Limits, TooLargeError, explore
 from quantum.network.model import Kind
 from quantum.network.translation import Options, Translation
@@ -72,7 +73,7 @@ def evaluate(
         progress.status(f"Checking {own.text}")
         with diagnostics.at(own.location):
             if model is not None:
-                results.append(checker.check(model, own))
+                results.append(_in_full(model, translation, own, limits))
             elif _can_bound(translation, [own]):
                 result, chain = large.bound(network, own, list(translation.components), limits.precision, limits.states)
                 results.append(result)
@@ -89,6 +90,16 @@ def evaluate(
         model=path.name, kind=str(network.kind), states=max(sizes)[0], transitions=max(sizes)[1],
         is_complete=model is not None, results=tuple(results), warnings=tuple(diagnostics.warnings),
     )  # fmt: skip
+
+
+def _in_full(model: Model, translation: Translation, own: Property, limits: Limits) -> PropertyResult:
+    def bounded(precision: float) -> tuple[PropertyResult, partial.Bounds]:
+        result, _ = large.bound(translation.network, own, list(translation.components), precision, limits.states)
+        return result, result.bounds or (float(result.value is not None), 1.0)
+
+    if not _can_bound(translation, [own]):
+        return checker.check(model, own)
+    return partial.unless_stiff(lambda: checker.check(model, own), bounded, limits.precision)
 
 
 def _can_bound(translation: Translation, properties: Sequence[Property]) -> bool:

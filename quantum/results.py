@@ -220,7 +220,7 @@ def qualifications(hazard: HazardResult) -> list[str]:
     if part := hazard.exploration:
         order = f"complete up to order {part.complete_order}" if part.complete_order > 0 else "not known to be complete"
         sentences += [
-            "The model is too large to explore in full.",
+            "The model is too large to solve in full.",
             f"The probability is between {hazard.bounds[0]:.6e} and {hazard.bounds[1]:.6e}.",
             f"The causes and their shares come from its {part.states:,} most probable states.",
             f"The cut sets are {order}.",

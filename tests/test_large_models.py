@@ -61,7 +61,7 @@ def test_at_the_limit_the_bounds_reached_are_reported(tmp_path, cli):
     assert hazard["bounds"][0] < exact < hazard["bounds"][1]
     assert "was not reached" in errors
     for name in ("down.fault-tree.svg", "down.sequence.svg", "report.html", "m.uml"):
-        assert "too large to explore in full" in (tmp_path / "o" / name).read_text()
+        assert "too large to solve in full" in (tmp_path / "o" / name).read_text()
 
 
 def test_running_out_of_memory_leaves_the_bounds_of_the_last_round(analyze, monkeypatch):
@@ -125,3 +125,16 @@ def test_bounds_and_cut_sets_hold_however_little_is_explored(analyze, prism):
         assert sets(small) == sets(found), seed
         partly += hazard.exploration is not None
     assert partly >= 40
+
+
+def test_a_chain_too_stiff_as_a_whole_is_solved_in_part(tmp_path, monkeypatch):
+    model = redundant_pairs(unequal_rates(4, 1e-7))
+    failing(model, "Clock", 1e9, repair=1e9)
+    path = model.save(tmp_path / "m.uml")
+    exact = quantum.analyze(path, time="15 years").hazards[0].probability
+    monkeypatch.setattr("quantum.numerics.squaring.MAX_STATES", 100)
+    monkeypatch.setattr("quantum.numerics.elimination.MAX_BLOCK", 100)
+    (hazard,) = quantum.analyze(path, time="15 years").hazards
+    (result,) = quantum.check(path, 'P=? [ F<=131400 "down" ]').results
+    assert (hazard.probability, result.value, sets(hazard.cut_sets)) == (close(exact), close(exact), pairs(4))
+    assert "independence" in hazard.method

@@ -86,7 +86,7 @@ def test_a_large_stiff_chain_is_refused_and_not_guessed(analyze, monkeypatch):
     failing(model, "A", 1e9, repair=1e9)
     failing(model, "B", 1e-6)
     with pytest.raises(quantum.ModelError, match="too stiff"):
-        analyze(model, "B_failed", time=1e5)
+        analyze(model, "h=failed(A) != failed(B) && failed(B)", time=1e5)
 
 
 @pytest.mark.parametrize("seed", range(25))

@@ -6,9 +6,10 @@ Reaching the hazard within that part is the lower bound. Reaching it or the unkn
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -23,10 +24,13 @@ from quantum.markov.transient import NO_CLASS, first_entry
 from quantum.network.independence import independent_parts
 from quantum.network.model import Hazard, Network
 from quantum.network.symmetry import sorted_network
-from quantum.numerics.transient import TooStiffError
+from quantum.numerics.transient import TooStiffError, patience
 
 Bounds = tuple[float, float]
 
+_Result = TypeVar("_Result")
+_PATIENT_SECONDS = 40
+_FULL_PRECISION = 1e-6
 _FIRST_THRESHOLD = 1e-3
 _MAX_ROUNDS = 200
 _MAX_FORCED_STATES = 1_000_000
@@ -59,6 +63,25 @@ def is_within(bounds: Bounds, precision: float) -> bool:
 def reported(bounds: Bounds, precision: float) -> float:
     """The middle, or the safe side where the bounds are too far apart."""
     return (bounds[0] + bounds[1]) / 2 if is_within(bounds, precision) else bounds[1]
+
+
+def unless_stiff(
+    exact: Callable[[], _Result], bounded: Callable[[float], tuple[_Result, Bounds]], precision: float
+) -> _Result:
+    """A chain that can be built may still be too stiff to solve soon, while its most probable part is not."""
+    with patience(_PATIENT_SECONDS):
+        with suppress(TooStiffError):
+            return exact()
+        try:
+            result, bounds = bounded(min(precision, _FULL_PRECISION))
+        except TooStiffError:
+            result, bounds = None, (0.0, 1.0)
+    if result is None:
+        return exact()
+    if not is_within(bounds, precision):
+        with suppress(TooStiffError):
+            return exact()
+    return result
 
 
 def bound(

@@ -3,6 +3,9 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 
 from quantum.errors import ModelError
 from quantum.numerics import elimination, implicit, squaring, uniformisation
@@ -20,13 +23,26 @@ _TRIAL_STEPS = 20_000
 _SMALL_BLOCK = 2000
 
 
+_patience: ContextVar[float] = ContextVar("patience", default=MAX_SECONDS)
+
+
 class TooStiffError(ModelError):
     pass
 
 
+@contextmanager
+def patience(seconds: float) -> Iterator[None]:
+    """Lowers the estimated time after which a solve gives up."""
+    token = _patience.set(seconds)
+    try:
+        yield
+    finally:
+        _patience.reset(token)
+
+
 def solve(question: Question, method: str | None = None) -> Estimate:
     """Methods with proven bounds come first, as long as they are cheap."""
-    size, jumps = question.system.size, question.jumps
+    size, jumps, limit = question.system.size, question.jumps, _patience.get()
     steps = jumps + 10 * math.sqrt(jumps) + 20
     step_seconds = uniformisation.work_per_step(question) / _SPARSE_ENTRIES_PER_SECOND
     sparse = steps * step_seconds if steps <= uniformisation.MAX_STEPS else math.inf
@@ -43,20 +59,20 @@ def solve(question: Question, method: str | None = None) -> Estimate:
         return estimate
 
     parts = blocks(question.system.rates)
-    largest, budget = int(parts.sizes.max()), min(sparse, dense, MAX_SECONDS)
+    largest, budget = int(parts.sizes.max()), min(sparse, dense, limit)
     started = None
     if method is None and largest > _SMALL_BLOCK and sparse < math.inf:
         # Where everything is repaired, the geometric tail usually comes sooner than a factorisation.
         started = uniformisation.Uniformisation(question)
         if estimate := started.run(min(_TRIAL_STEPS, budget / 4 / step_seconds)):
             return estimate
-    most_work = (MAX_SECONDS if method else budget) / 4 * _SPARSE_ENTRIES_PER_SECOND
+    most_work = (limit if method else budget) / 4 * _SPARSE_ENTRIES_PER_SECOND
     if largest <= elimination.MAX_BLOCK and (estimate := implicit.extrapolate(question, parts, most_work)):
         return estimate
     if method is None and dense <= budget:
         return squaring.square(question)
     if method is None and sparse < math.inf:
-        most_steps = math.inf if sparse <= MAX_SECONDS else MAX_SECONDS / 6 / step_seconds
+        most_steps = math.inf if sparse <= limit else limit / 6 / step_seconds
         if estimate := (started or uniformisation.Uniformisation(question)).run(most_steps):
             return estimate
     raise TooStiffError(

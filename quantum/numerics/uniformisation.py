@@ -10,35 +10,69 @@ import math
 from itertools import pairwise
 
 import numpy as np
+from numpy.typing import NDArray
 
 from quantum import progress
 from quantum.kernels import Floats, Indices, Ints, in_parallel, kernel, thread_count
-from quantum.numerics.matrix import EPSILON, Estimate
+from quantum.numerics.matrix import EPSILON, Estimate, Matrix
 from quantum.numerics.question import FLUSH, Question, poisson
 
 MAX_STEPS = 2e8
 
+_Codes = NDArray[np.uint16 | np.uint32]
+_BLOCK = 2048
 _WORK_PER_SLICE = 50_000_000
 _WORK_PER_THREAD = 400_000
 _MAX_SHORTCUT_ERROR = 2e-7
 
 
 @kernel
+def _pack(
+    starts: Ints, columns: Indices, rates: Floats, rows: Indices, table: Floats, packed: Indices, codes: _Codes
+) -> None:
+    place = 0
+    for row in rows:
+        for entry in range(starts[row], starts[row + 1]):
+            low, high = (entry, entry) if len(table) == len(rates) else (0, len(table) - 1)
+            while low < high:
+                middle = (low + high) // 2
+                low, high = (middle + 1, high) if table[middle] < rates[entry] else (low, middle)
+            packed[place], codes[place] = columns[entry], low
+            place += 1
+
+
+def _packed(rates: Matrix) -> tuple[Indices, Indices, Indices, _Codes, Floats]:
+    """The loop waits for memory and for mispredicted row ends, so rates are codes, and rows of one length run together."""
+    lengths, values = np.diff(rates.starts), rates.values
+    rows = np.concatenate(
+        [first + np.argsort(lengths[first : first + _BLOCK], kind="stable") for first in range(0, rates.size, _BLOCK)]
+    ).astype(np.int32)
+    table = np.unique(np.concatenate([np.unique(part) for part in np.array_split(values, 1 + len(values) // 500_000)]))
+    table = values if len(table) in (len(values), 0) or len(table) > 1 << 16 else table
+    columns, codes = (
+        np.empty(len(values), np.int32),
+        np.empty(len(values), np.uint32 if len(table) > 1 << 16 else np.uint16),
+    )
+    _pack(rates.starts, rates.columns, values, rows, table, columns, codes)
+    return rows, np.concatenate(([0], np.cumsum(lengths[rows]))).astype(np.int32), columns, codes, table
+
+
+@kernel
 def _steps(
-    starts: Ints, columns: Indices, rates: Floats, scale: float, stay: Floats, first: int, last: int,
+    rows: Indices, starts: Indices, columns: Indices, codes: _Codes, chances: Floats, stay: Floats, first: int, last: int,
     weights: Floats, parity: int, vectors: Floats, total: Floats,
 ) -> None:  # fmt: skip
-    """One jump for each weight, for the rows from first to last. The vector is in vectors[parity] before."""
+    """One jump for each weight, for some of the rows. The vector is in vectors[parity] before."""
     for step in range(len(weights)):
         now, then, weight = vectors[(step + parity) & 1], vectors[1 - ((step + parity) & 1)], weights[step]
-        for state in range(np.uint64(first), np.uint64(last)):
-            if weight > FLUSH:
-                total[state] += weight * now[state]
-            moved = 0.0
-            for entry in range(np.uint64(starts[state]), np.uint64(starts[state + np.uint64(1)])):
-                moved += rates[entry] * now[np.uint32(columns[entry])]
-            value = stay[state] * now[state] + scale * moved
+        for place in range(np.uint64(first), np.uint64(last)):
+            state = np.uint32(rows[place])
+            value = stay[place] * now[state]
+            for entry in range(np.uint32(starts[place]), np.uint32(starts[place + np.uint64(1)])):
+                value += chances[codes[entry]] * now[np.uint32(columns[entry])]
             then[state] = value if value > FLUSH else 0.0
+        for place in range(np.uint64(first), np.uint64(last if weight > FLUSH else first)):
+            total[place] += weight * now[place]
 
 
 def work_per_step(question: Question) -> int:
@@ -50,17 +84,17 @@ class Uniformisation:
 
     def __init__(self, question: Question) -> None:
         self._question, system = question, question.system
-        self._rates = system.rates.transposed() if question.is_forward else system.rates
-        self._stay = 1 - system.exit_rates / question.rate
+        rows, starts, *entries, rates = _packed(system.rates.transposed() if question.is_forward else system.rates)
+        self._arrays = rows, starts, *entries, rates / question.rate, 1 - system.exit_rates[rows] / question.rate
         self._first, masses, tails = poisson(question.jumps)
         # The weights count jumps, not time, which keeps them near 1.
         self._weights, self._early = (tails, 1.0) if question.is_integral else (masses, 0.0)
         self._unit = 1 / question.rate if question.is_integral else 1.0
         self._vectors, self._total = np.stack([question.vector, np.zeros(system.size)]), np.zeros(system.size)
-        self._rounding = EPSILON * (4 + math.sqrt(np.diff(self._rates.starts).max()))
+        self._rounding = EPSILON * (4 + math.sqrt(np.diff(starts).max()))
         self._step = 0
         threads = max(1, min(thread_count(), work_per_step(question) // _WORK_PER_THREAD))
-        work = self._rates.starts + 4 * np.arange(system.size + 1)
+        work = starts + 4 * np.arange(system.size + 1)
         self._shares = list(pairwise(np.searchsorted(work, np.linspace(0, work[-1], threads + 1)).tolist()))
 
     def run(self, most_steps: float = math.inf) -> Estimate | None:
@@ -78,7 +112,7 @@ class Uniformisation:
     def _advance(self, count: int) -> None:
         places = np.arange(self._step, self._step + count) - self._first
         weights = np.where(places < 0, self._early, self._weights[np.clip(places, 0, len(self._weights) - 1)])
-        arrays = self._rates.starts, self._rates.columns, self._rates.values, 1 / self._question.rate, self._stay
+        arrays = self._arrays
         if len(self._shares) == 1:
             _steps(*arrays, *self._shares[0], weights, 0, self._vectors, self._total)
         else:

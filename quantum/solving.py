@@ -1,0 +1,93 @@
+"""Each hazard's result: from the whole chain if it can be built and solved, and otherwise from a part of it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from quantum.causes.explanation import explain, explain_part
+from quantum.errors import Diagnostics, ModelError
+from quantum.kernels import Flags
+from quantum.markov import partial
+from quantum.markov.chain import Chain
+from quantum.markov.explorer import Limits, StateSpace, TooLargeError, explore
+from quantum.network.model import Hazard, Kind
+from quantum.network.translation import Translation
+from quantum.results import HazardResult, percent
+
+
+def note(space: StateSpace, hazards: Sequence[Hazard], diagnostics: Diagnostics) -> None:
+    diagnostics.warnings.update(dict.fromkeys(space.warnings))
+    for hazard, holds in zip(hazards, space.hazards.T, strict=True):
+        if not holds.any():
+            diagnostics.warn(f"the hazard '{hazard.name}' can never happen; check that this is meant", hazard.location)
+
+
+@dataclass(frozen=True)
+class Solver:
+    translation: Translation
+    path_count: int
+    limits: Limits
+    diagnostics: Diagnostics
+
+    @property
+    def _can_bound(self) -> bool:
+        return self.translation.network.kind is Kind.CTMC and self.translation.network.initial is None
+
+    def solve(self) -> tuple[list[HazardResult], tuple[int, int]]:
+        """With the numbers of states and transitions."""
+        network, hazards = self.translation.network, self.translation.hazards
+        is_discrete = network.kind is not Kind.CTMC
+        solved: list[tuple[HazardResult, partial.Partial | None]] = []
+        try:
+            space = explore(network, hazards, self.limits.states, keep_loops=is_discrete, may_give_up=self._can_bound)
+        except TooLargeError as error:
+            if not self._can_bound:
+                message = f"{error}. Only a CTMC with one start is analysed from a part of it; try --max-states"
+                raise ModelError(message) from None
+            solved += [self._in_part(hazard, self.limits.precision) for hazard in hazards]
+            size = max((own.space.chain.state_count - 1, own.space.chain.transition_count) for _, own in solved if own)
+        else:
+            if network.initial is not None and (count := space.chain.starts[1]) > 1:
+                raise ModelError(f"the init block allows {count:,} states, but a hazard's probability needs one")
+            note(space, hazards, self.diagnostics)
+            chain = space.chain.closed(network.kind) if is_discrete else space.chain
+            solved = [self._in_full(chain, space.hazards[:, index].copy(), own) for index, own in enumerate(hazards)]
+            size = space.chain.state_count, space.chain.transition_count
+        for hazard, (_, part) in zip(hazards, solved, strict=True):
+            if part is not None:
+                self._warn(hazard, part)
+        return [result for result, _ in solved], size
+
+    def _in_full(self, chain: Chain, holds: Flags, hazard: Hazard) -> tuple[HazardResult, partial.Partial | None]:
+        def exact() -> tuple[HazardResult, partial.Partial | None]:
+            return explain(chain, holds, hazard, self.translation.time, self.translation.events, self.path_count), None
+
+        def bounded(precision: float) -> tuple[tuple[HazardResult, partial.Partial | None], partial.Bounds]:
+            result, part = self._in_part(hazard, precision)
+            return (result, part), part.bounds
+
+        return partial.unless_stiff(exact, bounded, self.limits.precision) if self._can_bound else exact()
+
+    def _in_part(self, hazard: Hazard, precision: float) -> tuple[HazardResult, partial.Partial]:
+        own = self.translation
+        part = partial.bound(own.network, hazard, own.time, list(own.components), precision, self.limits.states)
+        return explain_part(part, hazard, own.time, own.events, self.path_count, self.limits.precision), part
+
+    def _warn(self, hazard: Hazard, part: partial.Partial) -> None:
+        diagnostics, precision, (lower, upper) = self.diagnostics, self.limits.precision, part.bounds
+        diagnostics.warnings.update(dict.fromkeys(part.space.warnings))
+        if part.is_whole:
+            note(part.space, [hazard], diagnostics)
+        elif not partial.is_within(part.bounds, precision):
+            diagnostics.warn(
+                f"the precision of {precision:g} was not reached for '{hazard.name}': its probability is between "
+                f"{lower:.4e} and {upper:.4e}, and the upper bound is shown; try a larger --max-states",
+                hazard.location,
+            )
+        elif not partial.is_within((part.found, upper), precision):
+            diagnostics.warn(
+                f"the causes of '{hazard.name}' explain only {percent(part.found / upper)} of it, "
+                "and their probabilities are lower bounds",
+                hazard.location,
+            )
