@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 from quantum import inputs
+from quantum.causes.classical import discretisation
 from quantum.errors import Diagnostics, Location, ModelError, Validation
 from quantum.markov.explorer import Limits, TooLargeError, explore
 from quantum.network.model import Kind
@@ -25,7 +28,7 @@ def _missing(source: inputs.Source, translation: Translation, has_hazards: bool)
         time = "use --time, or set the tag missionTime of QUMAnalysis on the model"
     lacks = {
         f"the model has no hazard; {hazard}": has_hazards,
-        f"the model has no mission time; {time}": translation.has_time,
+        f"the model has no mission time; {time}": translation.has_time or translation.is_qualitative,
     }
     return [message for message, is_there in lacks.items() if not is_there]
 
@@ -45,7 +48,14 @@ def analyze(source: inputs.Source, options: Options, path_count: int, limits: Li
         if with_measures:
             from quantum.measures import measures
 
-            further = measures(source.path, translation, limits, diagnostics)
+            if options.is_qualitative:
+                raise ModelError(
+                    "measures are numbers, which --qualitative does not give", Location(element="--measures")
+                )
+            stored = (
+                inputs.translated(source, replace(options, stores_all=True), diagnostics) if translation.step else None
+            )
+            further = measures(source.path, stored or translation, limits, diagnostics)
         hazards, (states, transitions) = Solver(translation, path_count, limits, diagnostics).solve()
     except ModelError as error:
         raise error.located(whole) from None
@@ -70,6 +80,11 @@ def analyze(source: inputs.Source, options: Options, path_count: int, limits: Li
         transitions=transitions,
         hazards=tuple(hazards),
         measures=further,
+        step=translation.step,
+        discretisation=tuple(
+            discretisation(name, rate, translation.step or 0, int(translation.duration))
+            for name, rate in translation.rates.items()
+        ),
         components=translation.components,
         parameters=translation.parameters,
         assumptions=translation.assumptions,
@@ -82,17 +97,16 @@ def validate(source: inputs.Source, options: Options) -> Validation:
     diagnostics, whole = Diagnostics(), Location(str(source.path))
     translation = inputs.translated(source, options, diagnostics)
     if translation and not diagnostics.errors:
+        shared = [hazard for hazard in translation.hazards if hazard.name not in translation.late]
+        jobs = [(translation.network, shared), *((network, [hazard]) for network, hazard in translation.late.values())]
         for message in (
             () if isinstance(source, PrismFile) else _missing(source, translation, bool(translation.hazards))
         ):
             diagnostics.warn(message, whole)
         with diagnostics.at(whole):
             try:
-                note(
-                    explore(translation.network, translation.hazards, _VALIDATED_STATES),
-                    translation.hazards,
-                    diagnostics,
-                )
+                for network, hazards in jobs:
+                    note(explore(network, hazards, _VALIDATED_STATES), hazards, diagnostics)
             except TooLargeError:
                 diagnostics.warn(f"only the first {_VALIDATED_STATES:,} states were checked for errors in runs", whole)
     return Validation(diagnostics.sorted_errors(), tuple(diagnostics.warnings))

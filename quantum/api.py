@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal
 
@@ -65,6 +66,7 @@ def analyze(
     untimed_rate: Quantity | None = None,
     out: FileName | None = None,
     measures: bool = False,
+    qualitative: bool = False,
     precision: float = DEFAULT_PRECISION,
     max_states: int | None = None,
 ) -> Results:
@@ -78,12 +80,17 @@ def analyze(
         raise ModelError(f"the number of paths must be between 0 and {MAX_PATHS:,}", Location(element="--paths"))
     options = _options(time, hazards, parameters, events, phases, untimed_rate)
     limits, source = _limits(precision, max_states), inputs.read(Path(model))
+
+    def solved() -> Results:
+        chosen = replace(options, is_qualitative=qualitative)
+        return inputs.allowing_choices(lambda own: analysis.analyze(source, own, paths, limits, measures), chosen)
+
     if out is None:
-        return analysis.analyze(source, options, paths, limits, measures)
+        return solved()
     from quantum import outputs
 
     outputs.check_folder(source, Path(out))
-    results = analysis.analyze(source, options, paths, limits, measures)
+    results = solved()
     outputs.write_outputs(source, results, Path(out))
     return results
 
@@ -105,7 +112,8 @@ def check(
     options, limits = _options(None, (), parameters, None, phases, untimed_rate), _limits(precision, max_states)
     texts = [properties] if isinstance(properties, str) else list(properties)
     file = None if properties_file is None else Path(properties_file)
-    return checking.check(inputs.read(Path(model)), options, texts, file, limits)
+    source = inputs.read(Path(model))
+    return inputs.allowing_choices(lambda own: checking.check(source, own, texts, file, limits), options)
 
 
 def export(
@@ -125,7 +133,8 @@ def export(
     if to != "prism":
         raise ModelError(f"'{to}' is no format that can be written; use 'prism'", Location(element="--to"))
     options = _options(time, hazards, parameters, None, phases, untimed_rate)
-    return exporting.to_prism(inputs.read(Path(model)), options, Path(out))
+    source = inputs.read(Path(model))
+    return inputs.allowing_choices(lambda own: exporting.to_prism(source, own, Path(out)), options)
 
 
 def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
@@ -163,7 +172,8 @@ def validate(
     from quantum import analysis, inputs
 
     try:
-        return analysis.validate(inputs.read(Path(model)), _options(time, hazards, parameters))
+        source = inputs.read(Path(model))
+        return inputs.allowing_choices(lambda own: analysis.validate(source, own), _options(time, hazards, parameters))
     except ModelError as error:
         return Validation(error.problems, ())
 

@@ -49,6 +49,10 @@ class ModelError(Exception):
         return ModelError(Problem(p.message, location) if p.location == NOWHERE else p for p in self.problems)
 
 
+class FreeChoiceError(Exception):
+    """A run has met a free choice, so the model has to be translated again, as an MDP."""
+
+
 class Diagnostics:
     """Collects problems, each once, so that one run reports them all."""
 

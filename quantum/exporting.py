@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from pathlib import Path
 
 from quantum import files, inputs
@@ -21,7 +22,7 @@ def to_prism(source: inputs.Source, options: Options, out: Path) -> Exported:
     diagnostics, whole = Diagnostics(), Location(str(source.path))
     if isinstance(source, PrismFile):
         raise ModelError("this is a PRISM model already", whole)
-    translation = inputs.translated(source, options, diagnostics)
+    translation = inputs.translated(source, replace(options, stores_all=True), diagnostics)
     diagnostics.stop_on_errors()
     assert translation is not None
     model = out / f"{source.path.stem}{SUFFIXES[0]}" if out.is_dir() or not out.suffix else out

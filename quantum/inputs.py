@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from quantum import files
-from quantum.errors import Diagnostics, Location
+from quantum.errors import Diagnostics, FreeChoiceError, Location
 from quantum.network.translation import Options, Translation
 from quantum.prism import file as prism
 from quantum.prism.declarations import Definition
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from quantum.xmi.reader import ModelFile
 
 Source: TypeAlias = "ModelFile | PrismFile"
+_Result = TypeVar("_Result")
 
 
 def read(path: Path) -> Source:
@@ -50,6 +51,14 @@ def translated(source: Source, options: Options, diagnostics: Diagnostics) -> Tr
     return None
 
 
+def allowing_choices(job: Callable[[Options], _Result], options: Options) -> _Result:
+    """Only a run shows whether a synchronous model has a free choice."""
+    try:
+        return job(options)
+    except FreeChoiceError:
+        return job(replace(options, has_choices=True))
+
+
 def with_vocabulary(
     source: Source, options: Options, diagnostics: Diagnostics, definitions: Sequence[Definition] = ()
 ) -> tuple[Translation, Vocabulary]:
@@ -61,7 +70,7 @@ def with_vocabulary(
     else:
         own = {definition.name for definition in definitions} & options.parameters.keys()
         settings = {name: value for name, value in options.parameters.items() if name not in own}
-        found = translated(source, replace(options, parameters=settings), diagnostics)
+        found = translated(source, replace(options, parameters=settings, stores_all=True), diagnostics)
         diagnostics.stop_on_errors()
         assert found is not None
         translation, vocabulary = found, Identifiers(found).vocabulary()

@@ -9,7 +9,7 @@ from pathlib import Path
 from quantum import checking
 from quantum.errors import Diagnostics, Location, ModelError
 from quantum.expressions.tree import TRUE, Constant, Expression, negation
-from quantum.logic.formulas import Atom, Expected, Formula, Frequency, LongRun, Property, Until
+from quantum.logic.formulas import Atom, Compound, Expected, Formula, Frequency, LongRun, Property, Until
 from quantum.markov.explorer import Limits
 from quantum.network.model import Kind, Reward
 from quantum.network.translation import Translation
@@ -18,24 +18,26 @@ from quantum.results import Measure
 _OPTION = Location(element="--measures")
 
 
-def _of_hazard(condition: Expression, time: float) -> Iterator[tuple[str, Formula]]:
+def _of_hazard(condition: Expression, time: float, step: float) -> Iterator[tuple[str, Formula]]:
     yield "availability", LongRun(Atom(negation(condition)))
     yield "unavailability", LongRun(Atom(condition))
     if time:
         yield "mission_unavailability", Expected((Reward(condition, Constant(1 / time)),), "cumulative", True, time)
-    yield "mean_time", Expected((Reward(TRUE, Constant(1)),), "until", True, goal=Atom(condition))
-    yield "frequency", Frequency(condition)
+    yield "mean_time", Expected((Reward(TRUE, Constant(step)),), "until", True, goal=Atom(condition))
+    yield "frequency", Compound("/", (Frequency(condition), Atom(Constant(step), False)))
 
 
 def measures(path: Path, translation: Translation, limits: Limits, diagnostics: Diagnostics) -> tuple[Measure, ...]:
     if translation.network.kind is Kind.MDP:
         raise ModelError("long-run measures are not supported on an MDP", _OPTION)
     generated: list[tuple[str, str, Formula]] = [
-        (name, "probability", Until(Atom(TRUE), Atom(condition), Atom(TRUE), True, end=translation.time))
+        (name, "probability", Until(Atom(TRUE), Atom(condition), Atom(TRUE), True, end=translation.duration))
         for name, condition in translation.generated.items()
     ]
     asked = [
-        (own.name, *measure) for own in translation.hazards for measure in _of_hazard(own.condition, translation.time)
+        (own.name, *measure)
+        for own in translation.hazards
+        for measure in _of_hazard(own.condition, translation.duration, translation.step or 1)
     ]
     properties = [
         Property(f"{name} of {subject}", formula, name, replace(_OPTION, element=f"--measures: {name} of '{subject}'"))

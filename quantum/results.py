@@ -83,6 +83,10 @@ class Cause:
     """Every pair of an event and one that must come later."""
     probability: float
     path: Path
+    same_step: tuple[tuple[str, str], ...] = ()
+    """The pairs of `order` for which, in discrete time, the same step will do."""
+    simultaneous: tuple[tuple[str, str], ...] = ()
+    """The pairs that must come in the same step."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,6 +112,17 @@ class Exploration:
 
     states: int
     complete_order: int
+
+
+@dataclass(frozen=True, slots=True)
+class Discretisation:
+    """A rate as a probability in each step, and by how much that overstates the event's probability in the mission."""
+
+    name: str
+    rate: float
+    probability: float
+    absolute_error: float
+    relative_error: float
 
 
 @dataclass(frozen=True, slots=True)
@@ -139,6 +154,13 @@ class HazardResult:
     """None if the whole model was explored."""
     best_case: float | None = None
     """With free choice, the least probability. All other figures are then those of the worst case."""
+    cut_set_sum: float | None = None
+    """The classical estimate, for comparison only."""
+
+    @property
+    def is_qualitative(self) -> bool:
+        """If so, the time and all probabilities are NaN."""
+        return math.isnan(self.probability)
 
     @property
     def verdict(self) -> Literal["met", "violated", "undecided"] | None:
@@ -154,7 +176,7 @@ class HazardResult:
         return self.share(math.fsum(path.probability for path in self.paths))
 
     def share(self, probability: float) -> float:
-        return min(1.0, probability / self.probability) if self.probability else 0.0
+        return min(probability / self.probability, 1.0) if self.probability else 0.0
 
 
 @dataclass(frozen=True, slots=True, kw_only=True)
@@ -168,6 +190,8 @@ class Results:
     hazards: tuple[HazardResult, ...]
     kind: str = "ctmc"
     measures: tuple[Measure, ...] = ()
+    step: float | None = None
+    discretisation: tuple[Discretisation, ...] = ()
     components: Mapping[str, str] = field(default_factory=dict)
     """Each component's name, and the id of its class."""
     parameters: Mapping[str, float] = field(default_factory=dict)
@@ -221,7 +245,8 @@ def qualifications(hazard: HazardResult) -> list[str]:
         order = f"complete up to order {part.complete_order}" if part.complete_order > 0 else "not known to be complete"
         sentences += [
             "The model is too large to solve in full.",
-            f"The probability is between {hazard.bounds[0]:.6e} and {hazard.bounds[1]:.6e}.",
+            *[f"The probability is between {hazard.bounds[0]:.6e} and {hazard.bounds[1]:.6e}."]
+            * (not hazard.is_qualitative),
             f"The causes and their shares come from its {part.states:,} most probable states.",
             f"The cut sets are {order}.",
         ]
@@ -232,11 +257,13 @@ def qualifications(hazard: HazardResult) -> list[str]:
 
 def scientific(value: float) -> str:
     """How every output shows a probability."""
-    return "0" if value == 0 else f"{value:.3e}"
+    return "0" if value == 0 else "unknown" if math.isnan(value) else f"{value:.3e}"
 
 
 def percent(share: float) -> str:
     """Only all is 100%, and only nothing is 0%."""
+    if math.isnan(share):
+        return ""
     if 0 < share < 0.0005:
         return "<0.1%"
     return ">99.9%" if 0.9995 <= share < 1 - 1e-9 else f"{share:.1%}"

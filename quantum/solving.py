@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
-from quantum.causes.explanation import explain, explain_part
+from quantum.causes.classical import cut_set_sum
+from quantum.causes.explanation import explain, explain_part, explain_qualitatively
 from quantum.errors import Diagnostics, ModelError
 from quantum.kernels import Flags
 from quantum.markov import partial
@@ -14,6 +15,8 @@ from quantum.markov.explorer import Limits, StateSpace, TooLargeError, explore
 from quantum.network.model import Hazard, Kind
 from quantum.network.translation import Translation
 from quantum.results import HazardResult, percent
+
+_QUALITATIVE_STATES = 1_000_000
 
 
 def note(space: StateSpace, hazards: Sequence[Hazard], diagnostics: Diagnostics) -> None:
@@ -35,7 +38,24 @@ class Solver:
         return self.translation.network.kind is Kind.CTMC and self.translation.network.initial is None
 
     def solve(self) -> tuple[list[HazardResult], tuple[int, int]]:
-        """With the numbers of states and transitions."""
+        """With the numbers of states and transitions of the largest chain."""
+        own = self.translation
+        whole = replace(own, time=own.duration, step=None)
+        shared = [hazard for hazard in own.hazards if hazard.name not in own.late]
+        jobs = [replace(whole, hazards=shared)] * bool(shared)
+        jobs += [
+            replace(whole, network=network, hazards=[hazard], time=whole.time + 1)
+            for network, hazard in own.late.values()
+        ]
+        solved = [replace(self, translation=job)._solve() for job in jobs]
+        by_name = {result.name: result for results, _ in solved for result in results}
+        results = [by_name[hazard.name] for hazard in own.hazards]
+        if not own.is_qualitative:
+            results = [replace(result, time=own.time) for result in results]
+            results = [replace(result, cut_set_sum=cut_set_sum(result)) for result in results]
+        return results, max(size for _, size in solved)
+
+    def _solve(self) -> tuple[list[HazardResult], tuple[int, int]]:
         network, hazards = self.translation.network, self.translation.hazards
         is_discrete = network.kind is not Kind.CTMC
         solved: list[tuple[HazardResult, partial.Partial | None]] = []
@@ -55,7 +75,7 @@ class Solver:
             solved = [self._in_full(chain, space.hazards[:, index].copy(), own) for index, own in enumerate(hazards)]
             size = space.chain.state_count, space.chain.transition_count
         for hazard, (_, part) in zip(hazards, solved, strict=True):
-            if part is not None:
+            if part is not None and not self.translation.is_qualitative:
                 self._warn(hazard, part)
         return [result for result, _ in solved], size
 
@@ -67,10 +87,17 @@ class Solver:
             result, part = self._in_part(hazard, precision)
             return (result, part), part.bounds
 
+        if self.translation.is_qualitative:
+            return explain_qualitatively(chain, holds, hazard, self.translation.events), None
         return partial.unless_stiff(exact, bounded, self.limits.precision) if self._can_bound else exact()
 
     def _in_part(self, hazard: Hazard, precision: float) -> tuple[HazardResult, partial.Partial]:
         own = self.translation
+        if own.is_qualitative:  # in so short a time, only the states with the fewest failures are explored
+            part = partial.refine(own.network, hazard, 1e-9, 0.5, min(self.limits.states, _QUALITATIVE_STATES))
+            return explain_qualitatively(
+                part.space.chain, part.space.hazards[:, 0].copy(), hazard, own.events, True
+            ), part
         part = partial.bound(own.network, hazard, own.time, list(own.components), precision, self.limits.states)
         return explain_part(part, hazard, own.time, own.events, self.path_count, self.limits.precision), part
 

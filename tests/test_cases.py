@@ -7,7 +7,7 @@ from tests.conftest import close, sets
 
 CASES = [
     "two_of_three", "ordered_pair", "cold_spares", "dedicated_repair", "queued_repair", "propagation",
-    "failure_on_demand", "repairable_pairs", "stiff_and_rare",
+    "failure_on_demand", "repairable_pairs", "stiff_and_rare", "clocked_demand", "clocked_glitches",
 ]  # fmt: skip
 
 
@@ -26,8 +26,3 @@ def test_a_case_gives_its_expected_answer(shared, name):
         assert [cause.probability for cause in hazard.causes if set(cause.events) == set(events.split())] == [
             close(share)
         ]
-
-
-def test_synchronous_time_is_refused_by_name(shared):
-    with pytest.raises(quantum.ModelError, match="synchronous time"):
-        quantum.analyze(shared / "cases/clocked_demand.uml", time=1)

@@ -181,8 +181,8 @@ class Class:
         name: str,
         default: bool | int | str = False,
         *,
-        upper: int | None = None,
-        lower: int = 0,
+        upper: int | str | None = None,
+        lower: int | str = 0,
         of: Node | None = None,
     ) -> Node:
         model = self.model
@@ -195,7 +195,9 @@ class Class:
             return node
         kind = "Boolean" if upper is None and isinstance(default, bool) else "Integer"
         link(node, "type", "PrimitiveType", f"{PRIMITIVES}#{kind}")
-        if kind == "Boolean" or default is not False:
+        if isinstance(default, str) and default:
+            model.text(node, "defaultValue", "OpaqueExpression", default)
+        elif kind == "Boolean" or default is not False:
             model.add(node, "defaultValue", f"Literal{kind}", value=str(default).lower() if default else "")
         if upper is not None:
             model.apply("QUMAttributeRange", node, lower=lower, upper=upper)

@@ -2,20 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
-
 from tools.builder import Machine, Model, Tag
 
 START, END = Machine.START, Machine.END
 _PROFILES = "../../profiles"
 
 
-def _model(name: str, **settings: Tag) -> Model:
+def sample_model(name: str, **settings: Tag) -> Model:
     return Model(name, f"{_PROFILES}/QuantUM.profile.uml", **settings)
 
 
 def two_of_three() -> Model:
-    model = _model("two_of_three", missionTime="1000 h")
+    model = sample_model("two_of_three", missionTime="1000 h")
     model.uses(f"{_PROFILES}/FailurePatterns.library.uml#_FailurePatterns")
     model.parameter("lambda", "1e-5/h", lower="1e-7", upper="1e-3")
     for name, rate in (("A", "lambda"), ("B", "2*lambda"), ("C", "4*lambda")):
@@ -25,7 +23,7 @@ def two_of_three() -> Model:
 
 
 def light_controller() -> Model:
-    model = _model("light_controller", missionTime="1 year")
+    model = sample_model("light_controller", missionTime="1 year")
     model.uses(f"{_PROFILES}/FailurePatterns.library.uml#_FailurePatterns")
     switch = model.component("Switch", rates=["stuckHigh=2e-6", "stuckLow=5e-6"])
     switch.attribute("value")
@@ -64,7 +62,7 @@ def light_controller() -> Model:
 
 
 def odometer() -> Model:
-    model = _model("odometer", missionTime="1000 h")
+    model = sample_model("odometer", missionTime="1000 h")
     speed = model.component("Speed")
     speed.attribute("speedHigh")
     normal = speed.normal("Slow", entry="speedHigh = false;")
@@ -119,7 +117,7 @@ def odometer() -> Model:
 
 
 def airbag() -> Model:
-    model, hazard = _model("airbag", missionTime="10 h", events="all"), "inadvertent_deployment"
+    model, hazard = sample_model("airbag", missionTime="10 h", events="all"), "inadvertent_deployment"
     for name in ("MainSensor", "SafetySensor"):
         sensor = model.component(name)
         sensor.attribute("acceleration", 0, upper=10)
@@ -186,6 +184,3 @@ def airbag() -> Model:
     for name in ("MainSensor", "SafetySensor", "FET", "FASIC"):
         model.association(controller, model.plain_class(name), role=name.lower() if name.isupper() else "")
     return model
-
-
-SAMPLES: tuple[Callable[[], Model], ...] = (airbag, light_controller, odometer, two_of_three)

@@ -36,6 +36,14 @@ class BasicEvents:
         self.sets: Ints = np.zeros((len(labels), len(self.names) // BITS + 1), np.int64)
         owners = np.repeat(np.arange(len(labels)), np.diff(self.starts))
         np.bitwise_or.at(self.sets, (owners, self.flat // BITS), 1 << self.flat % BITS)
+        is_late: list[tuple[bool, ...]] = [()]
+        for shorter, event_number in labels.rows[1:].tolist():
+            is_late.append(is_late[shorter] + (labels.events[event_number].is_late,) * len(own[event_number]))
+        late = np.array([flag for flags in is_late for flag in flags], np.bool_)
+        self.late, self.punctual = np.zeros_like(self.sets), np.zeros_like(self.sets)
+        """Those of a label's events that belong to the step before, and the others."""
+        for sets, chosen in ((self.late, late), (self.punctual, ~late)):
+            np.bitwise_or.at(sets, (owners[chosen], self.flat[chosen] // BITS), 1 << self.flat[chosen] % BITS)
 
 
 def members(words: Ints) -> list[int]:

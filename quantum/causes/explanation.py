@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 from itertools import chain as joined
 
@@ -10,6 +11,7 @@ import numpy as np
 from quantum import progress
 from quantum.causes.basic_events import BasicEvents, members
 from quantum.causes.counterexample import Folded, PathProbabilities, counterexample, edge_costs
+from quantum.causes.glitches import split_by_glitches
 from quantum.causes.minimal_sets import MinimalSets, minimal_sets
 from quantum.causes.order import Ordering
 from quantum.kernels import Flags, Floats, Ints
@@ -38,9 +40,27 @@ _MAX_UNFOLDED_STEPS = 100
 def explain(chain: Chain, holds: Flags, hazard: Hazard, time: float, events: str, path_count: int) -> HazardResult:
     chain = chain.stopped_at(holds)
     basic = BasicEvents(chain.labels, _ROLES[events])
+    chain, holds = split_by_glitches(chain, holds, basic)
     sets = minimal_sets(chain, holds, basic)
     result = _explained(chain, holds, hazard, time, path_count, basic, sets, first_entry(chain, sets.classes, time))
     return replace(result, best_case=best_case(chain, holds, int(time))) if chain.kind is Kind.MDP else result
+
+
+def explain_qualitatively(
+    chain: Chain, holds: Flags, hazard: Hazard, events: str, is_part: bool = False
+) -> HazardResult:
+    """The causes with their order and a short run each, the smallest first. Every probability is NaN."""
+    chain, unknown = chain.stopped_at(holds), UNKNOWN if is_part else NO_CLASS
+    basic = BasicEvents(chain.labels, _ROLES[events])
+    sets = minimal_sets(chain, holds, basic, unknown)
+    nothing = Entry(np.zeros(len(sets.explanations)), "graph search", 0.0, 0.0, np.zeros(0))
+    result = _explained(chain, holds, hazard, 1, 0, basic, sets, nothing, unknown)
+    causes = (replace(own, probability=math.nan, path=replace(own.path, probability=math.nan)) for own in result.causes)
+    return replace(
+        result, time=math.nan, probability=math.nan, bounds=(math.nan, math.nan), max_probability=None,
+        causes=tuple(causes), combinations=(),
+        basic_events={name: replace(own, rates=(), probabilities=()) for name, own in result.basic_events.items()},
+    )  # fmt: skip
 
 
 def explain_part(
@@ -128,16 +148,28 @@ def _causes(
     for number, cause in enumerate(sets, 1):
         progress.status(f"Ordering cause {number:,} of {len(sets):,}")
         orders.append(ordering.of(cause))
-    paths: list[Folded] = [((tuple(edges), 1),) for _, edges in orders]
+    paths: list[Folded] = [((tuple(edges), 1),) for *_, edges in orders]
     causes = []
     for index, probability in enumerate(PathProbabilities(chain, time).of(paths) if paths else []):
-        pairs = orders[index][0]
+        weak, strict, _ = orders[index]
+        pairs = {(a, b) for a, b in weak if (b, a) not in weak}
         # The order is transitive, so the number of predecessors sorts it.
         numbers = sorted(members(sets[index]), key=lambda number: sum(later == number for _, later in pairs))
-        order = tuple((basic.names[a], basic.names[b]) for a in numbers for b in numbers if (a, b) in pairs)
+        together = {(a, b) for a, b in weak - pairs if numbers.index(a) < numbers.index(b)}
+        order, same_step, simultaneous = (
+            tuple((basic.names[a], basic.names[b]) for a in numbers for b in numbers if (a, b) in own)
+            for own in (pairs, pairs - strict, together)
+        )
         names = tuple(basic.names[number] for number in numbers)
         causes.append(
-            Cause(names, order, shares.get((index,), 0.0), writer.path(paths[index], probability, fold=False))
+            Cause(
+                names,
+                order,
+                shares.get((index,), 0.0),
+                writer.path(paths[index], probability, fold=False),
+                same_step,
+                simultaneous,
+            )
         )
     return causes
 
@@ -175,6 +207,8 @@ class _PathWriter:
             step: list[Transition | Message] = []
             unfinished: dict[str, tuple[int, Transition]] = {}
             for event in self._chain.labels[label]:
+                if not event.component:  # it only makes a choice
+                    continue
                 if event.role in (Role.CALL, Role.SIGNAL):
                     name = event.name.removesuffix("()").rpartition(".")[2] if event.role is Role.CALL else event.name
                     step.append(Message(name, event.component, event.receiver, event.role is Role.CALL, event.element))

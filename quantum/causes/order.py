@@ -9,8 +9,10 @@ from __future__ import annotations
 import numpy as np
 
 from quantum.causes.basic_events import BITS, BasicEvents, members
+from quantum.causes.simultaneity import Pairs, order_in_steps
 from quantum.kernels import Flags, Floats, Indices, Ints, kernel
 from quantum.markov.chain import START, Chain
+from quantum.network.model import Kind
 
 _FAR = 1 << 60
 # A row of `marks`: the fewest events to the state, the best edge into it, whether it waits in the ring,
@@ -111,8 +113,8 @@ class Ordering:
         self._best = np.zeros(chain.size)
         self._ring, self._visited = np.zeros(chain.size, np.int32), np.zeros(chain.size, np.int32)
 
-    def of(self, cause: Ints) -> tuple[set[tuple[int, int]], list[int]]:
-        """All pairs of an event and a later one, and the edges of the most probable path."""
+    def of(self, cause: Ints) -> tuple[Pairs, Pairs, list[int]]:
+        """The pairs whose first event is never the later, those where it is earlier, and the most probable path."""
         chain, events, marks = self._chain, self._events, self._marks
         graph = chain.starts, chain.targets, chain.edge_labels
         allowed = np.count_nonzero(events.sets & ~cause, axis=1) == 0
@@ -129,6 +131,15 @@ class Ordering:
         while state != START:
             path.append(int(marks[state, _EDGE]))
             state = int(chain.sources[path[-1]])
+        if chain.kind is Kind.CTMC or len(members(cause)) < 2:
+            weak = strict = {(earlier, later) for later in members(cause) for earlier in members(predecessors[later])}
+        else:
+            edges = np.flatnonzero((marks[:, _USEFUL] == 1)[chain.targets] & allowed[chain.edge_labels])
+            counts = marks[chain.sources[edges], _EVENTS] + np.diff(events.starts)[chain.edge_labels[edges]]
+            edges = edges[counts == marks[chain.targets[edges], _EVENTS]]
+            weak, strict = order_in_steps(
+                chain, self._hazard, events, cause, edges, marks[chain.sources[edges], _BEFORE:]
+            )
         marks[visited] = 0
         marks[visited, _EVENTS] = _FAR
-        return {(earlier, later) for later in members(cause) for earlier in members(predecessors[later])}, path[::-1]
+        return weak, strict, path[::-1]

@@ -112,6 +112,9 @@ def analyze(
     measures: Annotated[
         bool, typer.Option("--measures", help="Add availability, mean time, frequency and each component's failure.")
     ] = False,
+    qualitative: Annotated[
+        bool, typer.Option("--qualitative", help="Only the minimal critical sets and their order. Needs no rates.")
+    ] = False,
     precision: Precision = "0.1%",
     max_states: MaxStates = None,
     out: Annotated[
@@ -132,6 +135,7 @@ def analyze(
             untimed_rate=untimed_rate,
             out=out,
             measures=measures,
+            qualitative=qualitative,
             precision=_fraction(precision),
             max_states=max_states,
         )

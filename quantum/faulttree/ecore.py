@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import math
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -93,7 +94,14 @@ def tree_xmi(top: TreeEvent, model: str, time: float, time_unit: str) -> bytes:
             instance.elements.extend(element.rpartition("#")[2] for element in basic.elements)
             instance.rate = basic.rates[0] if len(basic.rates) == 1 else None
             instance.probabilityOnDemand = basic.probabilities[0] if len(basic.probabilities) == 1 else None
-    tree = create("FaultTree", name=top.name, model=model, missionTime=time, timeUnit=time_unit, _internal_id="tree")
+    tree = create(
+        "FaultTree",
+        name=top.name,
+        model=model,
+        missionTime=None if math.isnan(time) else time,
+        timeUnit=time_unit,
+        _internal_id="tree",
+    )
     tree.events.extend(list(objects.values()))
     tree.top = objects[top]
     root = etree.fromstring(serialised(tree, "tree.xmi", with_ids=True))

@@ -69,18 +69,29 @@ def chains(cause: Cause) -> list[tuple[str, ...]]:
 
 
 def in_words(cause: Cause) -> str:
-    sequences = [", then ".join(chain) for chain in chains(cause)]
+    def link(pair: tuple[str, str]) -> str:
+        return f", then {'(or in the same step) ' * (pair in cause.same_step)}{pair[1]}"
+
+    sequences = [chain[0] + "".join(map(link, pairwise(chain))) for chain in chains(cause)]
     if len(sequences) > 1 and cause.order:
-        return " and ".join(f"({words})" if ", then " in words else words for words in sequences)
-    return " and ".join(sequences) or "no failure is needed"
+        sequences = [f"({words})" if ", then " in words else words for words in sequences]
+    is_all = len(cause.simultaneous) == math.comb(len(cause.events), 2) > 0
+    together = (
+        ", in the same step" if is_all else "".join(f"; {a} and {b} in the same step" for a, b in cause.simultaneous)
+    )
+    return (" and ".join(sequences) or "no failure is needed") + together
+
+
+def _known(probability: float) -> float | None:
+    return None if math.isnan(probability) else probability
 
 
 def _cause(cause: Cause, index: int, basic: dict[str, TreeEvent]) -> TreeEvent:
     tag = cause_tag(index)
     if not cause.events:
-        return TreeEvent(EventKind.HOUSE, "No failure is needed", cause.probability, tag=tag)
+        return TreeEvent(EventKind.HOUSE, "No failure is needed", _known(cause.probability), tag=tag)
     if len(cause.events) == 1:
-        return replace(basic[cause.events[0]], probability=cause.probability, tag=tag)
+        return replace(basic[cause.events[0]], probability=_known(cause.probability), tag=tag)
     sequences = [tuple(basic[name] for name in chain) for chain in chains(cause)]
     inputs = tuple(
         TreeEvent(EventKind.INTERMEDIATE, f"Sequence {index + 1}.{number}", gate=Gate(GateKind.PAND, events))
@@ -89,12 +100,12 @@ def _cause(cause: Cause, index: int, basic: dict[str, TreeEvent]) -> TreeEvent:
         for number, events in enumerate(sequences, 1)
     )
     gate = inputs[0].gate if len(inputs) == 1 else Gate(GateKind.AND, inputs)
-    return TreeEvent(EventKind.INTERMEDIATE, f"Cause {index + 1}", cause.probability, gate, tag=tag)
+    return TreeEvent(EventKind.INTERMEDIATE, f"Cause {index + 1}", _known(cause.probability), gate, tag=tag)
 
 
 def _further(what: str, probabilities: list[float]) -> list[TreeEvent]:
     name = f"{len(probabilities):,} further {what}{'s' * (len(probabilities) > 1)}"
-    return [TreeEvent(EventKind.UNDEVELOPED, name, math.fsum(probabilities))] if probabilities else []
+    return [TreeEvent(EventKind.UNDEVELOPED, name, _known(math.fsum(probabilities)))] if probabilities else []
 
 
 def fault_tree(hazard: HazardResult, max_causes: int | None = None, max_combinations: int = 1000) -> TreeEvent:
@@ -118,4 +129,4 @@ def fault_tree(hazard: HazardResult, max_causes: int | None = None, max_combinat
         *_further("combination", [both.probability for both in set(hazard.combinations) - set(shown)]),
     )
     gate = inputs[0].gate if len(inputs) == 1 and inputs[0].gate else Gate(GateKind.OR, inputs)
-    return TreeEvent(EventKind.TOP, hazard.name, hazard.probability, gate if inputs else None)
+    return TreeEvent(EventKind.TOP, hazard.name, _known(hazard.probability), gate if inputs else None)

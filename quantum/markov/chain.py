@@ -31,6 +31,13 @@ class Labels:
     def __len__(self) -> int:
         return len(self.rows)
 
+    def choices(self) -> Ints:
+        """For each label, its beginning up to the last event that makes a choice."""
+        chooses, found = [bool(event.choice) for event in self.events], [0]
+        for label, (shorter, event) in enumerate(self.rows[1:].tolist(), 1):
+            found.append(label if chooses[event] else found[shorter])
+        return np.array(found, np.int64)
+
     def __getitem__(self, label: int) -> tuple[Event, ...]:
         backwards = []
         while label:
@@ -96,7 +103,8 @@ class Chain:
         if self.kind is Kind.CTMC:
             return self.exit_rates[self.sources]
         choices = self.choices().rows.rows
-        return np.bincount(choices, self.rates * (self.targets != self.sources)).astype(np.float64)[choices]
+        moves = self.targets != self.sources
+        return np.where(np.bincount(choices, ~moves) > 0, np.bincount(choices, self.rates * moves), 1.0)[choices]
 
     @property
     def jump_chances(self) -> Floats:
@@ -117,10 +125,10 @@ class Chain:
         return replace(chain, rates=chain.rates / (rows @ np.ones(chain.size))[rows.rows])
 
     def choices(self) -> Choices:
-        """The edges of one choice follow each other, and share a label."""
+        """The edges of one choice follow each other."""
         if self.kind is not Kind.MDP:
             return Choices(np.arange(self.size + 1), self.graph)
-        begins = np.concatenate(([True], np.diff(self.edge_labels) != 0, [True]))
+        begins = np.concatenate(([True], np.diff(self.labels.choices()[self.edge_labels]) != 0, [True]))
         begins[self.starts] = True
         starts = np.flatnonzero(begins)
         return Choices(np.searchsorted(starts, self.starts), Matrix(starts, self.targets, self.rates))

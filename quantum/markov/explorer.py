@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from quantum import progress
-from quantum.errors import ModelError, Problem
+from quantum.errors import FreeChoiceError, ModelError, Problem
 from quantum.kernels import Flags, Ints, doubled
 from quantum.markov import expansion as kernel
 from quantum.markov import machine
@@ -222,6 +222,8 @@ class Explorer:
                 step = step[:_LOOP_TAIL]
             case machine.NEGATIVE_RATE, _:
                 message = f"a rate or probability becomes {value:g}, which is negative"
+            case _, Fault(is_choice=True):
+                raise FreeChoiceError
             case _, Fault(problem):
                 message, location = problem.message, problem.location
             case _, Assign(variable, _, location):

@@ -75,22 +75,23 @@ class _Run:
     steps: int = 0
     earlier: object = None
 
-    def substituted(self, expression: Expression) -> Expression:
-        if isinstance(expression, Variable):
-            return self.values.get(expression, Constant(expression.initial) if expression.transient else expression)
-        if not isinstance(expression, Apply):
-            return expression
-        if expression.operator == "?" and isinstance(test := self.substituted(expression.arguments[0]), Constant):
-            return self.substituted(expression.arguments[1 if test.value else 2])
-        if expression.operator in ("and", "or"):
-            join, decisive = (tree.all_of, FALSE) if expression.operator == "and" else (tree.any_of, TRUE)
-            terms = []
-            for argument in expression.arguments:
-                terms.append(self.substituted(argument))
-                if terms[-1] == decisive:
-                    break
-            return join(*terms)
-        return tree.apply(expression.operator, *map(self.substituted, expression.arguments))
+
+def substituted(expression: Expression, values: Mapping[Variable, Expression]) -> Expression:
+    if isinstance(expression, Variable):
+        return values.get(expression, Constant(expression.initial) if expression.transient else expression)
+    if not isinstance(expression, Apply):
+        return expression
+    if expression.operator == "?" and isinstance(test := substituted(expression.arguments[0], values), Constant):
+        return substituted(expression.arguments[1 if test.value else 2], values)
+    if expression.operator in ("and", "or"):
+        join, decisive = (tree.all_of, FALSE) if expression.operator == "and" else (tree.any_of, TRUE)
+        terms = []
+        for argument in expression.arguments:
+            terms.append(substituted(argument, values))
+            if terms[-1] == decisive:
+                break
+        return join(*terms)
+    return tree.apply(expression.operator, *(substituted(own, values) for own in expression.arguments))
 
 
 def _value(expression: Expression, ranges: Ranges) -> float:
@@ -219,7 +220,7 @@ class MacroSteps:
             # Nothing was enabled before the step, so a command needs its message or a change.
             if command.message is None and not is_start and self._reads[id(command)].isdisjoint(run.values):
                 continue
-            if command.message in (None, *run.queue[:1]) and _value(run.substituted(command.guard), ranges):
+            if command.message in (None, *run.queue[:1]) and _value(substituted(command.guard, run.values), ranges):
                 run.pending, run.queue, run.steps = (
                     command.body,
                     run.queue[command.message is not None :],
@@ -241,7 +242,7 @@ class MacroSteps:
             statement, run.pending = run.pending[0], run.pending[1:]
             match statement:
                 case Assign(variable, value):
-                    value = run.substituted(value)
+                    value = substituted(value, run.values)
                     if variable in run.values and isinstance(value, Apply):  # or a loop would pile up its terms
                         value = Constant(_value(value, ranges))
                     if isinstance(value, Constant) and not (
@@ -250,10 +251,10 @@ class MacroSteps:
                         raise ModelError(f"{variable.name} leaves its range")
                     run.values[variable] = value
                 case If(cases, otherwise):
-                    taken = (body for test, body in cases if _value(run.substituted(test), ranges))
+                    taken = (body for test, body in cases if _value(substituted(test, run.values), ranges))
                     run.pending = next(taken, otherwise) + run.pending
                 case Draw(branches, rest):
-                    chances = [_value(run.substituted(chance), ranges) for chance, _ in branches]
+                    chances = [_value(substituted(chance, run.values), ranges) for chance, _ in branches]
                     left = 1 - sum(chances)
                     chances.append(0 if abs(left) < _ROUNDING and sum(map(bool, chances)) > 1 else left)
                     return [

@@ -17,7 +17,7 @@ class Kind(StrEnum):
     DTMC = auto()
     """Each step takes one enabled command, with a chance in proportion to its rate."""
     MDP = auto()
-    """Each enabled command is a free choice. Its event tells it from the others."""
+    """Steps that begin with different choosing events are a free choice."""
 
 
 class Role(Enum):
@@ -50,7 +50,9 @@ class Event:
     action: str | None = None
     """The label by which rewards know it."""
     choice: int = 0
-    """Tells apart the choices of an MDP that have one name."""
+    """If not 0, it makes a choice of an MDP. Such events come first in their step."""
+    is_late: bool = False
+    """It belongs to the step before, and comes first in this one."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -104,6 +106,8 @@ class Fault:
     """Reaching this is an error in the model."""
 
     problem: Problem
+    is_choice: bool = False
+    """No error, but a free choice in a model that was taken to have none."""
 
 
 Statement = Assign | If | Draw | Weighted | Together | Send | Fault | Event

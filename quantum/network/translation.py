@@ -17,6 +17,11 @@ class Options:
     events: str | None = None
     phases: int = 1
     untimed_rate: str | None = None
+    is_qualitative: bool = False
+    has_choices: bool = False
+    """In synchronous time. It is set once a run has shown one."""
+    stores_all: bool = False
+    """In synchronous time, whether transient modes are stored though the hazards do not need that."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,3 +39,15 @@ class Translation:
     """The failure of each component and of any, by name."""
     native: Callable[[Expression], tuple[Expression, bool]] | None = None
     """Resolves an expression in the model's own language, and says whether it is a condition."""
+    step: float | None = None
+    """The length of one in synchronous time."""
+    rates: Mapping[str, float] = field(default_factory=dict)
+    """Those that became probabilities in each step."""
+    late: Mapping[str, tuple[Network, Hazard]] = field(default_factory=dict)
+    """The hazards that are judged one step late, each in a network of its own."""
+    is_qualitative: bool = False
+
+    @property
+    def duration(self) -> float:
+        """The mission in the chain's own terms."""
+        return round(self.time / self.step) if self.step else self.time

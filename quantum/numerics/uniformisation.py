@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,7 +20,7 @@ from quantum.numerics.question import FLUSH, Question, poisson
 
 MAX_STEPS = 2e8
 
-_Codes = NDArray[np.uint16 | np.uint32]
+_Codes = NDArray[Any]
 _BLOCK = 2048
 _WORK_PER_SLICE = 50_000_000
 _WORK_PER_THREAD = 400_000
@@ -42,7 +43,7 @@ def _pack(
 
 
 def _packed(rates: Matrix) -> tuple[Indices, Indices, Indices, _Codes, Floats]:
-    """The loop waits for memory and for mispredicted row ends, so rates are codes, and rows of one length run together."""
+    """Memory and mispredicted row ends are the cost, so rates become codes, and rows of one length run together."""
     lengths, values = np.diff(rates.starts), rates.values
     rows = np.concatenate(
         [first + np.argsort(lengths[first : first + _BLOCK], kind="stable") for first in range(0, rates.size, _BLOCK)]
@@ -59,8 +60,8 @@ def _packed(rates: Matrix) -> tuple[Indices, Indices, Indices, _Codes, Floats]:
 
 @kernel
 def _steps(
-    rows: Indices, starts: Indices, columns: Indices, codes: _Codes, chances: Floats, stay: Floats, first: int, last: int,
-    weights: Floats, parity: int, vectors: Floats, total: Floats,
+    rows: Indices, starts: Indices, columns: Indices, codes: _Codes, chances: Floats, stay: Floats,
+    first: int, last: int, weights: Floats, parity: int, vectors: Floats, total: Floats,
 ) -> None:  # fmt: skip
     """One jump for each weight, for some of the rows. The vector is in vectors[parity] before."""
     for step in range(len(weights)):
@@ -84,8 +85,10 @@ class Uniformisation:
 
     def __init__(self, question: Question) -> None:
         self._question, system = question, question.system
-        rows, starts, *entries, rates = _packed(system.rates.transposed() if question.is_forward else system.rates)
-        self._arrays = rows, starts, *entries, rates / question.rate, 1 - system.exit_rates[rows] / question.rate
+        rows, starts, columns, codes, rates = _packed(
+            system.rates.transposed() if question.is_forward else system.rates
+        )
+        self._arrays = rows, starts, columns, codes, rates / question.rate, 1 - system.exit_rates[rows] / question.rate
         self._first, masses, tails = poisson(question.jumps)
         # The weights count jumps, not time, which keeps them near 1.
         self._weights, self._early = (tails, 1.0) if question.is_integral else (masses, 0.0)

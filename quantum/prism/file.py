@@ -108,6 +108,7 @@ def translate(
             name: typed.value.value for name, typed in names.known.items() if isinstance(typed.value, Constant)
         },
         assumptions=tuple(assumptions),
+        is_qualitative=options.is_qualitative,
     )
     return translation, Vocabulary(kind, names, model.rewards)
 

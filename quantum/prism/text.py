@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from quantum.expressions.tree import COMPARISONS, Apply, Constant, Expression, Variable, as_range
 
-_CHOICE, OR, _AND, _NOT, _COMPARISON, SUM, _PRODUCT, _ATOM = range(8)
-_LEVELS = {"or": OR, "and": _AND, "+": SUM, "-": SUM, "*": _PRODUCT, "/": _PRODUCT}
+_CHOICE, OR, _AND, _NOT, _COMPARISON, SUM, PRODUCT, _ATOM = range(8)
+_LEVELS = {"or": OR, "and": _AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT}
 _SIGNS = {"or": "|", "and": "&", "==": "="}
 _LOGICAL = ("and", "or", "not", "within", *COMPARISONS)
 _E = "2.718281828459045"

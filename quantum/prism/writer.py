@@ -9,9 +9,11 @@ from quantum.errors import ModelError
 from quantum.expressions.tree import Constant, Expression, Variable
 from quantum.kernels import Ints
 from quantum.network.macro_steps import MacroStep, MacroSteps, Outcome, TooManyCasesError
+from quantum.network.model import Kind
 from quantum.network.translation import Translation
+from quantum.prism import lockstep
 from quantum.prism.identifiers import Identifiers, Namer
-from quantum.prism.text import OR, SUM, Printer, is_flag, number
+from quantum.prism.text import OR, PRODUCT, SUM, Printer, is_flag, number
 
 _SHARED = "System"
 _MAX_COMMENT = 200
@@ -39,7 +41,11 @@ class Writer:
 
     def model(self, reachable: Mapping[Variable, Ints] | None) -> str:
         """Given the values in all reachable states, a model with many cases gets only those that can arise."""
-        network, remarks = self._translation.network, []
+        network, remarks = self._translation.network, list[str]()
+
+        if network.kind is not Kind.CTMC:
+            self._add_parts()
+            return "\n".join(self._model_lines(MacroSteps(network, _MAX_WORK).initial(), remarks)) + "\n"
 
         def all_of(steps: MacroSteps) -> tuple[list[Outcome], list[MacroStep]]:
             return steps.initial(), [step for command in network.timed for step in steps.of(command)]
@@ -65,8 +71,13 @@ class Writer:
                 f"the system starts at random in one of {len(starts)} states, which PRISM cannot express; "
                 "put a timed step before the draw"
             )
-        yield _comment(f"From {self._model_name}. Rates are per {translation.time_unit}.")
-        yield "// A command is one timed transition with all that follows it in the same instant."
+        if translation.step:
+            yield _comment(
+                f"From {self._model_name}. All modules move every {translation.step!r} {translation.time_unit}."
+            )
+        else:
+            yield _comment(f"From {self._model_name}. Rates are per {translation.time_unit}.")
+            yield "// A command is one timed transition with all that follows it in the same instant."
         yield from remarks
         yield from (_comment(f"Assumed: {assumption}") for assumption in translation.assumptions)
         yield from (
@@ -95,6 +106,23 @@ class Writer:
         name, _, value = self._printer.assignment(variable, initial).partition("'=")
         return f"{name} : {kind} init {value};"
 
+    def _add_parts(self) -> None:
+        """A variable moves to the module that assigns it. A component's further parts are named for their variables."""
+        owners, printer = self._names.owners, self._printer
+        for part in sorted(lockstep.parts(self._translation.network.timed[0].body), key=lambda own: -len(own.commands)):
+            first = next((own for own in part.variables if own.name.endswith(".state")), part.variables[0])
+            module = owners[first] if owners[first] and owners[first] not in self._commands else f"{first.name}.step"
+            owners |= dict.fromkeys(part.variables, module)
+            for guard, branches in part.commands:
+                updates = (
+                    f"{printer.number(chance, PRODUCT)} : "
+                    + (" & ".join(f"({printer.assignment(*change)})" for change in changes) or "true")
+                    for chance, changes in branches
+                )
+                self._commands[module].append(
+                    f"  [step] {printer.condition(guard, OR)} -> " + "\n    + ".join(updates) + ";"
+                )
+
     def _add(self, step: MacroStep) -> None:
         """A step that changes several components is an action on which their modules synchronise."""
         outcome, printer = step.outcome, self._printer
@@ -121,18 +149,21 @@ class Writer:
 
     def properties(self) -> str:
         translation, labels = self._translation, self._names.labels
-        time = number(translation.time) if translation.has_time else "mission_time"
-        lines = [_comment(f"Times are in {translation.time_unit}.")]
-        lines += [f"const double {time};"] * (not translation.has_time)
+        time = number(translation.duration) if translation.has_time else "mission_time"
+        lines = [_comment(f"Times are in {'steps' if translation.step else translation.time_unit}.")]
+        is_free = translation.network.kind is Kind.MDP
+        worst = "Pmax" if is_free else "P"
+        lines += [f"const {'int' if translation.step else 'double'} {time};"] * (not translation.has_time)
         for hazard in translation.hazards:
             label = f'"{labels[hazard.name]}"'
-            lines += [
-                "",
-                _comment(f"{hazard.name}: its probability, the long-run availability and the mean time to it."),
-            ]
-            lines += [f"P=? [ F<={time} {label} ];", f"S=? [ !{label} ];", f'R{{"time"}}=? [ F {label} ];']
+            if is_free:
+                lines += ["", _comment(f"{hazard.name}: its probability in the worst and in the best case.")]
+                lines += [f"Pmax=? [ F<={time} {label} ];", f"Pmin=? [ F<={time} {label} ];"]
+            else:
+                lines += ["", _comment(f"{hazard.name}: its probability, the availability and the mean time to it.")]
+                lines += [f"P=? [ F<={time} {label} ];", f"S=? [ !{label} ];", f'R{{"time"}}=? [ F {label} ];']
             if hazard.max_probability is not None:
                 lines += ["// Its requirement.", f"P<={float(hazard.max_probability)!r} [ F<={time} {label} ];"]
         lines += ["", "// The failure of each component, and of any."]
-        lines += [f'P=? [ F<={time} "{labels[name]}" ];' for name in translation.generated]
+        lines += [f'{worst}=? [ F<={time} "{labels[name]}" ];' for name in translation.generated]
         return "\n".join(lines) + "\n"

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from dataclasses import dataclass, field
 
-from quantum.faulttree.tree import EventKind, GateKind, TreeEvent, fault_tree
+from quantum.faulttree.tree import EventKind, GateKind, TreeEvent, cause_tag, fault_tree, in_words
 from quantum.render.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MUTED, PAPER, Canvas, text_width, wrapped
 from quantum.render.wording import caveat, mission, no_cause
 from quantum.results import HazardResult, Results, percent, qualifications, scientific
@@ -59,6 +59,12 @@ def _notes(top: TreeEvent, hazard: HazardResult, results: Results) -> list[str]:
         return [f"{no_cause(hazard)}, so there is no cause to show.", *caveat(results)]
     events = top.below()
     notes = ["P is the probability of reaching the top event in this way within the mission time."]
+    notes *= not hazard.is_qualitative
+    notes += [
+        f"{cause_tag(index)}: {in_words(cause)}."
+        for index, cause in enumerate(hazard.causes[:MAX_CAUSES])
+        if cause.same_step or cause.simultaneous
+    ]
     if any(event.gate and event.gate.kind is GateKind.PAND for event in events):
         notes.append("PAND: the inputs occur in the order of their numbers.")
     if any(event.name.startswith("Combination") and not event.tag for event in events[1:]):

@@ -8,7 +8,7 @@ from pathlib import Path
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from quantum.faulttree.tree import cause_tag, in_words
-from quantum.render.wording import coverage, measure_words, mission, requirement
+from quantum.render.wording import comparison, coverage, discretisation_words, measure_words, mission, requirement
 from quantum.results import Results, percent, qualifications, scientific
 from quantum.version import __version__
 
@@ -24,7 +24,19 @@ def report_html(results: Results, pictures: Mapping[str, Sequence[str]]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (cause_tag, in_words, coverage, measure_words, mission, qualifications, requirement, percent, scientific)
+    helpers = (
+        comparison,
+        discretisation_words,
+        cause_tag,
+        in_words,
+        coverage,
+        measure_words,
+        mission,
+        qualifications,
+        requirement,
+        percent,
+        scientific,
+    )
     environment.globals.update({helper.__name__: helper for helper in helpers})
     template = environment.get_template("report.html.jinja")
     return template.render(results=results, pictures=pictures, version=__version__, max_rows=MAX_ROWS)

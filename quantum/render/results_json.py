@@ -39,6 +39,8 @@ def results_json(results: Results) -> Json:
         "sha256": results.checksum,
         "model_type": results.kind,
         "time_unit": results.time_unit,
+        "step": results.step,
+        "discretisation": [asdict(own) for own in results.discretisation],
         "events": results.events,
         "components": list(results.components),
         "parameters": dict(results.parameters),
@@ -46,9 +48,19 @@ def results_json(results: Results) -> Json:
         "transitions": results.transitions,
         "assumptions": list(results.assumptions),
         "warnings": [str(warning) for warning in results.warnings],
-        "hazards": [_hazard(hazard) for hazard in results.hazards],
+        "hazards": [
+            _without_nan(_hazard(hazard)) if hazard.is_qualitative else _hazard(hazard) for hazard in results.hazards
+        ],
         "measures": [asdict(own) | _valued(own.value, own.bounds) for own in results.measures],
     }
+
+
+def _without_nan(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_nan(item) for key, item in value.items()}
+    if isinstance(value, list):
+        return list(map(_without_nan, value))
+    return None if isinstance(value, float) and math.isnan(value) else value
 
 
 def _valued(value: float | None, bounds: tuple[float, float] | None) -> Json:
@@ -80,6 +92,7 @@ def _hazard(hazard: HazardResult) -> Json:
         "method": hazard.method,
         "max_probability": hazard.max_probability,
         "verdict": hazard.verdict,
+        "cut_set_sum": hazard.cut_set_sum,
         "best_case": hazard.best_case,
         "exploration": asdict(hazard.exploration) if hazard.exploration else None,
         "cut_set_count": len(hazard.cut_sets),
@@ -119,6 +132,8 @@ def _cause(cause: Cause) -> Json:
     return {
         "events": list(cause.events),
         "order": [list(pair) for pair in cause.order],
+        "same_step": [list(pair) for pair in cause.same_step],
+        "simultaneous": [list(pair) for pair in cause.simultaneous],
         "probability": cause.probability,
         "path": _path(cause.path) | {"trace": trace},
     }

@@ -3,11 +3,22 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
+from dataclasses import replace
 from itertools import groupby
 
 from quantum.faulttree.tree import cause_tag, in_words
-from quantum.render.wording import counted, coverage, measure_words, mission, no_cause, requirement
-from quantum.results import CheckResults, HazardResult, Results, percent, qualifications, scientific
+from quantum.render.wording import (
+    comparison,
+    counted,
+    coverage,
+    discretisation_words,
+    measure_words,
+    mission,
+    no_cause,
+    requirement,
+)
+from quantum.results import CheckResults, Discretisation, HazardResult, Results, percent, qualifications, scientific
 
 MAX_ROWS = 12
 
@@ -20,6 +31,15 @@ def summary(results: Results) -> str:
     for subject, measures in groupby(results.measures, lambda measure: measure.subject):
         words = [" ".join(measure_words(measure, results)) for measure in measures]
         lines += ["", f"{subject}:", *(f"  {own}" for own in words)] if words[1:] else [f"{subject}: {words[0]}"]
+    if results.discretisation:
+        by_rate: defaultdict[float, list[Discretisation]] = defaultdict(list)
+        for own in sorted(results.discretisation, key=lambda own: -own.relative_error):
+            by_rate[own.rate].append(own)
+        worst = [
+            replace(same[0], name=same[0].name + f" (and {len(same) - 1} more)" * (len(same) > 1))
+            for same in by_rate.values()
+        ][:MAX_ROWS]
+        lines += ["", "Counting in steps:", *(f"  {discretisation_words(own)}" for own in worst)]
     if results.assumptions:
         lines += ["", *(f"Assumed: {assumption}" for assumption in results.assumptions)]
     return "\n".join(lines)
@@ -46,11 +66,17 @@ def check_summary(checked: CheckResults) -> str:
 
 def _hazard(hazard: HazardResult, results: Results) -> list[str]:
     def row(tag: str, probability: float, words: str) -> str:
+        if hazard.is_qualitative:
+            return f"    {tag:<4}{words}"
         return f"    {tag:<4}{scientific(probability):>10} {percent(hazard.share(probability)):>7}  {words}"
 
     probability = f"{hazard.probability:.6e}" if hazard.probability else "0"
     lines = [f"{hazard.name}: probability {probability} within {mission(hazard, results)}"]
+    if hazard.is_qualitative:
+        lines = [f"{hazard.name}: {counted(len(hazard.cut_sets), 'minimal critical set')}"]
     lines += [f"  {sentence}" for sentence in qualifications(hazard)]
+    if results.step and (sentence := comparison(hazard)):
+        lines.append(f"  {sentence}")
     if () in hazard.cut_sets:
         lines.append("  The design reaches this hazard with no failure at all.")
     if hazard.verdict:

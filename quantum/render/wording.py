@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from quantum.results import HazardResult, Measure, Results, percent
+from quantum.results import Discretisation, HazardResult, Measure, Results, percent
 
 
 def counted(count: int, noun: str) -> str:
@@ -10,7 +10,24 @@ def counted(count: int, noun: str) -> str:
 
 
 def mission(hazard: HazardResult, results: Results) -> str:
-    return f"{hazard.time:.10g} {results.time_unit}"
+    steps = (
+        f" ({counted(round(hazard.time / results.step), 'step')})" if results.step and not hazard.is_qualitative else ""
+    )
+    return "unlimited" if hazard.is_qualitative else f"{hazard.time:.10g} {results.time_unit}{steps}"
+
+
+def comparison(hazard: HazardResult) -> str:
+    if not (hazard.cut_set_sum and hazard.probability):
+        return ""
+    ratio = hazard.cut_set_sum / hazard.probability
+    return f"The classical sum over the cut sets would give {hazard.cut_set_sum:.3e}, or {ratio:.3g} times that."
+
+
+def discretisation_words(own: Discretisation) -> str:
+    return (
+        f"{own.name} is {own.probability:.4g} in each step, so its probability within the mission is "
+        f"{own.absolute_error:.2e} too high (relative: {own.relative_error:.1e})."
+    )
 
 
 def caveat(results: Results) -> list[str]:

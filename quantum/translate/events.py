@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from quantum.errors import NOWHERE, Problem
 from quantum.expressions.tree import FALSE, TRUE, Expression, Variable, all_of, any_of, equals, negation
@@ -16,13 +16,14 @@ from quantum.translate.failures import destinations
 from quantum.translate.messages import Message, Messages
 from quantum.translate.names import operation_named
 from quantum.translate.routes import Route, ambiguity
+from quantum.translate.scope import Scope
 from quantum.translate.transitions import Transitions
 from quantum.uml.model import Trigger, TriggerKind
 
 MAX_DEFERRED = 12
 
 
-def bind_methods(messages: Messages, machines: Mapping[Unit, Transitions]) -> dict[tuple[Message, Unit], Body]:
+def bind_methods(messages: Messages, scope_of: Callable[[Unit], Scope]) -> dict[tuple[Message, Unit], Body]:
     """The bodies of the operations that are called. They may call further ones."""
     methods: dict[tuple[Message, Unit], Body] = {}
     done: set[Message] = set()
@@ -31,9 +32,10 @@ def bind_methods(messages: Messages, machines: Mapping[Unit, Transitions]) -> di
         for message in fresh:
             for _, unit in message.target.cases() if message.is_call and message.target else ():
                 if operation := operation_named(unit, message.name):
+                    scope = scope_of(unit)
                     for feature in operation.unsupported:
-                        machines[unit].context.diagnostics.error(feature, operation.location)
-                    methods[message, unit] = machines[unit].scope.actions(operation.method, operation.location)
+                        scope.context.diagnostics.error(feature, operation.location)
+                    methods[message, unit] = scope.actions(operation.method, operation.location)
     return methods
 
 

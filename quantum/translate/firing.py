@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
@@ -36,8 +36,14 @@ class _Manner:
 
 
 class Firing:
-    def __init__(self, unit: Unit, scope: Scope, memory: FailureMemory) -> None:
-        self._unit, self._scope, self._memory = unit, scope, memory
+    def __init__(
+        self,
+        unit: Unit,
+        scope: Scope,
+        memory: FailureMemory,
+        choose: Callable[[Sequence[Option], str, Body], Body] = select,
+    ) -> None:
+        self._unit, self._scope, self._memory, self._choose = unit, scope, memory, choose
         self._guards = Guards(scope)
         self._branch_count = 0
 
@@ -81,7 +87,7 @@ class Firing:
         stuck = Fault(
             Problem(f"this {node.kind} is reached, but {problem}; add a transition with [else]", node.location)
         )
-        return select(options, f"{self._unit.name}.{node.name}", (stuck,))
+        return self._choose(options, f"{self._unit.name}.{node.name}", (stuck,))
 
     def _onward(self, node: Node, manner: _Manner) -> Body:
         if node.kind is VertexKind.CHOICE:

@@ -34,6 +34,19 @@ class Mode:
             name, Role.FAILURE, unit, self.attribute.id, "working", self.attribute.name, "", self.rate, self.probability
         )
 
+    @property
+    def repair_event(self) -> Event:
+        name = f"{self.variable.name}.repair"
+        return replace(
+            self.event,
+            name=name,
+            role=Role.TIMED,
+            source=self.attribute.name,
+            target="working",
+            rate=self.repair_rate,
+            probability=None,
+        )
+
 
 def read_modes(context: Context, unit: Unit) -> list[Mode]:
     modes = []
@@ -52,6 +65,8 @@ def _read(context: Context, unit: Unit, attribute: Attribute, tags: Annotation) 
     rate, probability, demand, repair = (
         profile.text(tags, tag) for tag in ("rate", "probability", "demand", "repairRate")
     )
+    if parameters.is_qualitative and not (rate or probability):
+        rate, probability = ("", "0.5") if demand else ("1", "")
     if bool(rate) == bool(probability) or bool(probability) != bool(demand):
         raise ModelError("a QUMFailureMode needs either a rate, or a probability and a demand")
     return Mode(
@@ -67,6 +82,8 @@ def _read(context: Context, unit: Unit, attribute: Attribute, tags: Annotation) 
 def add_mode(context: Context, mode: Mode, scope: Scope) -> None:
     unit, failed, location = mode.unit, mode.variable, mode.tags.location
     fail = (mode.event, *put(failed, 1))
+    if context.parameters.is_qualitative and mode.is_transient and mode.rate is not None:
+        mode = replace(mode, repair_rate=1.0)
     if mode.rate is not None:
         if mode.is_transient and mode.repair_rate is None:
             message = "in continuous time a transient failure mode needs a repairRate, which says how long it lasts"
@@ -83,9 +100,5 @@ def add_mode(context: Context, mode: Mode, scope: Scope) -> None:
             all_of(drawn, negation(demanded)), put(drawn, 0) + (put(failed, 0) if mode.is_transient else ()), location
         )
     if mode.repair_rate is not None:
-        event = replace(
-            mode.event, name=f"{failed.name}.repair", role=Role.TIMED, source=mode.attribute.name, target="working"
-        )
-        event = replace(event, rate=mode.repair_rate, probability=None)
         guard = failed if mode.is_transient else all_of(failed, unit.is_served)
-        context.timed(guard, mode.repair_rate, (event, *put(failed, 0)), location)
+        context.timed(guard, mode.repair_rate, (mode.repair_event, *put(failed, 0)), location)

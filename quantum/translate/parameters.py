@@ -16,8 +16,15 @@ _SET = Location(element="--set")
 
 
 class Parameters:
-    def __init__(self, model: Model, time_unit: str, overrides: Mapping[str, str], diagnostics: Diagnostics) -> None:
-        self.time_unit = time_unit
+    def __init__(
+        self,
+        model: Model,
+        time_unit: str,
+        overrides: Mapping[str, str],
+        diagnostics: Diagnostics,
+        is_qualitative: bool = False,
+    ) -> None:
+        self.time_unit, self.is_qualitative = time_unit, is_qualitative
         self._diagnostics = diagnostics
         self._owners = {
             attribute: owner
@@ -102,12 +109,22 @@ class Parameters:
             raise error.located(location) from None
 
     def rate(self, text: str, location: Location, lineage: Sequence[Class] = ()) -> float:
-        rate = self.quantity(text, location, lineage, Dimension.RATE).value
+        """A qualitative analysis asks only whether it is zero."""
+        rate = self._unless_open(text, location, lineage, Dimension.RATE)
         if rate < 0:
             raise ModelError(f"the rate {quoted(text)} is negative; give a positive one", location)
         if rate == 0:
             self._diagnostics.warn("the rate is zero, so this never happens by itself", location)
-        return float(rate)
+        return float(bool(rate) if self.is_qualitative else rate)
+
+    def _unless_open(self, text: str, location: Location, lineage: Sequence[Class], dimension: Dimension) -> float:
+        """A qualitative analysis takes a number that is yet to be found out for one half."""
+        try:
+            return self.quantity(text, location, lineage, dimension).value
+        except ModelError:
+            if not self.is_qualitative:
+                raise
+            return 0.5
 
     def time(self, text: str, location: Location, lineage: Sequence[Class] = ()) -> float:
         time = self.quantity(text, location, lineage, Dimension.TIME).value
@@ -116,7 +133,7 @@ class Parameters:
         return float(time)
 
     def fraction(self, what: str, text: str, location: Location, lineage: Sequence[Class] = ()) -> float:
-        value = self.quantity(text, location, lineage, Dimension.NUMBER).value
+        value = self._unless_open(text, location, lineage, Dimension.NUMBER)
         if not 0 <= value <= 1:
             raise ModelError(f"the {what} {quoted(text)} is not between 0 and 1", location)
         return float(value)

@@ -10,7 +10,9 @@ from quantum.errors import Location, ModelError, suggestion
 from quantum.translate.chart import Edge
 from quantum.translate.context import Context
 from quantum.uml import profile
-from quantum.uml.model import Class
+from quantum.uml.model import Class, VertexKind
+
+_ANY_PROBABILITY = 2.0**-10
 
 
 @dataclass(frozen=True)
@@ -67,6 +69,8 @@ def annotate(context: Context, edge: Edge, source: RateSource) -> None:
     if tags.stereotype in profile.ABSTRACT_TRANSITIONS:
         known = source.own | source.repair if edge.is_repair else source.own
         given = known.get(edge.name) or (source.repair_rate if edge.is_repair else None)
+        if given is None and parameters.is_qualitative:
+            given = Rate("1", edge.location, source.lineage)
         if given is None:
             raise ModelError(
                 f"{owner} gives no rate for this abstract transition: add '{edge.name or 'NAME'}=RATE' to its tag "
@@ -81,5 +85,9 @@ def annotate(context: Context, edge: Edge, source: RateSource) -> None:
         edge.rate = parameters.rate(rate, tags.location, source.lineage)
     elif probability:
         edge.probability = parameters.fraction("probability", probability, tags.location, source.lineage)
+    elif not edge.is_delayed and parameters.is_qualitative:
+        # Where no delay can be, it must be a draw.
+        is_draw = edge.source.kind is VertexKind.CHOICE or bool(edge.triggers)
+        edge.rate, edge.probability = (None, _ANY_PROBABILITY) if is_draw else (1.0, None)
     elif not edge.is_delayed:
         raise ModelError(f"the {tags.stereotype} has no rate; set its tag rate or probability", tags.location)

@@ -23,12 +23,25 @@ from quantum.expressions.tree import (
 from quantum.network.model import Assign, Body, Priority, put, when
 from quantum.translate.chart import Node, active
 from quantum.translate.components import Unit
+from quantum.translate.context import Context
 from quantum.translate.failures import FailureMemory
 from quantum.translate.firing import Firing
 from quantum.translate.guards import Guards, finished
 from quantum.translate.routes import Option, Route, routes_of, select
 from quantum.translate.scope import Scope
 from quantum.uml.model import TriggerKind
+
+
+def add_start(context: Context, unit: Unit, start: Body) -> None:
+    own = {state.variable for state in unit.chart.states}
+    if all(isinstance(step, Assign) and step.variable in own for step in start):
+        context.start += start
+        return
+    # Entry actions may read or change other components, so their order has to be checked.
+    starting = context.flag(f"{unit.name}.starting", transient=True)
+    context.start += put(starting, 1)
+    location = unit.chart.normal.location
+    context.immediate(f"starting {unit.name}", starting, put(starting, 0) + start, Priority.START, location)
 
 
 class Transitions:
@@ -96,7 +109,7 @@ class Transitions:
         return f"{self.unit.name}.{state.name}"
 
     def add_commands(self) -> None:
-        self._add_start()
+        add_start(self.context, self.unit, self._start)
         completions: defaultdict[Node, list[Route]] = defaultdict(list)
         for route in self.routes:
             rate = self.context.untimed_rate if route.last.rate is None else route.last.rate
@@ -115,19 +128,6 @@ class Transitions:
             self._add_completion(state, routes)
         for (state, delay), routes in self._timers.items():
             self._add_timer(state, delay, routes)
-
-    def _add_start(self) -> None:
-        own = {state.variable for state in self.unit.chart.states}
-        if all(isinstance(step, Assign) and step.variable in own for step in self._start):
-            self.context.start += self._start
-            return
-        # Entry actions may read or change other components, so their order has to be checked.
-        starting = self.context.flag(f"{self.unit.name}.starting", transient=True)
-        self.context.start += put(starting, 1)
-        location = self.unit.chart.normal.location
-        self.context.immediate(
-            f"starting {self.unit.name}", starting, put(starting, 0) + self._start, Priority.START, location
-        )
 
     def _delay(self, routes: Sequence[Route], guard: Expression, rate: float, body: Body) -> None:
         unit, speed = self.unit, Constant(rate)

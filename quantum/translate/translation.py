@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 from functools import cache
 
 from quantum.errors import Diagnostics, Location, ModelError
 from quantum.expressions.quantities import seconds_in
+from quantum.network.model import Hazard, Network
 from quantum.network.translation import Options, Translation
 from quantum.translate.behaviours import Behaviours
-from quantum.translate.components import Components, Unit
+from quantum.translate.components import LINKS, Components, Unit
 from quantum.translate.context import Context
 from quantum.translate.events import add_events, bind_methods
 from quantum.translate.failures import FailureMemory, find_failed_states
@@ -17,12 +18,14 @@ from quantum.translate.guards import check_texts
 from quantum.translate.hazards import Hazards
 from quantum.translate.machines import build_chart
 from quantum.translate.messages import Messages
-from quantum.translate.modes import add_mode, read_modes
+from quantum.translate.modes import Mode, add_mode, read_modes
 from quantum.translate.parameters import Parameters
 from quantum.translate.propagation import Propagation
 from quantum.translate.repair import Repair
 from quantum.translate.scope import Scope
 from quantum.translate.spares import Spares
+from quantum.translate.synchronous.clock import Clock
+from quantum.translate.synchronous.system import System
 from quantum.translate.transitions import Transitions
 from quantum.uml import profile
 from quantum.uml.model import Annotation, Model, StateMachine
@@ -42,9 +45,8 @@ def translate(model: Model, options: Options, library: Sequence[StateMachine], d
         seconds_in(time_unit)
     except ModelError as error:
         raise error.located(settings.location) from None
-    if profile.literal(settings, "semantics") == "synchronous":
-        raise ModelError("synchronous time (semantics=synchronous) is not supported", settings.location)
-    parameters = Parameters(model, time_unit, options.parameters, diagnostics)
+    is_synchronous = profile.literal(settings, "semantics") == "synchronous"
+    parameters = Parameters(model, time_unit, options.parameters, diagnostics, options.is_qualitative)
     context = Context(model, parameters, diagnostics, options.phases)
     time, events = 0.0, "failures"
     with diagnostics.at():
@@ -57,11 +59,25 @@ def translate(model: Model, options: Options, library: Sequence[StateMachine], d
         _apply_options(context, options)
 
     components = Components(context)
-    hazards = _continuous_time(context, components, Behaviours(context, library))
-    chosen = hazards.select(options.hazards)
+    behaviours = Behaviours(context, library)
+    late: Mapping[str, tuple[Network, Hazard]] = {}
+    clock = _clock(context, settings, options, time) if is_synchronous else None
+    if clock is None:
+        if profile.text(settings, "step"):
+            diagnostics.warn("the step is not used, as semantics is not synchronous", settings.location)
+        hazards = _continuous_time(context, components, behaviours)
+        chosen, network = hazards.select(options.hazards), context.network()
+    else:
+        hazards, system = _synchronous_time(context, components, behaviours, clock, options.has_choices)
+        chosen = hazards.select(options.hazards)
+        network, late = system.networks(chosen, options.stores_all)
     values = parameters.all_values()
     return Translation(
-        network=context.network(),
+        network=network,
+        step=clock.step if clock else None,
+        rates=clock.rates if clock else {},
+        late=late,
+        is_qualitative=options.is_qualitative,
         hazards=chosen,
         time=time,
         has_time=options.time is not None or "missiontime" in settings.tags,
@@ -96,10 +112,26 @@ def _apply_options(context: Context, options: Options) -> None:
         context.diagnostics.warn(f"steps without a rate take an exponential delay of rate {rate:g}", location)
 
 
-def _continuous_time(context: Context, components: Components, behaviours: Behaviours) -> Hazards:
-    diagnostics = context.diagnostics
-    spares, repair = Spares(context, components), Repair(context, components)
-    units = components.units
+def _clock(context: Context, settings: Annotation, options: Options, time: float) -> Clock:
+    if options.phases != 1 or options.untimed_rate is not None:
+        raise ModelError("--phases and --untimed-rate have no meaning in synchronous time", settings.location)
+    text = profile.text(settings, "step")
+    clock = Clock(context, context.parameters.time(text, settings.location) if text else None)
+    if clock.step == 0:
+        raise ModelError("the step must be longer than zero", settings.location)
+    if not options.is_qualitative:
+        with context.diagnostics.at(
+            settings.location if options.time is None or not text else Location(element="--time")
+        ):
+            clock.steps(time, "the mission time")
+    return clock
+
+
+def _charts(
+    context: Context, components: Components, behaviours: Behaviours, repair: Repair
+) -> tuple[dict[Unit, list[Mode]], Messages, Callable[[Unit | None], Scope]]:
+    """What both kinds of time begin with."""
+    diagnostics, units = context.diagnostics, components.units
     for unit in units:
         with diagnostics.at(unit.lineage[0].location):
             unit.chart = build_chart(context, unit, behaviours, repair.rate_source(unit.component))
@@ -120,6 +152,26 @@ def _continuous_time(context: Context, components: Components, behaviours: Behav
 
     for unit in units:
         find_failed_states(context, unit)
+    return modes, messages, scope_of
+
+
+def _synchronous_time(
+    context: Context, components: Components, behaviours: Behaviours, clock: Clock, has_choices: bool
+) -> tuple[Hazards, System]:
+    for link in context.model.associations:
+        for tags in link.annotations:
+            if tags.stereotype in LINKS:
+                message = f"{tags.stereotype} is not supported in synchronous time; draw it as guarded transitions"
+                context.diagnostics.error(message, link.location)
+    modes, messages, scope_of = _charts(context, components, behaviours, Repair(context, components))
+    all_modes = [mode for own in modes.values() for mode in own]
+    system = System(context, components, messages, scope_of, all_modes, clock, has_choices)
+    return Hazards(context, components, scope_of), system
+
+
+def _continuous_time(context: Context, components: Components, behaviours: Behaviours) -> Hazards:
+    spares, repair = Spares(context, components), Repair(context, components)
+    (modes, messages, scope_of), units = _charts(context, components, behaviours, repair), components.units
     repair.add_queues(
         {unit: [m.variable for m in modes[unit] if m.repair_rate and not m.is_transient] for unit in units}
     )
@@ -128,7 +180,7 @@ def _continuous_time(context: Context, components: Components, behaviours: Behav
         unit: Transitions(unit, scope_of(unit), FailureMemory(context, unit, propagation.causes_of(unit)))
         for unit in units
     }
-    methods = bind_methods(messages, machines)
+    methods = bind_methods(messages, scope_of)
     # Of simultaneous steps the first added is the first taken, so no machine sees the gap before an instant takeover.
     spares.add_commands()
     propagation.add_commands(machines)

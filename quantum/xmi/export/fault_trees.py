@@ -40,7 +40,8 @@ class FaultTreeWriter:
         writer = self._writer
         package = writer.add(parent, "packagedElement", "Package", name=f"{top.name} fault tree")
         nodes = {event: self._specialise(package, event.name, event.kind.value) for event in top.below()}
-        self._number(nodes[top], "missionTime", time)
+        if top.probability is not None:
+            self._number(nodes[top], "missionTime", time)
         for event, node in nodes.items():
             if event.probability is not None:
                 self._number(node, "probability", event.probability)
