@@ -12,7 +12,7 @@ from pathlib import Path
 import numpy as np
 from scipy.linalg import expm
 
-from benchmarks.harness import ROOT, print_table, python, quantum, verdict
+from benchmarks.harness import ROOT, Run, print_table, python, quantum, verdict
 from tools.large_models import Rates, redundant_pairs, unequal_rates
 
 _MODELS = ROOT.parent / "shared/corpus/prism"
@@ -75,15 +75,28 @@ def _beside_storm(work: _Work) -> Sequence[str]:
     ratio = theirs.seconds / ours.seconds
     is_met = ratio >= work.speedup and (ours.megabytes <= theirs.megabytes or not work.in_less_memory)
     target = verdict(f"{work.speedup:g} times{', no more memory' * work.in_less_memory}", is_met)
-    times = f"{ours.seconds:.1f}", f"{theirs.seconds:.1f}", f"{ratio:.1f}"
-    return (
-        work.title,
-        *times,
-        f"{ours.megabytes:,.0f}",
-        f"{theirs.megabytes:,.0f}",
-        f"{difference:.0e}" if difference else "0",
-        target,
-    )
+    return work.title, *_figures(ours, theirs, difference), target
+
+
+def _clocked(title: str, sample: str, settings: Sequence[str]) -> Sequence[str]:
+    """Our whole analysis, causes and paths included, beside Storm's probability from the export."""
+    path = ROOT / "samples" / sample / f"{sample}.uml"
+    with tempfile.TemporaryDirectory() as folder:
+        model, properties = quantum("export", path, "--to", "prism", "--out", folder, *settings, "--json").json["files"]
+        text = next(line for line in Path(properties).read_text(encoding="utf-8").splitlines() if line.startswith("P"))
+        theirs = python("-c", _STORM, model, "", text)
+    ours = quantum("analyze", path, *settings, "--json", repeats=3)
+    difference = abs(theirs.json["value"] / ours.json["hazards"][0]["probability"] - 1)
+    if difference > 1e-6:
+        raise SystemExit(f"{title}: {ours.json['hazards'][0]['probability']} differs from Storm's {theirs.json}")
+    is_fast = theirs.seconds >= 2 * ours.seconds and ours.json["states"] >= 10**6
+    target = verdict("2 times, on a million states", is_fast) if settings else verdict("under 2 s", ours.seconds < 2)
+    return f"{title}, {ours.json['states']:,} states", *_figures(ours, theirs, difference), target
+
+
+def _figures(ours: Run, theirs: Run, difference: float) -> Sequence[str]:
+    times = f"{ours.seconds:.1f}", f"{theirs.seconds:.1f}", f"{theirs.seconds / ours.seconds:.1f}"
+    return *times, f"{ours.megabytes:,.0f}", f"{theirs.megabytes:,.0f}", f"{difference:.0e}" if difference else "0"
 
 
 def _independent(rates: Rates) -> float:
@@ -114,6 +127,10 @@ def _too_large(title: str, rates: Rates, coupled: bool, time: int) -> Sequence[s
     )
 
 
+_CLOCKED = (
+    ("clocked: backup system, 360,000 steps", "backup_system", ()),
+    ("clocked: railroad crossing, resolution 3", "railroad_crossing", ("--set", "resolution=3")),
+)
 _LARGE = (
     ("50 independent, unequal pairs, one year", unequal_rates(50), False, _YEAR),
     ("30 coupled, equal pairs, 1000 h", [(4e-5, 0.1)] * 30, True, 1000),
@@ -129,6 +146,7 @@ def _rows(words: Sequence[str]) -> Iterator[Sequence[str]]:
     for text in ("P=? [ F<=1 z4=t ]", "S=? [ z4=t ]"):  # compiles the kernels
         quantum("check", _MODELS / _KANBAN[0], "--set", "t=2", "--property", text)
     yield from (_beside_storm(work) for work in _WORK if is_chosen(work.title))
+    yield from (_clocked(*clocked) for clocked in _CLOCKED if is_chosen(clocked[0]))
     yield from (_too_large(*large) for large in _LARGE if is_chosen(large[0]))
 
 

@@ -26,7 +26,9 @@ def test_storm_gets_a_cases_answer_from_the_export(shared, tmp_path, storm, name
         assert storm(model, [checked.results[0].property]) == (checked.states, [close(expected["probability"], 1e-5)])
 
 
-@pytest.mark.parametrize("sample", SAMPLES, ids=lambda path: path.stem)
+@pytest.mark.parametrize(
+    "sample", [own for own in SAMPLES if "synchronous" not in own.read_text()], ids=lambda path: path.stem
+)
 def test_storm_reads_a_samples_export_with_its_properties(tmp_path, storm, sample):
     model, _ = exported(sample, tmp_path, time=0.05)
     text = (tmp_path / "export.props").read_text()

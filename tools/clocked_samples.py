@@ -126,10 +126,9 @@ def railroad_crossing() -> Model:
     machine.transition("Opened", "Closing", guard="Control.close && !Radio.error_comm && !error_actuator")
     machine.transition("Opened", "Jammed", guard="Control.close && !Radio.error_comm && error_actuator")
     machine.transition("Closing", "Closed", on="after(20 s)")
-    machine.transition("Closed", "Opened", "passed", guard="in(Train.OnCrossing) || error_passed")
-    machine.transition(
-        "Closed", "Opened", "timeout", on="after(120 s)", guard="!(in(Train.OnCrossing) || error_passed)"
-    )
+    machine.transition("Closed", "Opened", "passed", guard="in(Train.OnCrossing)")
+    machine.transition("Closed", "OpenedEarly", guard="error_passed && !in(Train.OnCrossing)")
+    machine.transition("Closed", "Opened", "timeout", on="after(45 s)", guard="!in(Train.OnCrossing) && !error_passed")
 
     model.hazard("collision", "in(Train.OnCrossing) && !in(Crossing.Closed)")
     return model

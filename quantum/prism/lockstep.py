@@ -36,18 +36,34 @@ class _Path:
     picks: tuple[int, ...] = ()
 
     def assuming(self, *conditions: Expression) -> _Path | None:
-        terms = [
-            term for own in conditions for term in tree.conjuncts(own) if term != TRUE and term not in self.conditions
-        ]
-        known = (*self.conditions, *terms)
-        is_possible = tree.ranges_in(tree.all_of(*known))[1] != FALSE and not any(
-            _is_refuted(own, known) for own in known
-        )
-        return replace(self, conditions=known) if is_possible else None
+        known = tree.all_of(*self.conditions)
+        terms = tree.conjuncts(tree.all_of(*(_given(own, known) for own in conditions)))
+        if FALSE in terms or tree.ranges_in(tree.all_of(known, *terms))[1] == FALSE:
+            return None
+        return replace(self, conditions=(*self.conditions, *(term for term in terms if term != TRUE)))
 
 
-def _is_refuted(term: Expression, known: tuple[Expression, ...]) -> bool:
-    return all(own in known for own in tree.conjuncts(tree.negation(term)))
+def _given(condition: Expression, known: Expression) -> Expression:
+    """Without what is known already."""
+    facts, (ranges, _) = tree.conjuncts(known), tree.ranges_in(known)
+
+    def simpler(term: Expression) -> Expression:
+        if term in facts or tree.negation(term) in facts:
+            return Constant(term in facts)
+        if test := tree.as_range(term):
+            variable, first, last = test
+            lower, upper = ranges.get(variable, (variable.lower, variable.upper))
+            if upper < first or last < lower or first <= lower <= upper <= last:
+                return Constant(first <= lower <= last)
+            return term
+        match term:
+            case Apply("and" | "or" as operator, terms):
+                return (tree.all_of if operator == "and" else tree.any_of)(*map(simpler, terms))
+            case Apply("not", (inner,)):
+                return tree.negation(simpler(inner))
+        return term
+
+    return condition if isinstance(condition, Constant) else simpler(condition)
 
 
 def parts(body: Body) -> Iterator[Part]:
@@ -81,10 +97,12 @@ def _commands(
             continue
         guard, later = path.conditions[: path.guards], path.conditions[len(path.conditions[: path.guards]) :]
         ranges, rest = tree.ranges_in(tree.all_of(*guard))
+        bounded = tree.all_of(*(tree.within(own, *ends) for own, ends in ranges.items()))
+        if (whole := tree.all_of(bounded, _given(rest, bounded))) == FALSE:
+            continue
         chance = tree.choice(tree.all_of(*later), Constant(path.chance), Constant(0))
         updates = tuple((own, path.values[own]) for own in variables if path.values.get(own, own) is not own)
-        key = tree.all_of(*(tree.within(own, *ends) for own, ends in ranges.items()), rest), path.picks
-        commands[key].append((chance, updates))
+        commands[whole, path.picks].append((chance, updates))
     return [(guard, updates) for (guard, _), updates in commands.items()]
 
 
@@ -103,6 +121,8 @@ def _onwards(path: _Path) -> Iterator[_Path | None]:
         case If(cases, otherwise):
             failed: list[Expression] = []
             for test, inner in (*cases, (TRUE, otherwise)):
+                if inner and isinstance(inner[0], Fault):
+                    continue
                 holds = substituted(test, path.values)
                 yield then(inner, *failed, holds)
                 failed.append(tree.negation(holds))
