@@ -13,7 +13,7 @@ import numpy as np
 from scipy.linalg import expm
 
 from benchmarks.harness import ROOT, Run, print_table, python, quantum, verdict
-from tools.large_models import Rates, redundant_pairs, unequal_rates
+from tools.large_models import Rates, dual_lanes, redundant_pairs, unequal_rates
 
 _MODELS = ROOT.parent / "shared/corpus/prism"
 _YEAR = 8760
@@ -127,6 +127,16 @@ def _too_large(title: str, rates: Rates, coupled: bool, time: int) -> Sequence[s
     )
 
 
+def _tables(title: str) -> Sequence[str]:
+    with tempfile.TemporaryDirectory() as folder:
+        ours = quantum("analyze", dual_lanes(Path(folder), 30), "--json")
+    (hazard,) = ours.json["hazards"]
+    gap = hazard["bounds"][1] / hazard["bounds"][0] - 1
+    target = verdict("0.1%, 60 s", gap <= 1e-3 and ours.seconds < 60 and hazard["cut_set_count"] == 30)
+    return title, f"{ours.seconds:.1f}", "", "", f"{ours.megabytes:,.0f}", "", f"bounds {gap:.0e} apart", target
+
+
+_TABLES = "tables: 60 components in two lanes, one flight"
 _CLOCKED = (
     ("clocked: backup system, 360,000 steps", "backup_system", ()),
     ("clocked: railroad crossing, resolution 3", "railroad_crossing", ("--set", "resolution=3")),
@@ -147,6 +157,7 @@ def _rows(words: Sequence[str]) -> Iterator[Sequence[str]]:
         quantum("check", _MODELS / _KANBAN[0], "--set", "t=2", "--property", text)
     yield from (_beside_storm(work) for work in _WORK if is_chosen(work.title))
     yield from (_clocked(*clocked) for clocked in _CLOCKED if is_chosen(clocked[0]))
+    yield from map(_tables, filter(is_chosen, [_TABLES]))
     yield from (_too_large(*large) for large in _LARGE if is_chosen(large[0]))
 
 

@@ -7,6 +7,7 @@ from dataclasses import replace
 from quantum import inputs
 from quantum.causes.classical import discretisation
 from quantum.errors import Diagnostics, Location, ModelError, Validation
+from quantum.maintained import with_maintenance
 from quantum.markov.explorer import Limits, TooLargeError, explore
 from quantum.network.model import Kind
 from quantum.network.translation import Options, Translation
@@ -57,6 +58,8 @@ def analyze(source: inputs.Source, options: Options, path_count: int, limits: Li
             )
             further = measures(source.path, stored or translation, limits, diagnostics)
         hazards, (states, transitions) = Solver(translation, path_count, limits, diagnostics).solve()
+        if translation.maintenance:
+            hazards = with_maintenance(hazards, translation, limits, diagnostics)
     except ModelError as error:
         raise error.located(whole) from None
     for hazard, result in zip(translation.hazards, hazards, strict=True):
@@ -71,7 +74,7 @@ def analyze(source: inputs.Source, options: Options, path_count: int, limits: Li
                 message = f"'{hazard.name}' takes more steps than the mission has, or is less probable than 1e-140"
             diagnostics.warn(message, hazard.location)
     return Results(
-        model=source.path.name,
+        model=source.path.name or source.path.resolve().name,
         checksum=source.checksum,
         kind=str(translation.network.kind),
         time_unit=translation.time_unit,

@@ -143,6 +143,7 @@ def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
     The model needs no annotations. Raises `ModelError`.
     """
     from quantum import inputs
+    from quantum.failurelogic import source as tables
     from quantum.prism.file import PrismFile, outline
     from quantum.render.description import description_json
 
@@ -151,6 +152,13 @@ def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
         if out is not None:
             raise ModelError("a PRISM model has no diagrams to draw", Location(element="--out"))
         return outline(source)
+    if isinstance(source, tables.FailureLogic):
+        from quantum.starter import write_new
+
+        described = tables.outline(source)
+        if out is not None:  # it may have been filled in since, so it is never overwritten
+            write_new({Path(out) / f"{source.path.resolve().stem}.xlsx": tables.filled_workbook(source)})
+        return described
     if source.model.errors:
         raise ModelError(source.model.errors)
     described = description_json(source.model)
@@ -178,10 +186,15 @@ def validate(
         return Validation(error.problems, ())
 
 
-def init(folder: FileName, *, sample: str = "airbag") -> Path:
-    """Put the profile, the pattern library and a sample into a folder. Returns the sample's path."""
-    from quantum.starter import start
+def init(folder: FileName, *, sample: str = "airbag", template: bool = False) -> Path:
+    """Put the profile, the pattern library and a sample into a folder, or an empty workbook. Returns its path."""
+    from quantum.starter import start, write_new
 
+    if template:
+        from quantum.failurelogic.source import filled_workbook
+
+        write_new({Path(folder) / "failure-logic.xlsx": filled_workbook(None)})
+        return Path(folder) / "failure-logic.xlsx"
     return start(Path(folder), sample)
 
 

@@ -7,6 +7,9 @@ from pathlib import Path
 
 from quantum import files, inputs
 from quantum.errors import Diagnostics, Location, ModelError
+from quantum.failure_logic_prism import FailureLogicWriter
+from quantum.failurelogic.source import FailureLogic
+from quantum.failurelogic.translation import resolved
 from quantum.markov.explorer import TooLargeError, explore
 from quantum.markov.program import Layout
 from quantum.network.translation import Options
@@ -25,12 +28,16 @@ def to_prism(source: inputs.Source, options: Options, out: Path) -> Exported:
     translation = inputs.translated(source, replace(options, stores_all=True), diagnostics)
     diagnostics.stop_on_errors()
     assert translation is not None
-    model = out / f"{source.path.stem}{SUFFIXES[0]}" if out.is_dir() or not out.suffix else out
+    model = out / f"{source.path.resolve().stem}{SUFFIXES[0]}" if out.is_dir() or not out.suffix else out
     properties = model.with_suffix(".props")
     if properties == model:
         raise ModelError(
             f"the properties go to that file; name the model, such as {model.stem}.prism", Location(str(out))
         )
+    if isinstance(source, FailureLogic):
+        own = FailureLogicWriter(resolved(source, options, diagnostics), translation.time)
+        files.write_all({model: own.model().encode(), properties: own.properties().encode()}, source.inputs)
+        return Exported((str(model), str(properties)), tuple(diagnostics.warnings))
     with diagnostics.at(whole):
         try:
             space, variables = explore(translation.network, (), _CHECKED_STATES), translation.network.variables

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from quantum import files
 from quantum.errors import Diagnostics, FreeChoiceError, Location
+from quantum.failurelogic.source import FailureLogic, read_failure_logic
 from quantum.network.translation import Options, Translation
 from quantum.prism import file as prism
 from quantum.prism.declarations import Definition
@@ -21,11 +22,14 @@ if TYPE_CHECKING:
     from quantum.uml.model import StateMachine
     from quantum.xmi.reader import ModelFile
 
-Source: TypeAlias = "ModelFile | PrismFile"
+Source: TypeAlias = "ModelFile | PrismFile | FailureLogic"
+_FAILURE_LOGIC = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".slx", ".mdl")
 _Result = TypeVar("_Result")
 
 
 def read(path: Path) -> Source:
+    if path.is_dir() or path.suffix.lower() in _FAILURE_LOGIC:
+        return read_failure_logic(path)
     if found := prism.read_prism(path):
         return found
     from quantum.xmi.reader import read_model
@@ -45,6 +49,10 @@ def translated(source: Source, options: Options, diagnostics: Diagnostics) -> Tr
     with diagnostics.at(Location(str(source.path))):
         if isinstance(source, PrismFile):
             return prism.translate(source, options, diagnostics)[0]
+        if isinstance(source, FailureLogic):
+            from quantum.failurelogic import translation
+
+            return translation.translate(source, options, diagnostics)
         from quantum.translate.translation import translate
 
         return translate(source.model, options, _library(), diagnostics)

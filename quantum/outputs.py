@@ -9,7 +9,7 @@ from quantum.errors import Location, ModelError
 from quantum.faulttree.ecore import METAMODEL_FILE, tree_xmi
 from quantum.faulttree.tree import fault_tree
 from quantum.inputs import Source
-from quantum.prism.file import PrismFile
+from quantum.render.curve import curve_svg
 from quantum.render.diagram_text import mermaid, plantuml
 from quantum.render.fault_tree import fault_tree_svg
 from quantum.render.report import report_html
@@ -17,6 +17,7 @@ from quantum.render.results_json import dumps, results_json
 from quantum.render.sequence import sequence_svg
 from quantum.results import Results
 from quantum.xmi.export.copy import with_results
+from quantum.xmi.reader import ModelFile
 
 
 def check_folder(source: Source, folder: Path) -> None:
@@ -25,7 +26,7 @@ def check_folder(source: Source, folder: Path) -> None:
         raise ModelError("the output folder is a file; name a folder", Location(str(folder)))
     model = source.path
     if (
-        not isinstance(source, PrismFile)
+        isinstance(source, ModelFile)
         and source.is_writable
         and (folder / model.name).exists()
         and (folder / model.name).samefile(model)
@@ -38,9 +39,12 @@ def check_folder(source: Source, folder: Path) -> None:
 def write_outputs(source: Source, results: Results, folder: Path) -> None:
     progress.status("Writing the results")
     contents = {METAMODEL_FILE: files.shipped(files.FAULT_TREE_METAMODEL).read_bytes()}
-    pictures = {}
+    pictures: dict[str, tuple[str, ...]] = {}
     for stem, hazard in zip(files.file_stems(hazard.name for hazard in results.hazards), results.hazards, strict=True):
         tree, sequence = pictures[hazard.name] = fault_tree_svg(hazard, results), sequence_svg(hazard, results)
+        if hazard.curve:
+            pictures[hazard.name] += (curve_svg(hazard, results),)
+            contents[f"{stem}.curve.svg"] = pictures[hazard.name][-1].encode()
         contents[f"{stem}.fault-tree.svg"] = tree.encode()
         contents[f"{stem}.sequence.svg"] = sequence.encode()
         contents[f"{stem}.sequence.puml"] = plantuml(hazard, results).encode()
@@ -49,7 +53,7 @@ def write_outputs(source: Source, results: Results, folder: Path) -> None:
     contents["results.json"] = f"{dumps(results_json(results))}\n".encode()
     contents["report.html"] = report_html(results, pictures).encode()
     placed = {folder / name: data for name, data in contents.items()}
-    if isinstance(source, PrismFile):
+    if not isinstance(source, ModelFile):
         files.write_all(placed, source.inputs)
         return
     copy = with_results(source, results, folder)

@@ -126,6 +126,17 @@ class Discretisation:
 
 
 @dataclass(frozen=True, slots=True)
+class LongRun:
+    """Of a failure condition. A class of criticality limits its frequency, and a number its probability."""
+
+    probability: float
+    bounds: tuple[float, float]
+    frequency: float
+    frequency_bounds: tuple[float, float]
+    criticality: str
+
+
+@dataclass(frozen=True, slots=True)
 class Measure:
     subject: str
     name: str
@@ -156,6 +167,16 @@ class HazardResult:
     """With free choice, the least probability. All other figures are then those of the worst case."""
     cut_set_sum: float | None = None
     """The classical estimate, for comparison only."""
+    long_run: LongRun | None = None
+    """If there is one, the verdict is about it."""
+    curve: tuple[tuple[float, float], ...] = ()
+    """The probability at some times up to the mission's."""
+    latent: tuple[tuple[str, ...], ...] = ()
+    """For each cut set, the failures in it that can go unnoticed from flight to flight."""
+
+    @property
+    def has_single_failure(self) -> bool:
+        return any(len(cut_set) < 2 for cut_set in self.cut_sets)
 
     @property
     def is_qualitative(self) -> bool:
@@ -166,9 +187,11 @@ class HazardResult:
     def verdict(self) -> Literal["met", "violated", "undecided"] | None:
         if self.max_probability is None:
             return None
-        if self.bounds[1] <= self.max_probability:
+        own = self.long_run
+        lower, upper = self.bounds if own is None else own.frequency_bounds if own.criticality else own.bounds
+        if upper <= self.max_probability:
             return "met"
-        return "violated" if self.bounds[0] > self.max_probability else "undecided"
+        return "violated" if lower > self.max_probability else "undecided"
 
     @property
     def path_coverage(self) -> float:

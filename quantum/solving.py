@@ -5,6 +5,8 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
+import numpy as np
+
 from quantum.causes.classical import cut_set_sum
 from quantum.causes.explanation import explain, explain_part, explain_qualitatively
 from quantum.errors import Diagnostics, ModelError
@@ -12,10 +14,12 @@ from quantum.kernels import Flags
 from quantum.markov import partial
 from quantum.markov.chain import Chain
 from quantum.markov.explorer import Limits, StateSpace, TooLargeError, explore
+from quantum.markov.transient import NO_CLASS, first_entry
 from quantum.network.model import Hazard, Kind
 from quantum.network.translation import Translation
 from quantum.results import HazardResult, percent
 
+_CURVE_POINTS = 21
 _QUALITATIVE_STATES = 1_000_000
 
 
@@ -81,7 +85,8 @@ class Solver:
 
     def _in_full(self, chain: Chain, holds: Flags, hazard: Hazard) -> tuple[HazardResult, partial.Partial | None]:
         def exact() -> tuple[HazardResult, partial.Partial | None]:
-            return explain(chain, holds, hazard, self.translation.time, self.translation.events, self.path_count), None
+            result = explain(chain, holds, hazard, self.translation.time, self.translation.events, self.path_count)
+            return self._with_curve(result, chain, holds), None
 
         def bounded(precision: float) -> tuple[tuple[HazardResult, partial.Partial | None], partial.Bounds]:
             result, part = self._in_part(hazard, precision)
@@ -99,7 +104,20 @@ class Solver:
                 part.space.chain, part.space.hazards[:, 0].copy(), hazard, own.events, True
             ), part
         part = partial.bound(own.network, hazard, own.time, list(own.components), precision, self.limits.states)
-        return explain_part(part, hazard, own.time, own.events, self.path_count, self.limits.precision), part
+        result = explain_part(part, hazard, own.time, own.events, self.path_count, self.limits.precision)
+        return self._with_curve(result, part.space.chain, part.space.hazards[:, 0]), part
+
+    def _with_curve(self, result: HazardResult, chain: Chain, holds: Flags) -> HazardResult:
+        """That of a part is scaled to end at the probability that is reported."""
+        if self.translation.maintenance is None or not result.time:
+            return result
+        classes, times = (
+            np.where(holds, 0, NO_CLASS).astype(np.int32),
+            np.linspace(0, result.time, _CURVE_POINTS).tolist(),
+        )
+        values = [first_entry(chain, classes, time).total for time in times]
+        scale = result.probability / values[-1] if values[-1] else 1.0
+        return replace(result, curve=tuple((time, value * scale) for time, value in zip(times, values, strict=True)))
 
     def _warn(self, hazard: Hazard, part: partial.Partial) -> None:
         diagnostics, precision, (lower, upper) = self.diagnostics, self.limits.precision, part.bounds

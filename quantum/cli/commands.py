@@ -38,7 +38,12 @@ class Format(StrEnum):
     PRISM = "prism"
 
 
-Model = Annotated[Path, typer.Argument(metavar="MODEL", help="An XMI or PRISM file.", show_default=False)]
+Model = Annotated[
+    Path,
+    typer.Argument(
+        metavar="MODEL", help="An XMI, PRISM, Simulink or .xlsx file, or a folder of CSV tables.", show_default=False
+    ),
+]
 Time = Annotated[str | None, typer.Option("--time", metavar="T", help="The mission time, such as 1000 or '15 years'.")]
 Hazards = Annotated[
     list[str] | None,
@@ -220,7 +225,10 @@ def export(
 @app.command()
 def inspect(
     model: Model,
-    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Draw the classes and state machines here.")] = None,
+    out: Annotated[
+        Path | None,
+        typer.Option(metavar="DIR", help="Draw the classes and state machines here, or write a workbook to fill in."),
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
     """What was read from a model. It needs no annotations."""
@@ -231,7 +239,7 @@ def inspect(
     if as_json:
         _print_json(described, levels=2)
     else:
-        say(outline_text(described) if described["tool"] == "PRISM" else description_text(described))
+        say(description_text(described) if "classes" in described else outline_text(described))
     report("warning", described["warnings"])
 
 
@@ -265,14 +273,21 @@ def validate(
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put them.", show_default=False)],
     sample: Annotated[str, typer.Option(metavar="NAME", help="Which sample.")] = "airbag",
+    template: Annotated[
+        bool, typer.Option("--template", help="Write an empty workbook of failure-logic tables instead.")
+    ] = False,
     as_json: AsJson = False,
 ) -> None:
     """The profile, the pattern library and a sample to start from."""
-    model = api.init(folder, sample=sample)
+    model = api.init(folder, sample=sample, template=template)
     if as_json:
         _print_json({"model": str(model)})
     else:
-        say(f"Wrote {model}, and the profile to {folder / 'profiles'}. Next:")
+        say(
+            f"Wrote {model}, and the profile to {folder / 'profiles'}. Next:"
+            if model.suffix == ".uml"
+            else f"Wrote {model}. Next:"
+        )
         say(f'  quantum analyze "{model}" --out "{folder / "out"}"')
 
 

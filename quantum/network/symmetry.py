@@ -10,11 +10,26 @@ from itertools import pairwise
 from quantum.expressions.tree import FALSE, Apply, Expression, Variable, all_of, any_of, disjuncts, variables_in
 from quantum.network.dependence import Dependence
 from quantum.network.independence import links_of
-from quantum.network.model import Assign, Body, Draw, Event, If, Immediate, Network, Priority, Together, Weighted, when
+from quantum.network.model import (
+    Assign,
+    Body,
+    Draw,
+    Event,
+    If,
+    Immediate,
+    Network,
+    Priority,
+    Together,
+    Weighted,
+    statements_in,
+    when,
+)
 
 Block = tuple[Variable, ...]
 Swap = Mapping[Variable, Variable]
 
+_MAX_STATEMENTS = 4000
+"""In a larger network the search would take longer than the analysis."""
 _COMMUTATIVE = ("and", "or", "+", "*", "min", "max")
 
 
@@ -55,6 +70,8 @@ def sorted_network(network: Network, condition: Expression, components: Sequence
 
     Tried are single components, and the groups of variables that one term of the condition alone reads.
     """
+    if sum(1 for command in network.timed for _ in statements_in(command.body)) > _MAX_STATEMENTS:
+        return None
     dependence = Dependence(network.variables, network.immediate)
     woken = {index for command in network.timed for index in dependence.woken_by(command.body)}
     fixed = {link for index in woken for link in links_of(network.immediate[index])}

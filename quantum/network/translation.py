@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
-from quantum.expressions.tree import Expression
+from quantum.expressions.tree import Expression, Variable
 from quantum.network.model import Hazard, Network
 
 
@@ -22,6 +22,20 @@ class Options:
     """In synchronous time. It is set once a run has shown one."""
     stores_all: bool = False
     """In synchronous time, whether transient modes are stored though the hazards do not need that."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Maintenance:
+    """Of a system that stands still while it has failed, and is then restored as a whole."""
+
+    failed: Variable
+    restoration_rate: float
+    limits: Mapping[str, tuple[float, str]]
+    """Each failure condition's, with its class if it has one."""
+    rates: Sequence[tuple[float, float]]
+    """Each component's rate of failure, and its slowest rate of repair."""
+    latent: Mapping[str, Sequence[str]]
+    """A failure is latent together with any of these, among which it may be itself."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,6 +60,7 @@ class Translation:
     late: Mapping[str, tuple[Network, Hazard]] = field(default_factory=dict)
     """The hazards that are judged one step late, each in a network of its own."""
     is_qualitative: bool = False
+    maintenance: Maintenance | None = None
 
     @property
     def duration(self) -> float:

@@ -6,8 +6,8 @@ from collections.abc import Callable
 
 from quantum.expressions.tree import COMPARISONS, Apply, Constant, Expression, Variable, as_range
 
-_CHOICE, OR, _AND, _NOT, _COMPARISON, SUM, PRODUCT, _ATOM = range(8)
-_LEVELS = {"or": OR, "and": _AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT}
+_CHOICE, OR, AND, _NOT, _COMPARISON, SUM, PRODUCT, _ATOM = range(8)
+_LEVELS = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT}
 _SIGNS = {"or": "|", "and": "&", "==": "="}
 _LOGICAL = ("and", "or", "not", "within", *COMPARISONS)
 _E = "2.718281828459045"
@@ -62,7 +62,7 @@ class Printer:
             return f"{name}={first}", _COMPARISON
         if lower == variable.lower or upper == variable.upper:
             return f"{name}<={last}" if lower == variable.lower else f"{name}>={first}", _COMPARISON
-        return f"{name}>={first} & {name}<={last}", _AND
+        return f"{name}>={first} & {name}<={last}", AND
 
     def _condition(self, expression: Expression) -> tuple[str, int]:
         if test := as_range(expression):
@@ -71,7 +71,7 @@ class Printer:
             case Constant(value):
                 return str(bool(value)).lower(), _ATOM
             case Apply("and" | "or" as operator, terms):
-                return f" {_SIGNS[operator]} ".join(self.condition(term, _AND) for term in terms), _LEVELS[operator]
+                return f" {_SIGNS[operator]} ".join(self.condition(term, AND) for term in terms), _LEVELS[operator]
             case Apply("not", (term,)):
                 return f"!{self.condition(term, _ATOM)}", _NOT
             case Apply("within", (term, lower, upper)):

@@ -116,7 +116,11 @@ def _if(prefix: str, value: str, suffix: str = "") -> str:
 
 
 def outline_text(outline: Json) -> str:
-    """Of a PRISM model."""
+    """Of a model that is not UML."""
+    if "connections" in outline:
+        counts = ", ".join(counted(count, name[:-1]) for name, count in outline["counts"].items())
+        links = (f"{own['from']} -> {own['to']}" for own in outline["connections"])
+        return "\n".join([f"{outline['model']} ({outline['tool']})", counts, "", *outline["components"], "", *links])
     lists = ("modules", "constants", "undefined_constants", "formulas", "labels", "rewards")
     lines = [f"{key.replace('_', ' ')}: {', '.join(outline[key])}" for key in lists if outline[key]]
     return "\n".join([f"{outline['model']} (PRISM {outline['model_type']})", *lines])

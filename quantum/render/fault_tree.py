@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from quantum.faulttree.tree import EventKind, GateKind, TreeEvent, cause_tag, fault_tree, in_words
 from quantum.render.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MUTED, PAPER, Canvas, text_width, wrapped
-from quantum.render.wording import caveat, mission, no_cause
+from quantum.render.wording import cause_words, caveat, mission, no_cause
 from quantum.results import HazardResult, Results, percent, qualifications, scientific
 
 MAX_CAUSES = 30
@@ -61,9 +61,9 @@ def _notes(top: TreeEvent, hazard: HazardResult, results: Results) -> list[str]:
     notes = ["P is the probability of reaching the top event in this way within the mission time."]
     notes *= not hazard.is_qualitative
     notes += [
-        f"{cause_tag(index)}: {in_words(cause)}."
+        f"{cause_tag(index)}: {cause_words(cause, hazard)}."
         for index, cause in enumerate(hazard.causes[:MAX_CAUSES])
-        if cause.same_step or cause.simultaneous
+        if cause_words(cause, hazard) != in_words(cause) or cause.same_step or cause.simultaneous
     ]
     if any(event.gate and event.gate.kind is GateKind.PAND for event in events):
         notes.append("PAND: the inputs occur in the order of their numbers.")

@@ -7,8 +7,17 @@ from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
-from quantum.faulttree.tree import cause_tag, in_words
-from quantum.render.wording import comparison, coverage, discretisation_words, measure_words, mission, requirement
+from quantum.faulttree.tree import cause_tag
+from quantum.render.wording import (
+    cause_words,
+    comparison,
+    coverage,
+    discretisation_words,
+    long_run_words,
+    measure_words,
+    mission,
+    requirement,
+)
 from quantum.results import Results, percent, qualifications, scientific
 from quantum.version import __version__
 
@@ -28,7 +37,8 @@ def report_html(results: Results, pictures: Mapping[str, Sequence[str]]) -> str:
         comparison,
         discretisation_words,
         cause_tag,
-        in_words,
+        cause_words,
+        long_run_words,
         coverage,
         measure_words,
         mission,

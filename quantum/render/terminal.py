@@ -7,12 +7,14 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import groupby
 
-from quantum.faulttree.tree import cause_tag, in_words
+from quantum.faulttree.tree import cause_tag
 from quantum.render.wording import (
+    cause_words,
     comparison,
     counted,
     coverage,
     discretisation_words,
+    long_run_words,
     measure_words,
     mission,
     no_cause,
@@ -79,13 +81,14 @@ def _hazard(hazard: HazardResult, results: Results) -> list[str]:
         lines.append(f"  {sentence}")
     if () in hazard.cut_sets:
         lines.append("  The design reaches this hazard with no failure at all.")
+    lines += [f"  {sentence}" for sentence in long_run_words(hazard)]
     if hazard.verdict:
         lines.append(f"  {requirement(hazard)}")
     if not hazard.causes:
         return [*lines, f"  {no_cause(hazard)}."]
     lines.append(f"  {counted(len(hazard.causes), 'cause')}:")
     lines += [
-        row(cause_tag(index), cause.probability, in_words(cause))
+        row(cause_tag(index), cause.probability, cause_words(cause, hazard))
         for index, cause in enumerate(hazard.causes[:MAX_ROWS])
     ]
     if rest := hazard.causes[MAX_ROWS:]:

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from quantum.results import Discretisation, HazardResult, Measure, Results, percent
+from quantum.faulttree.tree import in_words
+from quantum.results import Cause, Discretisation, HazardResult, Measure, Results, percent
 
 
 def counted(count: int, noun: str) -> str:
@@ -63,9 +64,28 @@ def measure_words(measure: Measure, results: Results) -> tuple[str, str]:
 
 def requirement(hazard: HazardResult) -> str:
     outcome = {"met": "met", "violated": "VIOLATED", "undecided": "UNDECIDED, as it lies within the error bounds"}
-    return (
-        f"The requirement of at most {hazard.max_probability:g} is {outcome[hazard.verdict]}." if hazard.verdict else ""
+    if hazard.verdict is None:
+        return ""
+    own = hazard.long_run
+    measure = "" if own is None else f" per flight hour ({own.criticality})" if own.criticality else " in the long run"
+    return f"The requirement of at most {hazard.max_probability:g}{measure} is {outcome[hazard.verdict]}."
+
+
+def long_run_words(hazard: HazardResult) -> list[str]:
+    if (own := hazard.long_run) is None:
+        return []
+    single = "A single failure causes it." if hazard.has_single_failure else "No single failure causes it."
+    is_sure = hazard.has_single_failure or hazard.exploration is None or hazard.exploration.complete_order >= 1
+    figures = (
+        f"In the long run its probability is {own.probability:.6e}, and its frequency {own.frequency:.6e} per hour."
     )
+    return [figures, *[single] * is_sure]
+
+
+def cause_words(cause: Cause, hazard: HazardResult) -> str:
+    marks = zip(hazard.cut_sets, hazard.latent, strict=False)
+    latent = next((own for cut_set, own in marks if set(cut_set) == set(cause.events)), ())
+    return in_words(cause) + f" (latent: {', '.join(latent)})" * bool(latent)
 
 
 def coverage(hazard: HazardResult) -> str:

@@ -8,8 +8,8 @@ import zlib
 
 from quantum.errors import Location, ModelError
 from quantum.files import MAX_BYTES
+from quantum.safe_xml import parse_xml
 from quantum.xmi.nodes import Node
-from quantum.xmi.parsing import parse_xml
 
 _MAGICDRAW = ("com.nomagic.magicdraw.uml_model.model", "com.nomagic.magicdraw.uml_model.shared_model")
 _XMI_SUFFIXES = (".xmi", ".mdxml", ".xml", ".uml", ".emx")

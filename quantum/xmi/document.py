@@ -11,6 +11,7 @@ from urllib.parse import unquote
 from quantum import files
 from quantum.errors import Location, ModelError
 from quantum.files import read_bytes
+from quantum.safe_xml import parse_xml
 from quantum.xmi.archives import is_archive, parse_archive
 from quantum.xmi.dialects import normalised, recognise
 from quantum.xmi.dialects.uml1 import is_uml1
@@ -29,7 +30,6 @@ from quantum.xmi.nodes import (
     name_of,
     text,
 )
-from quantum.xmi.parsing import parse_xml
 
 RESULTS_PACKAGE = "QuantUM results"
 RESULTS_NOTE = "Written by QuantUM. Each analysis replaces this package, and none reads it."

@@ -10,11 +10,11 @@ from urllib.parse import quote
 from lxml import etree
 
 from quantum.files import read_bytes
+from quantum.safe_xml import parse_xml
 from quantum.xmi.export.interactions import DrawnMessage, Frame, Interaction
 from quantum.xmi.export.relocation import Relocation, serialised
 from quantum.xmi.export.writing import ID_PREFIX, Writer
 from quantum.xmi.nodes import Node, local
-from quantum.xmi.parsing import parse_xml
 
 _XMI = "http://www.omg.org/XMI"
 _NAMESPACES = {

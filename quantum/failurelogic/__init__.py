@@ -1,0 +1,1 @@
+"""Failure-logic tables and Simulink diagrams, as a network."""
