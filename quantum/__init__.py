@@ -1,8 +1,19 @@
 """Quantitative safety analysis of UML models. The names here are the whole public API."""
 
-from quantum.api import analyze, check, export, init, inspect, to_json, validate
+from quantum.api import analyze, check, export, init, inspect, optimize, sweep, to_json, validate
 from quantum.errors import ModelError, Problem, Validation
-from quantum.results import Cause, CheckResults, Combination, HazardResult, Measure, Path, PropertyResult, Results
+from quantum.results import (
+    Cause,
+    CheckResults,
+    Combination,
+    HazardResult,
+    Measure,
+    Optimum,
+    Path,
+    PropertyResult,
+    Results,
+    Sweep,
+)
 from quantum.version import __version__
 
 __all__ = [
@@ -12,10 +23,12 @@ __all__ = [
     "HazardResult",
     "Measure",
     "ModelError",
+    "Optimum",
     "Path",
     "Problem",
     "PropertyResult",
     "Results",
+    "Sweep",
     "Validation",
     "__version__",
     "analyze",
@@ -23,6 +36,8 @@ __all__ = [
     "export",
     "init",
     "inspect",
+    "optimize",
+    "sweep",
     "to_json",
     "validate",
 ]

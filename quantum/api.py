@@ -3,25 +3,38 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Literal, TypeGuard, TypeVar
 
 from quantum.errors import Location, ModelError, Validation
 
 if TYPE_CHECKING:
+    from quantum.inputs import Source
     from quantum.markov.explorer import Limits
     from quantum.network.translation import Options
-    from quantum.results import CheckResults, Exported, Results
+    from quantum.openpsa.reader import GivenTree
+    from quantum.results import CheckResults, Exported, Optimum, Results, Sweep
+    from quantum.studies.points import Evaluator
+    from quantum.studies.running import Runner
 
 DEFAULT_PATHS = 100
 MAX_PATHS = 1_000_000
+DEFAULT_CUT_SETS = 1000
 DEFAULT_PRECISION = 1e-3
 
 FileName = str | os.PathLike[str]
 Quantity = float | str
 """A number in the model's time unit, or text as in a tag: `"15 years"`, `"50 FIT"`."""
+
+
+_Study = TypeVar("_Study", "Sweep", "Optimum")
+
+
+def _listed(texts: Iterable[str] | str) -> list[str]:
+    return [texts] if isinstance(texts, str) else list(texts)
 
 
 def _options(
@@ -34,12 +47,18 @@ def _options(
         raise ModelError(f"'{events}' is neither 'failures' nor 'all'", Location(element="--events"))
     return Options(
         time=None if time is None else str(time),
-        hazards=[hazards] if isinstance(hazards, str) else list(hazards),
+        hazards=_listed(hazards),
         parameters={name: str(value) for name, value in (parameters or {}).items()},
         events=events,
         phases=phases,
         untimed_rate=None if untimed_rate is None else str(untimed_rate),
     )
+
+
+def _is_tree(source: Source) -> TypeGuard[GivenTree]:
+    from quantum.openpsa.reader import GivenTree
+
+    return isinstance(source, GivenTree)
 
 
 def _limits(precision: float, max_states: int | None) -> Limits:
@@ -65,6 +84,7 @@ def analyze(
     phases: int = 1,
     untimed_rate: Quantity | None = None,
     out: FileName | None = None,
+    cut_sets: int = DEFAULT_CUT_SETS,
     measures: bool = False,
     qualitative: bool = False,
     precision: float = DEFAULT_PRECISION,
@@ -83,6 +103,12 @@ def analyze(
 
     def solved() -> Results:
         chosen = replace(options, is_qualitative=qualitative)
+        if _is_tree(source):
+            from quantum.openpsa.quantification import quantify
+
+            if measures or cut_sets < 0:
+                raise ModelError("a given tree has no --measures, and --cut-sets cannot be negative")
+            return quantify(source, chosen, cut_sets)
         return inputs.allowing_choices(lambda own: analysis.analyze(source, own, paths, limits, measures), chosen)
 
     if out is None:
@@ -110,7 +136,7 @@ def check(
     from quantum import checking, inputs
 
     options, limits = _options(None, (), parameters, None, phases, untimed_rate), _limits(precision, max_states)
-    texts = [properties] if isinstance(properties, str) else list(properties)
+    texts = _listed(properties)
     file = None if properties_file is None else Path(properties_file)
     source = inputs.read(Path(model))
     return inputs.allowing_choices(lambda own: checking.check(source, own, texts, file, limits), options)
@@ -120,21 +146,80 @@ def export(
     model: FileName,
     out: FileName,
     *,
-    to: Literal["prism"] = "prism",
+    to: Literal["prism", "openpsa"] = "prism",
     time: Quantity | None = None,
     hazards: Iterable[str] | str = (),
     parameters: Mapping[str, Quantity] | None = None,
     phases: int = 1,
     untimed_rate: Quantity | None = None,
 ) -> Exported:
-    """Write the model and its properties in PRISM's language, to a file or a folder. Raises `ModelError`."""
+    """Write the model for PRISM, or its fault trees as Open-PSA, to a file or a folder. Raises `ModelError`."""
     from quantum import exporting, inputs
 
-    if to != "prism":
-        raise ModelError(f"'{to}' is no format that can be written; use 'prism'", Location(element="--to"))
+    if to not in ("prism", "openpsa"):
+        raise ModelError(f"'{to}' is no format that can be written; use 'prism' or 'openpsa'", Location(element="--to"))
     options = _options(time, hazards, parameters, None, phases, untimed_rate)
     source = inputs.read(Path(model))
+    if to == "openpsa":
+        solved = partial(
+            analyze,
+            model,
+            time=time,
+            hazards=options.hazards,
+            parameters=parameters,
+            paths=0,
+            phases=phases,
+            untimed_rate=untimed_rate,
+        )
+        return exporting.to_open_psa(source, options, Path(out), solved)
     return inputs.allowing_choices(lambda own: exporting.to_prism(source, own, Path(out)), options)
+
+
+def _study(
+    model: FileName, options: Options, limits: Limits, scheduler: str | None, out: FileName | None,
+    run: Callable[[Evaluator, Runner], _Study],
+) -> _Study:  # fmt: skip
+    from quantum import inputs
+    from quantum.studies.points import Evaluator
+    from quantum.studies.running import Runner
+
+    evaluate = Evaluator(inputs.read(Path(model)), options, limits)
+    study = run(evaluate, Runner(evaluate, scheduler, None if out is None else Path(out)))
+    if out is not None:
+        from quantum.outputs import write_study
+
+        write_study(evaluate.source, study, Path(out))
+    return study
+
+
+def sweep(
+    model: FileName, vary: Iterable[str] | str = (), *, uncertain: Iterable[str] | str = (), samples: int = 1000,
+    seed: int = 0, time: Quantity | None = None, hazards: Iterable[str] | str = (),
+    parameters: Mapping[str, Quantity] | None = None, phases: int = 1, untimed_rate: Quantity | None = None,
+    precision: float = DEFAULT_PRECISION, max_states: int | None = None, scheduler: str | None = None,
+    out: FileName | None = None,
+) -> Sweep:  # fmt: skip
+    """The probabilities over `NAME=LOW:HIGH:COUNT`, or over samples of `NAME=DISTRIBUTION`. Raises `ModelError`."""
+    from quantum.studies import sweeping
+
+    options, limits = _options(time, hazards, parameters, None, phases, untimed_rate), _limits(precision, max_states)
+    run = partial(sweeping.sweep, vary=_listed(vary), uncertain=_listed(uncertain), samples=samples, seed=seed)
+    return _study(model, options, limits, scheduler, out, run)
+
+
+def optimize(
+    model: FileName, vary: Iterable[str] | str = (), *, costs: Mapping[str, float] | None = None,
+    time: Quantity | None = None, hazards: Iterable[str] | str = (), parameters: Mapping[str, Quantity] | None = None,
+    phases: int = 1, untimed_rate: Quantity | None = None, precision: float = DEFAULT_PRECISION,
+    max_states: int | None = None, scheduler: str | None = None, out: FileName | None = None,
+) -> Optimum:  # fmt: skip
+    """The parameters, each within `NAME=LOW:HIGH`, with the least expected cost. Raises `ModelError`."""
+    from quantum.studies import optimisation
+
+    options, limits = _options(time, hazards, parameters, None, phases, untimed_rate), _limits(precision, max_states)
+    return _study(
+        model, options, limits, scheduler, out, partial(optimisation.optimize, vary=_listed(vary), given=costs or {})
+    )
 
 
 def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
@@ -152,6 +237,23 @@ def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
         if out is not None:
             raise ModelError("a PRISM model has no diagrams to draw", Location(element="--out"))
         return outline(source)
+    from quantum.openpsa.reader import GivenTree
+
+    if isinstance(source, GivenTree):
+        if out is not None:
+            raise ModelError("a fault tree is drawn by analyze", Location(element="--out"))
+        lists = {
+            "tops": source.tops,
+            "gates": [*source.gates],
+            "basic_events": [*source.events],
+            "parameters": [*source.parameters],
+        }
+        heading = {"format_version": 1, "model": source.path.name, "tool": "Open-PSA", "model_type": "fault tree"}
+        return heading | {
+            "counts": {key: len(own) for key, own in lists.items()},
+            **lists,
+            "warnings": [*map(str, source.diagnostics.warnings)],
+        }
     if isinstance(source, tables.FailureLogic):
         from quantum.starter import write_new
 
@@ -181,6 +283,11 @@ def validate(
 
     try:
         source = inputs.read(Path(model))
+        if _is_tree(source):
+            from quantum.openpsa.quantification import Numbers
+
+            Numbers(source, _options(time, hazards, parameters))
+            return Validation((), tuple(source.diagnostics.warnings))
         return inputs.allowing_choices(lambda own: analysis.validate(source, own), _options(time, hazards, parameters))
     except ModelError as error:
         return Validation(error.problems, ())
@@ -198,9 +305,12 @@ def init(folder: FileName, *, sample: str = "airbag", template: bool = False) ->
     return start(Path(folder), sample)
 
 
-def to_json(results: Results | CheckResults) -> dict[str, Any]:
+def to_json(results: Results | CheckResults | Sweep | Optimum) -> dict[str, Any]:
     """The results as `--json` prints them, and as `results.json` holds them."""
     from quantum.render.results_json import check_json, results_json
-    from quantum.results import Results
+    from quantum.render.studies import study_json
+    from quantum.results import Optimum, Results, Sweep
 
+    if isinstance(results, Sweep | Optimum):
+        return study_json(results)
     return results_json(results) if isinstance(results, Results) else check_json(results)

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import replace
 from pathlib import Path
 
 from quantum import files, inputs
-from quantum.errors import Diagnostics, Location, ModelError
+from quantum.errors import Diagnostics, Location, ModelError, Problem
 from quantum.failure_logic_prism import FailureLogicWriter
 from quantum.failurelogic.source import FailureLogic
 from quantum.failurelogic.translation import resolved
@@ -14,8 +15,9 @@ from quantum.markov.explorer import TooLargeError, explore
 from quantum.markov.program import Layout
 from quantum.network.translation import Options
 from quantum.prism.file import SUFFIXES, PrismFile
+from quantum.prism.identifiers import Namer
 from quantum.prism.writer import Writer
-from quantum.results import Exported
+from quantum.results import Exported, Results, qualifications
 
 _CHECKED_STATES = 1_000_000
 
@@ -54,3 +56,23 @@ def to_prism(source: inputs.Source, options: Options, out: Path) -> Exported:
         )
     diagnostics.stop_on_errors()
     return Exported((str(model), str(properties)), tuple(diagnostics.warnings))
+
+
+def to_open_psa(source: inputs.Source, options: Options, out: Path, analyze: Callable[[], Results]) -> Exported:
+    """A given tree as it is, and any other model as the cut sets of its hazards."""
+    from quantum.openpsa import writer
+    from quantum.openpsa.quantification import Numbers
+    from quantum.openpsa.reader import GivenTree
+
+    path = out / f"{source.path.resolve().stem}.opsa.xml" if out.is_dir() or not out.suffix else out
+    if isinstance(source, GivenTree):
+        data, warnings = (
+            writer.with_values(source, Numbers(source, options), set(options.parameters)),
+            [*source.diagnostics.warnings],
+        )
+    else:
+        results = analyze()
+        data, warnings = writer.of_cut_sets(results, Namer().new), [*results.warnings, Problem(writer.LOSSES)]
+        warnings += [Problem(f"{own.name}: {sentence}") for own in results.hazards for sentence in qualifications(own)]
+    files.write_all({path: data}, source.inputs)
+    return Exported((str(path),), tuple(warnings))

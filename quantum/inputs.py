@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cache
@@ -9,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from quantum import files
-from quantum.errors import Diagnostics, FreeChoiceError, Location
+from quantum.errors import Diagnostics, FreeChoiceError, Location, ModelError
 from quantum.failurelogic.source import FailureLogic, read_failure_logic
 from quantum.network.translation import Options, Translation
 from quantum.prism import file as prism
@@ -19,12 +20,18 @@ from quantum.prism.identifiers import Identifiers
 from quantum.prism.properties import Vocabulary
 
 if TYPE_CHECKING:
+    from quantum.openpsa.reader import GivenTree
     from quantum.uml.model import StateMachine
     from quantum.xmi.reader import ModelFile
 
-Source: TypeAlias = "ModelFile | PrismFile | FailureLogic"
+Source: TypeAlias = "ModelFile | PrismFile | FailureLogic | GivenTree"
 _FAILURE_LOGIC = (".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".slx", ".mdl")
 _Result = TypeVar("_Result")
+
+
+def is_tree(path: Path) -> bool:
+    head = re.sub(r"(?s)<!--.*?-->|<[?!].*?>", "", files.decoded(files.read_bytes(path, 1 << 16)))
+    return head.lstrip().startswith("<opsa-mef")
 
 
 def read(path: Path) -> Source:
@@ -32,6 +39,10 @@ def read(path: Path) -> Source:
         return read_failure_logic(path)
     if found := prism.read_prism(path):
         return found
+    if is_tree(path):
+        from quantum.openpsa.reader import read_tree
+
+        return read_tree(path, files.read_bytes(path))
     from quantum.xmi.reader import read_model
 
     return read_model(path)
@@ -54,7 +65,10 @@ def translated(source: Source, options: Options, diagnostics: Diagnostics) -> Tr
 
             return translation.translate(source, options, diagnostics)
         from quantum.translate.translation import translate
+        from quantum.xmi.reader import ModelFile
 
+        if not isinstance(source, ModelFile):
+            raise ModelError("a fault tree has no behaviour, so it has no states or properties; use analyze")
         return translate(source.model, options, _library(), diagnostics)
     return None
 

@@ -9,13 +9,15 @@ from quantum.errors import Location, ModelError
 from quantum.faulttree.ecore import METAMODEL_FILE, tree_xmi
 from quantum.faulttree.tree import fault_tree
 from quantum.inputs import Source
+from quantum.openpsa.pages import pages
+from quantum.openpsa.reader import GivenTree
 from quantum.render.curve import curve_svg
 from quantum.render.diagram_text import mermaid, plantuml
-from quantum.render.fault_tree import fault_tree_svg
+from quantum.render.fault_tree import fault_tree_svg, pages_svg
 from quantum.render.report import report_html
 from quantum.render.results_json import dumps, results_json
 from quantum.render.sequence import sequence_svg
-from quantum.results import Results
+from quantum.results import Optimum, Results, Sweep
 from quantum.xmi.export.copy import with_results
 from quantum.xmi.reader import ModelFile
 
@@ -38,9 +40,17 @@ def check_folder(source: Source, folder: Path) -> None:
 
 def write_outputs(source: Source, results: Results, folder: Path) -> None:
     progress.status("Writing the results")
-    contents = {METAMODEL_FILE: files.shipped(files.FAULT_TREE_METAMODEL).read_bytes()}
+    contents: dict[str, bytes] = {}
     pictures: dict[str, tuple[str, ...]] = {}
     for stem, hazard in zip(files.file_stems(hazard.name for hazard in results.hazards), results.hazards, strict=True):
+        if isinstance(source, GivenTree) and hazard.tree:
+            chances = {own.event: own.probability for own in hazard.tree.importances}
+            split = pages(source, hazard.name, None if hazard.is_qualitative else hazard.probability, chances)
+            pictures[hazard.name] = tuple(pages_svg(split, hazard, results))
+            for number, page in enumerate(pictures[hazard.name], 1):
+                contents[f"{stem}.fault-tree{f'.{number}' * (number > 1)}.svg"] = page.encode()
+            continue
+        contents[METAMODEL_FILE] = files.shipped(files.FAULT_TREE_METAMODEL).read_bytes()
         tree, sequence = pictures[hazard.name] = fault_tree_svg(hazard, results), sequence_svg(hazard, results)
         if hazard.curve:
             pictures[hazard.name] += (curve_svg(hazard, results),)
@@ -60,3 +70,19 @@ def write_outputs(source: Source, results: Results, folder: Path) -> None:
     if clashes := placed.keys() & copy.contents.keys():
         raise ModelError("a file of the model has the name of an output; rename it", Location(min(clashes).name))
     files.write_all(placed | copy.contents, [*source.inputs, *copy.sources])
+
+
+def write_study(source: Source, study: Sweep | Optimum, folder: Path) -> None:
+    from quantum.render.plots import plots
+    from quantum.render.studies import points_csv, study_json
+
+    name, points, hazards = (
+        ("sweep", study.points, study.hazards)
+        if isinstance(study, Sweep)
+        else ("optimum", study.survey, tuple(study.costs))
+    )
+    contents = plots(study) | {
+        f"{name}.csv": points_csv(points, hazards),
+        f"{name}.json": f"{dumps(study_json(study), 2)}\n".encode(),
+    }
+    files.write_all({folder / name: data for name, data in contents.items()}, source.inputs)

@@ -137,6 +137,29 @@ class LongRun:
 
 
 @dataclass(frozen=True, slots=True)
+class Importance:
+    event: str
+    probability: float
+    birnbaum: float
+    fussell_vesely: float
+    """The share of the top event's probability that goes if the event never happens."""
+    diagnosis: float
+    """The event's probability given the top event."""
+    risk_achievement: float
+    risk_reduction: float
+
+
+@dataclass(frozen=True, slots=True)
+class TreeFigures:
+    """Of a given fault tree, whose cut sets are listed up to a limit."""
+
+    cut_sets_by_order: tuple[int, ...]
+    """All of them, from order 0 on."""
+    cut_set_probabilities: tuple[float, ...]
+    importances: tuple[Importance, ...]
+
+
+@dataclass(frozen=True, slots=True)
 class Measure:
     subject: str
     name: str
@@ -173,10 +196,21 @@ class HazardResult:
     """The probability at some times up to the mission's."""
     latent: tuple[tuple[str, ...], ...] = ()
     """For each cut set, the failures in it that can go unnoticed from flight to flight."""
+    tree: TreeFigures | None = None
+
+    @property
+    def cut_set_count(self) -> int:
+        return sum(self.tree.cut_sets_by_order) if self.tree else len(self.cut_sets)
+
+    @property
+    def judged(self) -> tuple[float, float]:
+        """The bounds of what the requirement limits."""
+        own = self.long_run
+        return self.bounds if own is None else own.frequency_bounds if own.criticality else own.bounds
 
     @property
     def has_single_failure(self) -> bool:
-        return any(len(cut_set) < 2 for cut_set in self.cut_sets)
+        return any(self.tree.cut_sets_by_order[:2] if self.tree else (len(own) < 2 for own in self.cut_sets))
 
     @property
     def is_qualitative(self) -> bool:
@@ -187,8 +221,7 @@ class HazardResult:
     def verdict(self) -> Literal["met", "violated", "undecided"] | None:
         if self.max_probability is None:
             return None
-        own = self.long_run
-        lower, upper = self.bounds if own is None else own.frequency_bounds if own.criticality else own.bounds
+        lower, upper = self.judged
         if upper <= self.max_probability:
             return "met"
         return "violated" if lower > self.max_probability else "undecided"
@@ -255,6 +288,43 @@ class CheckResults:
 class Exported:
     files: tuple[str, ...]
     warnings: tuple[Problem, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class Point:
+    """One setting of a study's parameters."""
+
+    values: Mapping[str, float]
+    probabilities: Mapping[str, float] = field(default_factory=dict)
+    requirements: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """For each hazard that has one, the value that is judged and its limit."""
+    warnings: tuple[str, ...] = ()
+    error: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Sweep:
+    points: tuple[Point, ...]
+    hazards: tuple[str, ...]
+    logarithmic: tuple[str, ...]
+    percentiles: Mapping[str, Mapping[str, float]]
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True, kw_only=True)
+class Optimum:
+    best: Point
+    cost: float
+    is_feasible: bool
+    current: Point | None
+    current_cost: float
+    costs: Mapping[str, float]
+    on_boundary: tuple[str, ...]
+    at_limit: tuple[str, ...]
+    """The hazards whose requirements keep it from being better."""
+    survey: tuple[Point, ...]
+    logarithmic: tuple[str, ...]
+    warnings: tuple[str, ...]
 
 
 def qualifications(hazard: HazardResult) -> list[str]:

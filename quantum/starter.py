@@ -24,6 +24,9 @@ def start(folder: Path, sample: str) -> Path:
     if tables := sorted(samples[sample].glob("*.csv")):
         write_new({folder / sample / path.name: path.read_bytes() for path in tables})
         return folder / sample
+    if (tree := samples[sample] / f"{sample}.xml").exists():
+        write_new({folder / tree.name: tree.read_bytes()})
+        return folder / tree.name
     model = samples[sample] / f"{sample}.uml"
     relocation = Relocation(
         lambda path: folder / path.name if path.parent == model.parent else folder / "profiles" / path.name

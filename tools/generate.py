@@ -10,10 +10,10 @@ from tools import enterprise_architect, magicdraw
 from tools.clocked_samples import backup_system, railroad_crossing
 from tools.papyrus_profile import papyrus_profile
 from tools.patterns import pattern_library
-from tools.samples import airbag, light_controller, odometer, two_of_three
+from tools.samples import airbag, inspection, light_controller, odometer, two_of_three
 
 ROOT = Path(__file__).resolve().parent.parent
-SAMPLES = airbag, backup_system, light_controller, odometer, railroad_crossing, two_of_three
+SAMPLES = airbag, backup_system, inspection, light_controller, odometer, railroad_crossing, two_of_three
 
 
 def generated() -> dict[Path, bytes]:

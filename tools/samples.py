@@ -184,3 +184,19 @@ def airbag() -> Model:
     for name in ("MainSensor", "SafetySensor", "FET", "FASIC"):
         model.association(controller, model.plain_class(name), role=name.lower() if name.isupper() else "")
     return model
+
+
+def inspection() -> Model:
+    model = sample_model("inspection", missionTime="10 years")
+    model.parameter("interval", "1 year", lower="1 week", upper="5 years")
+    valve = model.component("Valve")
+    valve.normal("Ready")
+    pattern = valve.pattern()
+    pattern.failure(START, "Stuck", "sticks", "2e-6/h")
+    pattern.repair("Stuck", END, "inspect", "1/interval")
+    plant = model.component("Plant").normal("Running")
+    plant.failure("Running", "Burst", "overpressure", "0.05/year", guard="failed(Valve)")
+    plant.failure("Running", "Tripped", "inspectionError", "2e-3/interval")
+    model.hazard("burst", "in(Plant.Burst)", cost="5e7", maxProbability="5e-3")
+    model.hazard("trip", "in(Plant.Tripped)", cost="1e6")
+    return model

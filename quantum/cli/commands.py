@@ -36,12 +36,15 @@ class Events(StrEnum):
 
 class Format(StrEnum):
     PRISM = "prism"
+    OPENPSA = "openpsa"
 
 
 Model = Annotated[
     Path,
     typer.Argument(
-        metavar="MODEL", help="An XMI, PRISM, Simulink or .xlsx file, or a folder of CSV tables.", show_default=False
+        metavar="MODEL",
+        help="An XMI, PRISM, Open-PSA, Simulink or .xlsx file, or a folder of CSV tables.",
+        show_default=False,
     ),
 ]
 Time = Annotated[str | None, typer.Option("--time", metavar="T", help="The mission time, such as 1000 or '15 years'.")]
@@ -63,25 +66,25 @@ MaxStates = Annotated[int | None, typer.Option(metavar="N", help="The most state
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
 
 
-def _parameters(settings: list[str] | None) -> dict[str, str]:
+def named_values(settings: list[str] | None, option: str = "--set") -> dict[str, str]:
     parameters: dict[str, str] = {}
     for setting in settings or ():
         name, _, value = (part.strip() for part in setting.partition("="))
         if not (name and value):
-            raise ModelError(f"'{setting}' is not of the form NAME=VALUE", Location(element="--set"))
+            raise ModelError(f"'{setting}' is not of the form NAME=VALUE", Location(element=option))
         if parameters.setdefault(name, value) != value:
-            raise ModelError(f"'{name}' is given two values", Location(element="--set"))
+            raise ModelError(f"'{name}' is given two values", Location(element=option))
     return parameters
 
 
-def _fraction(text: str) -> float:
+def fraction(text: str) -> float:
     try:
         return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
     except ValueError:
         raise ModelError(f"'{text}' is no number; write 0.001 or 0.1%", Location(element="--precision")) from None
 
 
-def _print_json(document: dict[str, Any], levels: int = 4) -> None:
+def print_json(document: dict[str, Any], levels: int = 4) -> None:
     from quantum.render.results_json import dumps
 
     print(dumps(document, levels), flush=True)
@@ -112,6 +115,9 @@ def analyze(
     paths: Annotated[
         int, typer.Option(metavar="K", help="How many of the most probable paths to find.")
     ] = api.DEFAULT_PATHS,
+    cut_sets: Annotated[
+        int, typer.Option(metavar="N", help="How many to list of a given tree.")
+    ] = api.DEFAULT_CUT_SETS,
     phases: Phases = 1,
     untimed_rate: UntimedRate = None,
     measures: Annotated[
@@ -133,19 +139,20 @@ def analyze(
             model,
             time=time,
             hazards=hazards or (),
-            parameters=_parameters(settings),
+            parameters=named_values(settings),
             events=None if events is None else "all" if events is Events.ALL else "failures",
             paths=paths,
+            cut_sets=cut_sets,
             phases=phases,
             untimed_rate=untimed_rate,
             out=out,
             measures=measures,
             qualitative=qualitative,
-            precision=_fraction(precision),
+            precision=fraction(precision),
             max_states=max_states,
         )
     if as_json:
-        _print_json(api.to_json(results))
+        print_json(api.to_json(results))
     else:
         from quantum.render.terminal import summary
 
@@ -176,14 +183,14 @@ def check(
             model,
             properties or (),
             properties_file=file,
-            parameters=_parameters(settings),
+            parameters=named_values(settings),
             phases=phases,
             untimed_rate=untimed_rate,
-            precision=_fraction(precision),
+            precision=fraction(precision),
             max_states=max_states,
         )
     if as_json:
-        _print_json(api.to_json(checked), levels=2)
+        print_json(api.to_json(checked), levels=2)
     else:
         from quantum.render.terminal import check_summary
 
@@ -211,12 +218,12 @@ def export(
             to=to.value,
             time=time,
             hazards=hazards or (),
-            parameters=_parameters(settings),
+            parameters=named_values(settings),
             phases=phases,
             untimed_rate=untimed_rate,
         )
     if as_json:
-        _print_json({"files": list(written.files), "warnings": [*map(str, written.warnings)]})
+        print_json({"files": list(written.files), "warnings": [*map(str, written.warnings)]})
     else:
         say(f"Wrote {' and '.join(written.files)}")
     report("warning", written.warnings)
@@ -237,7 +244,7 @@ def inspect(
     with showing_progress():
         described = api.inspect(model, out=out)
     if as_json:
-        _print_json(described, levels=2)
+        print_json(described, levels=2)
     else:
         say(description_text(described) if "classes" in described else outline_text(described))
     report("warning", described["warnings"])
@@ -252,11 +259,11 @@ def validate(
     from quantum.render.wording import counted
 
     with showing_progress():
-        found = api.validate(model, time=time, hazards=hazards or (), parameters=_parameters(settings))
+        found = api.validate(model, time=time, hazards=hazards or (), parameters=named_values(settings))
     report("error", found.errors)
     report("warning", found.warnings)
     if as_json:
-        _print_json(
+        print_json(
             {
                 "format_version": FORMAT_VERSION,
                 "errors": [*map(str, found.errors)],
@@ -281,7 +288,7 @@ def init(
     """The profile, the pattern library and a sample to start from."""
     model = api.init(folder, sample=sample, template=template)
     if as_json:
-        _print_json({"model": str(model)})
+        print_json({"model": str(model)})
     else:
         say(
             f"Wrote {model}, and the profile to {folder / 'profiles'}. Next:"

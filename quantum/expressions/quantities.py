@@ -149,3 +149,14 @@ def evaluate(text: str, lookup: Lookup, time_unit: str, dimension: Dimension | N
         hint = f"; write 1/({text.strip()}) for its inverse" if quantity.power == -dimension.value else ""
         raise ModelError(f"the unit of {quoted(text)} is not that of a {dimension.name.lower()}{hint}")
     return quantity
+
+
+def number(text: str, time_unit: str) -> float:
+    """One that names no parameter."""
+
+    def lookup(name: Name) -> Quantity:
+        if unit := unit_quantity(str(name), time_unit):
+            return unit
+        raise ModelError(f"{quoted(text)} is no number")
+
+    return float(evaluate(text, lookup, time_unit).value)

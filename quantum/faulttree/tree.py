@@ -28,6 +28,8 @@ class GateKind(StrEnum):
 class Gate:
     kind: GateKind
     inputs: tuple[TreeEvent, ...]
+    label: str = ""
+    """Of a given tree's other gates, which are drawn in the shape of their kind."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,6 +43,8 @@ class TreeEvent:
     basic: BasicEvent | None = None
     tag: str = ""
     """The short name of a cause: C1, C2 and so on."""
+    page: int = 0
+    """Where it is developed, if not here."""
 
     def below(self) -> list[TreeEvent]:
         """The event and all under it, each once."""

@@ -154,6 +154,7 @@ class Hazard:
     condition: Expression
     max_probability: float | None = None
     location: Location = NOWHERE
+    cost: float | None = None
 
 
 @dataclass(frozen=True, slots=True)

@@ -7,7 +7,17 @@ from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from quantum.expressions.tree import FALSE, Apply, Expression, Variable, all_of, any_of, disjuncts, variables_in
+from quantum.expressions.tree import (
+    FALSE,
+    Apply,
+    Constant,
+    Expression,
+    Variable,
+    all_of,
+    any_of,
+    disjuncts,
+    variables_in,
+)
 from quantum.network.dependence import Dependence
 from quantum.network.independence import links_of
 from quantum.network.model import (
@@ -15,6 +25,7 @@ from quantum.network.model import (
     Body,
     Draw,
     Event,
+    Hazard,
     If,
     Immediate,
     Network,
@@ -26,7 +37,7 @@ from quantum.network.model import (
 )
 
 Block = tuple[Variable, ...]
-Swap = Mapping[Variable, Variable]
+Swap = Mapping[Variable, Hashable]
 
 _MAX_STATEMENTS = 4000
 """In a larger network the search would take longer than the analysis."""
@@ -63,6 +74,28 @@ def _effect(body: Body, swap: Swap) -> Hashable:
             case _ if not isinstance(statement, Event):
                 forms.append(statement)
     return tuple(forms)
+
+
+def shape(network: Network, hazards: Sequence[Hazard]) -> Hashable:
+    """Equal for two networks whose chains differ in nothing but the sizes of constant rates."""
+    numbers = {variable: number for number, variable in enumerate(network.variables)}
+    return (
+        tuple((own.lower, own.upper, own.initial, own.transient) for own in network.variables),
+        _effect(network.start, numbers),
+        tuple(
+            (
+                _form(own.guard, numbers),
+                own.rate.value > 0 if isinstance(own.rate, Constant) else (_form(own.rate, numbers),),
+                _effect(own.body, numbers),
+            )
+            for own in network.timed
+        ),
+        tuple(
+            (_form(own.guard, numbers), own.message, own.priority, _effect(own.body, numbers))
+            for own in network.immediate
+        ),
+        tuple(_form(hazard.condition, numbers) for hazard in hazards),
+    )
 
 
 def sorted_network(network: Network, condition: Expression, components: Sequence[str]) -> Network | None:

@@ -61,6 +61,8 @@ class Translation:
     """The hazards that are judged one step late, each in a network of its own."""
     is_qualitative: bool = False
     maintenance: Maintenance | None = None
+    bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    """Of the parameters that have both."""
 
     @property
     def duration(self) -> float:

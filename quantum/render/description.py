@@ -121,9 +121,19 @@ def outline_text(outline: Json) -> str:
         counts = ", ".join(counted(count, name[:-1]) for name, count in outline["counts"].items())
         links = (f"{own['from']} -> {own['to']}" for own in outline["connections"])
         return "\n".join([f"{outline['model']} ({outline['tool']})", counts, "", *outline["components"], "", *links])
-    lists = ("modules", "constants", "undefined_constants", "formulas", "labels", "rewards")
-    lines = [f"{key.replace('_', ' ')}: {', '.join(outline[key])}" for key in lists if outline[key]]
-    return "\n".join([f"{outline['model']} (PRISM {outline['model_type']})", *lines])
+    lists = (
+        "tops",
+        "basic_events",
+        "parameters",
+        "modules",
+        "constants",
+        "undefined_constants",
+        "formulas",
+        "labels",
+        "rewards",
+    )
+    lines = [f"{key.replace('_', ' ')}: {', '.join(outline[key])}" for key in lists if outline.get(key)]
+    return "\n".join([f"{outline['model']} ({outline['tool']} {outline['model_type']})", *lines])
 
 
 def description_text(described: Json) -> str:

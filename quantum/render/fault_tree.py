@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from quantum.faulttree.tree import EventKind, GateKind, TreeEvent, cause_tag, fault_tree, in_words
@@ -43,13 +44,33 @@ class _Block:
 
 def fault_tree_svg(hazard: HazardResult, results: Results) -> str:
     top = fault_tree(hazard, MAX_CAUSES, MAX_COMBINATIONS)
+    subtitle = f"{results.model}, mission time {mission(hazard, results)}"
+    return _page(top, hazard, results, subtitle, qualifications(hazard) + _notes(top, hazard, results))
+
+
+def pages_svg(pages: Sequence[TreeEvent], hazard: HazardResult, results: Results) -> list[str]:
+    """Of a given tree."""
+    notes = ["A triangle gives the page on which its event is developed."]
+    return [
+        _page(
+            top,
+            hazard,
+            results,
+            f"{results.model}, page {number} of {len(pages)}",
+            notes * any(own.page for own in top.below()),
+        )
+        for number, top in enumerate(pages, 1)
+    ]
+
+
+def _page(top: TreeEvent, hazard: HazardResult, results: Results, subtitle: str, notes: Sequence[str]) -> str:
     block = _Layout(hazard, results).block(top, _PAGE_WIDTH)
     canvas, width = Canvas(f"Fault tree of {hazard.name}"), max(block.width, 560)
     y = canvas.paragraph(_MARGIN, 10, f"Fault tree of {hazard.name}", width, 16, bold=True)
-    y = canvas.paragraph(_MARGIN, y + 2, f"{results.model}, mission time {mission(hazard, results)}", width, 12)
+    y = canvas.paragraph(_MARGIN, y + 2, subtitle, width, 12)
     _draw(canvas, block, _MARGIN + (width - block.width) / 2, y + 18, "")
     y = canvas.bottom + 14
-    for note in qualifications(hazard) + _notes(top, hazard, results):
+    for note in notes:
         y = canvas.paragraph(_MARGIN, y, note, width)
     return canvas.finished()
 
@@ -91,7 +112,7 @@ class _Layout:
             lines += [_Line(f"{_span(basic.probabilities)} on demand", fill=MUTED)] * bool(basic.probabilities)
         if event.probability is not None:
             lines.append(_Line(f"P = {scientific(event.probability)}"))
-            if event.kind is not EventKind.TOP:
+            if event.kind is not EventKind.TOP and not self._hazard.tree:
                 lines.append(_Line(f"{percent(self._hazard.share(event.probability))} of the total", fill=MUTED))
         return lines
 
@@ -160,7 +181,10 @@ def _draw(canvas: Canvas, block: _Block, left: float, top: float, ordinal: str) 
     middle, end = y + _RADIUS, y + 2 * _RADIUS
     if event.gate:
         _draw_inputs(canvas, block, left, y)
-        _draw_gate(canvas, event.gate.kind, x, y)
+        _draw_gate(canvas, event.gate.kind, x, y, event.gate.label)
+    elif event.page:
+        canvas.line((x, y), (x + 1.4 * _RADIUS, end), (x - 1.4 * _RADIUS, end), fill=PAPER)
+        canvas.text(x, end - 4, str(event.page), 11, bold=True)
     elif event.kind is EventKind.BASIC:
         canvas.circle(x, middle, _RADIUS, fill, stroke, class_="basic-event")
         if ordinal:
@@ -195,10 +219,21 @@ def _draw_inputs(canvas: Canvas, block: _Block, left: float, gate_top: float) ->
         canvas.line((left, first_bus), (left, bus))
 
 
-def _draw_gate(canvas: Canvas, kind: GateKind, x: float, top: float) -> None:
+def _draw_gate(canvas: Canvas, kind: GateKind, x: float, top: float, label: str) -> None:
     half, bottom = _GATE_WIDTH / 2, top + _GATE_HEIGHT
     name = f"gate-{kind.lower()}"
-    if kind is GateKind.OR:
+    if label == "INHIBIT":
+        upper, lower = top + _GATE_HEIGHT / 4, bottom - _GATE_HEIGHT / 4
+        canvas.line(
+            (x, top),
+            (x + half, upper),
+            (x + half, lower),
+            (x, bottom),
+            (x - half, lower),
+            (x - half, upper),
+            fill=PAPER,
+        )
+    elif kind is GateKind.OR:
         canvas.path(
             "M", x - half, bottom, "Q", x, bottom - 18, x + half, bottom,
             "Q", x + half, top + 12, x, top, "Q", x - half, top + 12, x - half, bottom, "Z", class_=name,
@@ -223,4 +258,6 @@ def _draw_gate(canvas: Canvas, kind: GateKind, x: float, top: float) -> None:
         )
     if kind is GateKind.PAND:
         canvas.line((x - half, bottom - 7), (x + half, bottom - 7))
-    canvas.text(x, top + (25 if kind is GateKind.OR else 28), kind.value, 11, bold=True)
+    canvas.text(
+        x, top + (25 if kind is GateKind.OR else 28), label or kind.value, 9 if len(label) > 4 else 11, bold=True
+    )

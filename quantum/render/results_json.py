@@ -49,7 +49,8 @@ def results_json(results: Results) -> Json:
         "assumptions": list(results.assumptions),
         "warnings": [str(warning) for warning in results.warnings],
         "hazards": [
-            _without_nan(_hazard(hazard)) if hazard.is_qualitative else _hazard(hazard) for hazard in results.hazards
+            _without_nan(_hazard(hazard)) if hazard.is_qualitative or hazard.tree else _hazard(hazard)
+            for hazard in results.hazards
         ],
         "measures": [asdict(own) | _valued(own.value, own.bounds) for own in results.measures],
     }
@@ -58,8 +59,10 @@ def results_json(results: Results) -> Json:
 def _without_nan(value: Any) -> Any:
     if isinstance(value, dict):
         return {key: _without_nan(item) for key, item in value.items()}
-    if isinstance(value, list):
+    if isinstance(value, list | tuple):
         return list(map(_without_nan, value))
+    if value == math.inf:
+        return "Infinity"
     return None if isinstance(value, float) and math.isnan(value) else value
 
 
@@ -97,9 +100,10 @@ def _hazard(hazard: HazardResult) -> Json:
         "curve": [list(point) for point in hazard.curve],
         "single_failure": hazard.has_single_failure,
         "latent": [list(own) for own in hazard.latent],
+        **(asdict(hazard.tree) if hazard.tree else {}),
         "best_case": hazard.best_case,
         "exploration": asdict(hazard.exploration) if hazard.exploration else None,
-        "cut_set_count": len(hazard.cut_sets),
+        "cut_set_count": hazard.cut_set_count,
         "cut_sets": [list(cut_set) for cut_set in hazard.cut_sets],
         "causes": [_cause(cause) for cause in hazard.causes],
         "combinations": [

@@ -20,7 +20,16 @@ from quantum.render.wording import (
     no_cause,
     requirement,
 )
-from quantum.results import CheckResults, Discretisation, HazardResult, Results, percent, qualifications, scientific
+from quantum.results import (
+    CheckResults,
+    Discretisation,
+    HazardResult,
+    Results,
+    TreeFigures,
+    percent,
+    qualifications,
+    scientific,
+)
 
 MAX_ROWS = 12
 
@@ -29,7 +38,8 @@ def summary(results: Results) -> str:
     sizes = (len(results.components), "component"), (results.states, "state"), (results.transitions, "transition")
     lines = [f"{results.model}: {', '.join(counted(*size) for size in sizes)}"]
     for hazard in results.hazards:
-        lines += ["", *_hazard(hazard, results)]
+        lines = lines if results.states else [f"{results.model}: a fault tree", *lines[1:]]
+        lines += ["", *(_given(hazard, hazard.tree, results) if hazard.tree else _hazard(hazard, results))]
     for subject, measures in groupby(results.measures, lambda measure: measure.subject):
         words = [" ".join(measure_words(measure, results)) for measure in measures]
         lines += ["", f"{subject}:", *(f"  {own}" for own in words)] if words[1:] else [f"{subject}: {words[0]}"]
@@ -64,6 +74,22 @@ def check_summary(checked: CheckResults) -> str:
             value += f", between {result.bounds[0]:.7g} and {result.bounds[1]:.7g}"
         lines += ["", f"{result.name}: " * bool(result.name) + result.property, f"  {value}  ({result.method})"]
     return "\n".join(lines)
+
+
+def _given(hazard: HazardResult, tree: TreeFigures, results: Results) -> list[str]:
+    within = "" if math.isnan(hazard.time) else f" within {mission(hazard, results)}"
+    orders = ", ".join(f"{count:,} of order {order}" for order, count in enumerate(tree.cut_sets_by_order) if count)
+    lines = [hazard.name if hazard.is_qualitative else f"{hazard.name}: probability {hazard.probability:.6e}{within}"]
+    lines += [f"  {sentence}" for sentence in (requirement(hazard), comparison(hazard)) if sentence]
+    lines.append(f"  {counted(hazard.cut_set_count, 'minimal cut set')}{': ' * bool(orders)}{orders}")
+    for events, product in zip(hazard.cut_sets[:MAX_ROWS], tree.cut_set_probabilities, strict=False):
+        lines.append(f"    {'' if hazard.is_qualitative else scientific(product)}  {' and '.join(events) or '(empty)'}")
+    lines += ["    Birnbaum  Fussell-Vesely  achievement   reduction"] * bool(tree.importances)
+    return lines + [
+        f"  {own.birnbaum:10.4g}{own.fussell_vesely:16.4g}"
+        f"{own.risk_achievement:13.4g}{own.risk_reduction:12.4g}  {own.event}"
+        for own in tree.importances[:MAX_ROWS]
+    ]
 
 
 def _hazard(hazard: HazardResult, results: Results) -> list[str]:

@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import math
+
 from quantum.faulttree.tree import in_words
 from quantum.results import Cause, Discretisation, HazardResult, Measure, Results, percent
 
@@ -14,7 +16,7 @@ def mission(hazard: HazardResult, results: Results) -> str:
     steps = (
         f" ({counted(round(hazard.time / results.step), 'step')})" if results.step and not hazard.is_qualitative else ""
     )
-    return "unlimited" if hazard.is_qualitative else f"{hazard.time:.10g} {results.time_unit}{steps}"
+    return "unlimited" if math.isnan(hazard.time) else f"{hazard.time:.10g} {results.time_unit}{steps}"
 
 
 def comparison(hazard: HazardResult) -> str:

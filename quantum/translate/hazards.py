@@ -56,9 +56,14 @@ class Hazards:
             raise ModelError(f"two hazards are named '{name}'; rename one", location)
         written = [(profile.text(own, "maxProbability"), own.location) for own in tags]
         bounds = {self._context.parameters.fraction("maxProbability", text, place) for text, place in written if text}
+        costs = [
+            self._context.parameters.quantity(text, own.location).value
+            for own in tags
+            if (text := profile.text(own, "cost"))
+        ]
         if len(bounds) > 1:
             raise ModelError(f"the states of '{name}' give different values of maxProbability", location)
-        self.declared[name] = Hazard(name, condition, next(iter(bounds), None), location)
+        self.declared[name] = Hazard(name, condition, next(iter(bounds), None), location, max(costs, default=None))
 
     def _add_configurations(self) -> None:
         configurations: dict[str, _Configuration] = {}

@@ -37,6 +37,7 @@ class Parameters:
             self._named[attribute.name].append(attribute)
             self._named[f"{owner.name}.{attribute.name}"].append(attribute)
         self._values: dict[Attribute, Quantity] = {}
+        self.bounds: dict[str, tuple[float, float]] = {}
         self._pending: list[Attribute] = []
         self._overrides: dict[Attribute, str] = {}
         for name, text in overrides.items():
@@ -87,6 +88,10 @@ class Parameters:
                 with self._diagnostics.at(parameter.location):
                     name = parameter.name if len(self._named[parameter.name]) == 1 else f"{owner.name}.{parameter.name}"
                     values[name] = value = self.value(parameter).value
+                    ends = [profile.text(parameter.annotation("QUMParameter"), tag) for tag in ("lower", "upper")]
+                    if all(ends):
+                        lower, upper = (self.quantity(end, parameter.location, (owner,)).value for end in ends)
+                        self.bounds[name] = float(lower), float(upper)
                     for tag, sign in (("lower", 1), ("upper", -1)):
                         bound = profile.text(parameter.annotation("QUMParameter"), tag)
                         if bound and sign * value < sign * self.quantity(bound, parameter.location, (owner,)).value:

@@ -85,6 +85,7 @@ def translate(model: Model, options: Options, library: Sequence[StateMachine], d
         events=events,
         components={unit.name: unit.lineage[0].id for unit in components.units},
         parameters=values,
+        bounds=parameters.bounds,
         assumptions=tuple(context.assumptions),
         generated=hazards.generated(),
         native=hazards.resolve,

@@ -1,0 +1,107 @@
+"""The commands that analyse a model many times."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from quantum import api
+from quantum.cli.commands import (
+    REQUIREMENT_NOT_MET,
+    AsJson,
+    Hazards,
+    MaxStates,
+    Model,
+    Phases,
+    Precision,
+    Settings,
+    Time,
+    UntimedRate,
+    app,
+    fraction,
+    named_values,
+    print_json,
+)  # fmt: skip
+from quantum.cli.console import report, say, showing_progress
+from quantum.errors import Location, ModelError
+from quantum.results import Optimum, Sweep
+
+Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the points on this Dask cluster.")]
+Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write CSV and plots here, and resume from here.")]
+
+
+def _show(study: Sweep | Optimum, as_json: bool) -> None:
+    from quantum.render.studies import study_summary
+
+    if as_json:
+        print_json(api.to_json(study), levels=2)
+    else:
+        say(study_summary(study))
+    report("warning", study.warnings)
+
+
+@app.command()
+def sweep(
+    model: Model,
+    vary: Annotated[
+        list[str] | None,
+        typer.Option(metavar="NAME=LOW:HIGH:COUNT", help="A parameter, or time. Add :log for that scale. Repeatable."),
+    ] = None,
+    uncertain: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=DISTRIBUTION", help="Such as lognormal(1e-5, 3). Repeatable.")
+    ] = None,
+    samples: Annotated[int, typer.Option(metavar="N", help="How many to draw.")] = 1000,
+    seed: Annotated[int, typer.Option(metavar="N", help="The same seed draws the same samples.")] = 0,
+    time: Time = None,
+    hazards: Hazards = None,
+    settings: Settings = None,
+    phases: Phases = 1,
+    untimed_rate: UntimedRate = None,
+    precision: Precision = "0.1%",
+    max_states: MaxStates = None,
+    scheduler: Scheduler = None,
+    out: Out = None,
+    as_json: AsJson = False,
+) -> None:
+    """The hazards' probabilities over a grid of parameters, or their percentiles over a sample."""
+    with showing_progress():
+        study = api.sweep(
+            model, vary or (), uncertain=uncertain or (), samples=samples, seed=seed, time=time, hazards=hazards or (),
+            parameters=named_values(settings), phases=phases, untimed_rate=untimed_rate, precision=fraction(precision),
+            max_states=max_states, scheduler=scheduler, out=out,
+        )  # fmt: skip
+    _show(study, as_json)
+
+
+@app.command()
+def optimize(
+    model: Model,
+    vary: Annotated[
+        list[str] | None, typer.Option(metavar="NAME=LOW:HIGH", help="In place of all that have bounds. Repeatable.")
+    ] = None,
+    costs: Annotated[list[str] | None, typer.Option("--cost", metavar="HAZARD=AMOUNT", help="Repeatable.")] = None,
+    time: Time = None,
+    hazards: Hazards = None,
+    settings: Settings = None,
+    phases: Phases = 1,
+    untimed_rate: UntimedRate = None,
+    precision: Precision = "0.1%",
+    max_states: MaxStates = None,
+    scheduler: Scheduler = None,
+    out: Out = None,
+    as_json: AsJson = False,
+) -> None:
+    """The parameters with the least sum of cost times probability."""
+    try:
+        amounts = {name: float(text) for name, text in named_values(costs, "--cost").items()}
+    except ValueError as error:
+        raise ModelError(str(error), Location(element="--cost")) from None
+    with showing_progress():
+        study = api.optimize(
+            model, vary or (), costs=amounts, time=time, hazards=hazards or (), parameters=named_values(settings),
+            phases=phases, untimed_rate=untimed_rate, precision=fraction(precision), max_states=max_states,
+            scheduler=scheduler, out=out,
+        )  # fmt: skip
+    _show(study, as_json)
+    if not study.is_feasible:
+        raise typer.Exit(REQUIREMENT_NOT_MET)

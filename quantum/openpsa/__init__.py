@@ -1,0 +1,1 @@
+"""Fault trees that are given, in the Open-PSA Model Exchange Format."""

@@ -1,0 +1,107 @@
+"""The expressions that give events their probabilities."""
+
+from __future__ import annotations
+
+import math
+import operator
+from collections.abc import Callable
+from functools import reduce
+
+from quantum.errors import ModelError, suggestion
+from quantum.expressions.tree import OPERATORS, Apply, Constant, Expression, Name
+
+
+def _above(x: float, mean: float, deviation: float) -> float:
+    if deviation <= 0:
+        raise ValueError
+    return math.erfc((x - mean) / deviation / math.sqrt(2)) / 2
+
+
+def _below(x: float, mean: float, deviation: float) -> float:
+    return _above(-x, -mean, deviation)
+
+
+def _weibull(x: float, scale: float, shape: float) -> float:
+    return math.pow(max(0.0, x) / scale, shape)
+
+
+def _glm(demand: float, failure: float, repair: float, time: float) -> float:
+    total = failure + repair
+    return demand * math.exp(-total * time) - failure / total * math.expm1(-total * time)
+
+
+# A tail is computed by itself, as 1 minus the rest would lose it.
+DISTRIBUTIONS: dict[str, Callable[..., float]] = {
+    "exponential": lambda rate, x: -math.expm1(-rate * x),
+    "exponential_tail": lambda rate, x: math.exp(-rate * x),
+    "weibull": lambda x, scale, shape: -math.expm1(-_weibull(x, scale, shape)),
+    "weibull_tail": lambda x, scale, shape: math.exp(-_weibull(x, scale, shape)),
+    "normal": _below,
+    "normal_tail": _above,
+    "truncated_normal": lambda x, *own: (_below(max(0, x), *own) - _below(0, *own)) / _above(0, *own),
+    "truncated_normal_tail": lambda x, *own: _above(max(0, x), *own) / _above(0, *own),
+    "lognormal": lambda x, *own: _below(math.log(x), *own) if x > 0 else 0.0,
+    "lognormal_tail": lambda x, *own: _above(math.log(x), *own) if x > 0 else 1.0,
+}
+DEVIATES: dict[str, Callable[..., float]] = {
+    "uniform-deviate": lambda lower, upper: (lower + upper) / 2,
+    "normal-deviate": lambda mean, _: mean,
+    "lognormal-deviate": lambda *own: own[0] if len(own) == 3 else math.exp(own[0] + own[1] ** 2 / 2),
+    "gamma-deviate": operator.mul,
+    "beta-deviate": lambda alpha, beta: alpha / (alpha + beta),
+}
+_SPELLINGS = {
+    "pow": "^",
+    "mod": "%",
+    "log": "ln",
+    "eq": "==",
+    "df": "!=",
+    "lt": "<",
+    "gt": ">",
+    "leq": "<=",
+    "geq": ">=",
+}
+FUNCTIONS: dict[str, Callable[..., float]] = {
+    **OPERATORS,
+    **DISTRIBUTIONS,
+    **DEVIATES,
+    **{name: OPERATORS[own] for name, own in _SPELLINGS.items()},
+    **{
+        name: getattr(math, name)
+        for name in ("log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
+    },
+    "pi": lambda: math.pi,
+    "neg": operator.neg,
+    "add": OPERATORS["+"],
+    "sub": lambda *terms: reduce(operator.sub, terms),
+    "mul": lambda *terms: math.prod(terms),
+    "div": lambda *terms: reduce(operator.truediv, terms),
+    "mean": lambda *terms: math.fsum(terms) / len(terms),
+    "and": lambda *terms: all(terms),
+    "or": lambda *terms: any(terms),
+    "Weibull": lambda scale, shape, start, time: -math.expm1(-_weibull(time - start, scale, shape)),
+    "GLM": _glm,
+}
+
+
+def value_of(expression: Expression, parameter: Callable[[str], float]) -> float:
+    match expression:
+        case Constant(value):
+            return value
+        case Name():
+            return parameter(str(expression))
+        case Apply("?" | "ite", (condition, then, otherwise)):
+            return value_of(then if value_of(condition, parameter) else otherwise, parameter)
+        case Apply(written, arguments):
+            name, values = written.removesuffix("()"), [value_of(argument, parameter) for argument in arguments]
+            if name not in FUNCTIONS:
+                raise ModelError(f"the function '{name}' is not supported{suggestion(name, DISTRIBUTIONS)}")
+            try:
+                if math.isfinite(result := FUNCTIONS[name](*values)):
+                    return result
+            except (TypeError, IndexError):
+                raise ModelError(f"'{name}' does not take {len(values)} arguments") from None
+            except (ArithmeticError, ValueError):
+                pass
+            raise ModelError(f"'{name}' has no finite value for {', '.join(f'{own:g}' for own in values)}")
+    raise AssertionError(expression)

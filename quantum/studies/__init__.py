@@ -1,0 +1,1 @@
+"""Many analyses of one model: sweeps, uncertain parameters and optimisation."""
