@@ -225,50 +225,11 @@ def optimize(
 def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
     """What was read, as `quantum inspect --json` prints it. With `out`, also draw the classes and state machines there.
 
-    The model needs no annotations. Raises `ModelError`.
+    Failure logic gets a workbook instead. The model needs no annotations. Raises `ModelError`.
     """
-    from quantum import inputs
-    from quantum.failurelogic import source as tables
-    from quantum.prism.file import PrismFile, outline
-    from quantum.render.description import description_json
+    from quantum import inputs, inspection
 
-    source = inputs.read(Path(model))
-    if isinstance(source, PrismFile):
-        if out is not None:
-            raise ModelError("a PRISM model has no diagrams to draw", Location(element="--out"))
-        return outline(source)
-    from quantum.openpsa.reader import GivenTree
-
-    if isinstance(source, GivenTree):
-        if out is not None:
-            raise ModelError("a fault tree is drawn by analyze", Location(element="--out"))
-        lists = {
-            "tops": source.tops,
-            "gates": [*source.gates],
-            "basic_events": [*source.events],
-            "parameters": [*source.parameters],
-        }
-        heading = {"format_version": 1, "model": source.path.name, "tool": "Open-PSA", "model_type": "fault tree"}
-        return heading | {
-            "counts": {key: len(own) for key, own in lists.items()},
-            **lists,
-            "warnings": [*map(str, source.diagnostics.warnings)],
-        }
-    if isinstance(source, tables.FailureLogic):
-        from quantum.starter import write_new
-
-        described = tables.outline(source)
-        if out is not None:  # it may have been filled in since, so it is never overwritten
-            write_new({Path(out) / f"{source.path.resolve().stem}.xlsx": tables.filled_workbook(source)})
-        return described
-    if source.model.errors:
-        raise ModelError(source.model.errors)
-    described = description_json(source.model)
-    if out is not None:
-        from quantum.drawings import write_drawings
-
-        described["warnings"] += map(str, write_drawings(source, Path(out)))
-    return described
+    return inspection.describe(inputs.read(Path(model)), None if out is None else Path(out))
 
 
 def validate(

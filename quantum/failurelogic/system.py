@@ -80,6 +80,7 @@ class System:
                 deviation.logic = self._logic(component, deviation.row["Logic"])
         diagnostics.stop_on_errors()
         self._check()
+        diagnostics.stop_on_errors()
 
     @property
     def conditions(self) -> list[Deviation]:

@@ -11,6 +11,7 @@ from quantum.openpsa.reader import GivenTree, names_in
 
 _EVENTS_PER_PAGE = 24
 _LEVELS_PER_PAGE = 4
+_SMALL_GATE = 4
 
 
 def pages(tree: GivenTree, top: str, probability: float | None, chances: Mapping[str, float]) -> list[TreeEvent]:
@@ -20,7 +21,8 @@ def pages(tree: GivenTree, top: str, probability: float | None, chances: Mapping
         while waiting:
             gate, level = waiting.popleft()
             inputs = list(names_in(tree.gates[gate].value))
-            if gate != root and (count + len(inputs) > _EVENTS_PER_PAGE or level > _LEVELS_PER_PAGE):
+            is_small = len(inputs) <= _SMALL_GATE and page_of.keys() >= tree.gates.keys() & inputs
+            if gate != root and not is_small and (count + len(inputs) > _EVENTS_PER_PAGE or level > _LEVELS_PER_PAGE):
                 roots.append(gate)
                 page_of[gate] = len(roots)
                 continue

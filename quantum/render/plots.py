@@ -54,9 +54,20 @@ def _over_parameters(
         if others:
             axes.legend()
         return
-    order = np.argsort(values)[::-1]
-    x, y = (np.array([point.values[name] for point in points])[order] for name in (first, others[0]))
-    dots = axes.scatter(x, y, c=np.array(values)[order], marker="s", s=90, norm=LogNorm() if min(values) > 0 else None)
+    x, y, z = (
+        np.array(own) for own in (*([point.values[name] for point in points] for name in (first, others[0])), values)
+    )
+    (columns, column), (rows, row) = (np.unique(own, return_inverse=True) for own in (x, y))
+    norm, order = LogNorm() if z.min() > 0 else None, np.argsort(-z)
+    dots: Any
+    if len(rows) * len(columns) <= 2 * len(points):
+        least = np.full((len(rows), len(columns)), np.nan)
+        np.fmin.at(least, (row, column), z)
+        dots = axes.pcolormesh(
+            columns, rows, least, norm=norm, shading="gouraud" if min(least.shape) > 1 else "nearest", rasterized=True
+        )
+    else:
+        dots = axes.scatter(x[order], y[order], c=z[order], norm=norm)
     axes.set(ylabel=_plain(others[0]), yscale="log" if others[0] in logarithmic else "linear")
     axes.figure.colorbar(dots, label=label)
 

@@ -20,7 +20,6 @@
       <or><gate name="high_vehicle_seen"/><basic-event name="other_alarm"/></or>
     </define-gate>
     <define-gate name="high_vehicle_seen">
-      <attributes><attribute name="flavor" value="inhibit"/></attributes>
       <and><basic-event name="HV_OD_final"/><gate name="OD_final_active"/></and>
     </define-gate>
     <define-gate name="OD_final_active">
@@ -58,10 +57,7 @@
       <attributes><attribute name="flavor" value="conditional"/></attributes>
       <float value="1e-4"/>
     </define-basic-event>
-    <define-basic-event name="OHV">
-      <attributes><attribute name="flavor" value="conditional"/></attributes>
-      <float value="1e-3"/>
-    </define-basic-event>
+    <define-basic-event name="OHV"><float value="1e-3"/></define-basic-event>
     <define-basic-event name="HV_OD_final">
       <exponential><float value="0.11"/><parameter name="active_time"/></exponential>
     </define-basic-event>
