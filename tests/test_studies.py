@@ -183,3 +183,18 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_results(tmp_path, monkey
     assert [own.probabilities for own in study.points] == [
         pytest.approx(own.probabilities, rel=1e-12) for own in serial
     ]
+
+
+def test_a_parameter_called_time_is_not_taken_for_the_mission_time(prism):
+    path = prism(
+        """ctmc const double time = 1; module m x : bool; [] !x -> time : (x'=true); endmodule label "h" = x;"""
+    )
+    with pytest.raises(quantum.ModelError, match="rename the parameter"):
+        quantum.sweep(path, "time=1:2:2", time=1)
+
+
+def test_a_given_tree_is_swept_on_several_cores(monkeypatch):
+    monkeypatch.setattr(running, "_WORTH_A_POOL", 0)
+    points = quantum.sweep(ELBTUNNEL, "T2=5:30:26", hazards="overtime").points
+    late = truncnorm.sf(np.arange(5, 31), -2, np.inf, 4, 2) + truncnorm.sf(30, -2, np.inf, 4, 2)
+    assert [own.probabilities["overtime"] for own in points] == [*map(close, late)]

@@ -70,7 +70,7 @@ def explain_part(
     chain, holds = part.space.chain, part.space.hazards[:, 0].copy()
     basic = BasicEvents(chain.labels, _ROLES[events])
     sets = minimal_sets(chain, holds, basic, UNKNOWN)
-    probability, edges = reported(part.bounds, precision), np.flatnonzero(holds[chain.targets])
+    probability, edges = reported(part.bounds, precision), np.flatnonzero(sets.classes[chain.targets] >= 0)
     flows = np.where(chain.sources[edges] == START, 1, part.sojourns[chain.sources[edges]]) * chain.rates[edges]
     shares = np.bincount(sets.classes[chain.targets[edges]], flows, len(sets.explanations)).astype(np.float64)
     if part.found and is_within((part.found, part.bounds[1]), precision):

@@ -35,6 +35,8 @@ class Outline:
     bounds: Mapping[str, tuple[float, float]]
     costs: Mapping[str, float | None]
     """Of every hazard."""
+    has_own_time: bool
+    """Whether a parameter has the name that a study gives the mission time."""
 
 
 @dataclass
@@ -59,11 +61,21 @@ class Evaluator:
             }
             values = {TIME: numbers.time, **numbers.events, **numbers.houses, **numbers.parameters}
             return Outline(
-                UNIT, values, bounds, {name: numbers.attribute(tree.gates[name], "cost") for name in numbers.tops}
+                UNIT,
+                values,
+                bounds,
+                {name: numbers.attribute(tree.gates[name], "cost") for name in numbers.tops},
+                TIME in tree.parameters,
             )
         own = self._translation(self.options)[0]
         values = {TIME: own.time if own.has_time else math.nan, **own.parameters}
-        return Outline(own.time_unit, values, own.bounds, {hazard.name: hazard.cost for hazard in own.hazards})
+        return Outline(
+            own.time_unit,
+            values,
+            own.bounds,
+            {hazard.name: hazard.cost for hazard in own.hazards},
+            TIME in own.parameters,
+        )
 
     def __call__(self, values: Mapping[str, float]) -> Point:
         """An error is a result too."""

@@ -56,6 +56,8 @@ def _split(texts: Sequence[str], outline: Outline) -> dict[str, str]:
     for text in texts:
         name, _, rest = map(str.strip, text.partition("="))
         name = TIME if name in ("missionTime", "mission_time") and name not in outline.values else name
+        if name == TIME and outline.has_own_time:
+            raise ModelError(f"'{TIME}' can be the mission time or the model's parameter; rename the parameter")
         if name not in outline.values:
             raise ModelError(f"there is no parameter '{name}'{suggestion(name, outline.values)}")
         if found.setdefault(name, rest) != rest:

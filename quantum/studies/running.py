@@ -126,7 +126,7 @@ class Runner:
                 else:
                     yield future.result()
         finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+            pool.shutdown(cancel_futures=True)
         if len(chunks) == len(lost) == 1:
             yield [Point(lost[0], error="its process ended, perhaps for lack of memory")]
         else:
