@@ -2,18 +2,8 @@
 
 from quantum.api import analyze, check, export, init, inspect, optimize, sweep, to_json, validate
 from quantum.errors import ModelError, Problem, Validation
-from quantum.results import (
-    Cause,
-    CheckResults,
-    Combination,
-    HazardResult,
-    Measure,
-    Optimum,
-    Path,
-    PropertyResult,
-    Results,
-    Sweep,
-)
+from quantum.results import Cause, CheckResults, Combination, HazardResult, Measure, Path, PropertyResult, Results
+from quantum.study_results import Optimum, Sweep
 from quantum.version import __version__
 
 __all__ = [

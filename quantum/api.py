@@ -16,9 +16,10 @@ if TYPE_CHECKING:
     from quantum.markov.explorer import Limits
     from quantum.network.translation import Options
     from quantum.openpsa.reader import GivenTree
-    from quantum.results import CheckResults, Exported, Optimum, Results, Sweep
+    from quantum.results import CheckResults, Exported, Results
     from quantum.studies.points import Evaluator
     from quantum.studies.running import Runner
+    from quantum.study_results import Optimum, Sweep
 
 DEFAULT_PATHS = 100
 MAX_PATHS = 1_000_000
@@ -270,7 +271,8 @@ def to_json(results: Results | CheckResults | Sweep | Optimum) -> dict[str, Any]
     """The results as `--json` prints them, and as `results.json` holds them."""
     from quantum.render.results_json import check_json, results_json
     from quantum.render.studies import study_json
-    from quantum.results import Optimum, Results, Sweep
+    from quantum.results import Results
+    from quantum.study_results import Optimum, Sweep
 
     if isinstance(results, Sweep | Optimum):
         return study_json(results)

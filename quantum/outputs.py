@@ -17,7 +17,8 @@ from quantum.render.fault_tree import fault_tree_svg, pages_svg
 from quantum.render.report import report_html
 from quantum.render.results_json import dumps, results_json
 from quantum.render.sequence import sequence_svg
-from quantum.results import Optimum, Results, Sweep
+from quantum.results import Results
+from quantum.study_results import Optimum, Sweep
 from quantum.xmi.export.copy import with_results
 from quantum.xmi.reader import ModelFile
 

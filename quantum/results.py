@@ -290,43 +290,6 @@ class Exported:
     warnings: tuple[Problem, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class Point:
-    """One setting of a study's parameters."""
-
-    values: Mapping[str, float]
-    probabilities: Mapping[str, float] = field(default_factory=dict)
-    requirements: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    """For each hazard that has one, the value that is judged and its limit."""
-    warnings: tuple[str, ...] = ()
-    error: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class Sweep:
-    points: tuple[Point, ...]
-    hazards: tuple[str, ...]
-    logarithmic: tuple[str, ...]
-    percentiles: Mapping[str, Mapping[str, float]]
-    warnings: tuple[str, ...]
-
-
-@dataclass(frozen=True, slots=True, kw_only=True)
-class Optimum:
-    best: Point
-    cost: float
-    is_feasible: bool
-    current: Point | None
-    current_cost: float
-    costs: Mapping[str, float]
-    on_boundary: tuple[str, ...]
-    at_limit: tuple[str, ...]
-    """The hazards whose requirements keep it from being better."""
-    survey: tuple[Point, ...]
-    logarithmic: tuple[str, ...]
-    warnings: tuple[str, ...]
-
-
 def qualifications(hazard: HazardResult) -> list[str]:
     """What must be said wherever the hazard's figures are shown."""
     sentences = []

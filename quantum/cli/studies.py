@@ -24,7 +24,7 @@ from quantum.cli.commands import (
 )  # fmt: skip
 from quantum.cli.console import report, say, showing_progress
 from quantum.errors import Location, ModelError
-from quantum.results import Optimum, Sweep
+from quantum.study_results import Optimum, Sweep
 
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the points on this Dask cluster.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write CSV and plots here, and resume from here.")]

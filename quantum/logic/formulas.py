@@ -81,6 +81,7 @@ class Filter:
 
 Formula = Atom | Marked | Compound | Next | Until | LongRun | Frequency | Expected | Filter
 
+OPERATORS = ("not", "and", "or", "?", "+", "-", "*", "/", "min", "max", "<", "<=", ">", ">=", "==", "!=")
 FILTERS = ("min", "max", "sum", "avg", "count", "first", "state", "forall", "exists")
 
 

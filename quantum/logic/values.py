@@ -15,8 +15,6 @@ from quantum.kernels import Flags, Floats, Ints
 from quantum.numerics.matrix import EPSILON, Estimate
 from quantum.numerics.stepping import BELOW_ONE, FLOOR
 
-OPERATORS = ("not", "and", "or", "?", "+", "-", "*", "/", "min", "max", "<", "<=", ">", ">=", "==", "!=")
-
 _ABOVE_ZERO = 5e-324
 _NEGLIGIBLE = 1e-100
 

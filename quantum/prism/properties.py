@@ -9,8 +9,19 @@ from typing import Literal
 
 from quantum.errors import ModelError, suggestion
 from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Name
-from quantum.logic import values
-from quantum.logic.formulas import FILTERS, Atom, Compound, Expected, Filter, Formula, LongRun, Marked, Next, Until
+from quantum.logic.formulas import (
+    FILTERS,
+    OPERATORS,
+    Atom,
+    Compound,
+    Expected,
+    Filter,
+    Formula,
+    LongRun,
+    Marked,
+    Next,
+    Until,
+)
 from quantum.network.model import Kind, Reward
 from quantum.prism.names import BOOL, DOUBLE, INT, Names, Typed, applied, expect, result_type
 from quantum.prism.property_syntax import NOTHING
@@ -81,7 +92,7 @@ class Vocabulary:
                     expect(Typed(TRUE, types[0]), BOOL)
                 if len(atoms) < len(formulas):
                     operator = operator.removesuffix("()")
-                    if operator not in values.OPERATORS:
+                    if operator not in OPERATORS:
                         raise ModelError(f"'{operator}' is not supported on the value of a P, R or S operator")
                     return Compound(operator, formulas), result_type(operator, types)
                 typed = applied(operator, atoms)

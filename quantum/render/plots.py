@@ -15,7 +15,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from quantum.files import file_stems
-from quantum.results import Optimum, Point, Sweep
+from quantum.study_results import Optimum, Point, Sweep
 
 _STYLE: Any = {"svg.hashsalt": "quantum", "svg.fonttype": "none", "axes.grid": True, "grid.alpha": 0.3}
 _MAX_CURVES = 8

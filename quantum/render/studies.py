@@ -9,7 +9,8 @@ from collections.abc import Sequence
 from typing import Any
 
 from quantum.render.results_json import FORMAT_VERSION
-from quantum.results import Optimum, Point, Sweep, scientific
+from quantum.results import scientific
+from quantum.study_results import Optimum, Point, Sweep
 
 _MAX_ROWS = 40
 

@@ -14,11 +14,11 @@ from scipy.stats import qmc
 
 from quantum.errors import Location, ModelError, suggestion
 from quantum.kernels import Floats
-from quantum.results import Optimum, Point
 from quantum.studies.points import Evaluator
 from quantum.studies.ranges import Range, ranges
 from quantum.studies.running import Runner
 from quantum.studies.sweeping import notes
+from quantum.study_results import Optimum, Point
 
 _GRID = {1: 129, 2: 25}
 _STARTS = 3

@@ -21,7 +21,7 @@ from quantum.numerics.transient import TooStiffError
 from quantum.openpsa.diagrams import Diagram
 from quantum.openpsa.quantification import UNIT, Numbers
 from quantum.openpsa.reader import GivenTree
-from quantum.results import Point
+from quantum.study_results import Point
 
 TIME = "time"
 

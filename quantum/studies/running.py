@@ -23,8 +23,8 @@ from quantum.errors import Location, ModelError
 from quantum.kernels import thread_count
 from quantum.markov.explorer import Limits
 from quantum.network.translation import Options
-from quantum.results import Point
 from quantum.studies.points import Evaluator
+from quantum.study_results import Point
 from quantum.version import __version__
 
 JOURNAL = "points.jsonl"

@@ -8,10 +8,10 @@ from itertools import product
 import numpy as np
 
 from quantum.errors import ModelError
-from quantum.results import Point, Sweep
 from quantum.studies.points import Evaluator
 from quantum.studies.ranges import ranges, sample
 from quantum.studies.running import Runner
+from quantum.study_results import Point, Sweep
 
 _PERCENTILES = (5, 50, 95)
 _MAX_NOTES = 20
