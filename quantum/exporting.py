@@ -22,6 +22,11 @@ from quantum.results import Exported, Results, qualifications
 _CHECKED_STATES = 1_000_000
 
 
+def _destination(source: inputs.Source, out: Path, suffix: str) -> Path:
+    """In a folder, the file is named for the model."""
+    return out / f"{source.path.resolve().stem}{suffix}" if out.is_dir() or not out.suffix else out
+
+
 def to_prism(source: inputs.Source, options: Options, out: Path) -> Exported:
     """`out` is the model's file, or a folder for it. The properties go beside it."""
     diagnostics, whole = Diagnostics(), Location(str(source.path))
@@ -30,7 +35,7 @@ def to_prism(source: inputs.Source, options: Options, out: Path) -> Exported:
     translation = inputs.translated(source, replace(options, stores_all=True), diagnostics)
     diagnostics.stop_on_errors()
     assert translation is not None
-    model = out / f"{source.path.resolve().stem}{SUFFIXES[0]}" if out.is_dir() or not out.suffix else out
+    model = _destination(source, out, SUFFIXES[0])
     properties = model.with_suffix(".props")
     if properties == model:
         raise ModelError(
@@ -64,7 +69,7 @@ def to_open_psa(source: inputs.Source, options: Options, out: Path, analyze: Cal
     from quantum.openpsa.quantification import Numbers
     from quantum.openpsa.reader import GivenTree
 
-    path = out / f"{source.path.resolve().stem}.opsa.xml" if out.is_dir() or not out.suffix else out
+    path = _destination(source, out, ".opsa.xml")
     if isinstance(source, GivenTree):
         data, warnings = (
             writer.with_values(source, Numbers(source, options), set(options.parameters)),

@@ -12,6 +12,7 @@ import math
 import numpy as np
 
 from quantum.kernels import Floats, Ints, kernel
+from quantum.network.model import ROUNDING
 
 # An instruction is a row: operation, word, shift, mask, lower, upper, argument.
 OPERATION, WORD, SHIFT, MASK, LOWER, UPPER, ARGUMENT = range(7)
@@ -34,8 +35,6 @@ MAX_DRAWS = 4096
 UNTRIED = TAKEN + MAX_DRAWS
 EVENTS = UNTRIED + MAX_DRAWS
 MAX_EVENTS = 1 << 20
-
-_ROUNDING = 1e-14
 
 
 def new_trail() -> Ints:
@@ -91,7 +90,7 @@ def _draw(trail: Ints, stack: Floats, first: int, count: int) -> int:
             return -1
         total += stack[first + branch]
         positive += stack[first + branch] > 0
-    rest = 0.0 if positive > 1 and abs(1.0 - total) < _ROUNDING else 1.0 - total
+    rest = 0.0 if positive > 1 and abs(1.0 - total) < ROUNDING else 1.0 - total
     if rest < 0:
         stack[RESULT] = total
         return -1

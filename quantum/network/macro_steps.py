@@ -28,10 +28,10 @@ from quantum.network.model import (
     Send,
     Timed,
     statements_in,
+    with_rest,
 )
 
 _MAX_QUEUE = 1000
-_ROUNDING = 1e-14
 
 Ranges = dict[Variable, tuple[int, int]]
 
@@ -254,9 +254,7 @@ class MacroSteps:
                     taken = (body for test, body in cases if _value(substituted(test, run.values), ranges))
                     run.pending = next(taken, otherwise) + run.pending
                 case Draw(branches, rest):
-                    chances = [_value(substituted(chance, run.values), ranges) for chance, _ in branches]
-                    left = 1 - sum(chances)
-                    chances.append(0 if abs(left) < _ROUNDING and sum(map(bool, chances)) > 1 else left)
+                    chances = with_rest([_value(substituted(chance, run.values), ranges) for chance, _ in branches])
                     return [
                         replace(
                             run,

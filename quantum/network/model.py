@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, IntEnum, StrEnum, auto
 
 from quantum.errors import NOWHERE, Location, Problem
 from quantum.expressions.tree import TRUE, Constant, Expression, Variable
+
+ROUNDING = 1e-14
+"""Several probabilities that miss 1 by less leave nothing for the rest of their draw."""
 
 
 class Kind(StrEnum):
@@ -207,6 +210,12 @@ def when(condition: Expression, then: Body, otherwise: Body = ()) -> Body:
 
 def put(variable: Variable, value: int) -> Body:
     return (Assign(variable, Constant(value)),)
+
+
+def with_rest(chances: Sequence[float]) -> list[float]:
+    """The probabilities of a draw's branches, and last that of its rest."""
+    left = 1 - sum(chances)
+    return [*chances, 0 if abs(left) < ROUNDING and sum(map(bool, chances)) > 1 else left]
 
 
 def statements_in(body: Body) -> Iterator[Statement]:

@@ -10,12 +10,11 @@ from quantum.errors import ModelError
 from quantum.expressions import tree
 from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Variable
 from quantum.network.macro_steps import substituted
-from quantum.network.model import Assign, Body, Draw, Fault, If, Weighted, expressions_in, statements_in
+from quantum.network.model import Assign, Body, Draw, Fault, If, Weighted, expressions_in, statements_in, with_rest
 
 Updates = tuple[tuple[Variable, Expression], ...]
 
 _MAX_PATHS = 100_000
-_ROUNDING = 1e-14
 
 
 @dataclass(frozen=True)
@@ -141,9 +140,7 @@ def _onwards(path: _Path) -> Iterator[_Path | None]:
                     decided = (*branches[:place], (chance, branches[place][1]), *branches[place + 1 :])
                     yield then((replace(statement, branches=decided),), holds)
                 return
-            numbers = [own.value for own in chances if isinstance(own, Constant)]
-            left = 1 - sum(numbers)
-            numbers.append(0 if abs(left) < _ROUNDING and sum(map(bool, numbers)) > 1 else left)
+            numbers = with_rest([own.value for own in chances if isinstance(own, Constant)])
             for value_, inner in zip(numbers, [*(inner for _, inner in branches), rest], strict=True):
                 if value_ > 0 and numbers[-1] >= 0:
                     guards = len(path.conditions) if path.guards is None and value_ < 1 else path.guards
