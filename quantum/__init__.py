@@ -2,8 +2,9 @@
 
 from quantum.api import analyze, check, export, init, inspect, optimize, sweep, to_json, validate
 from quantum.errors import ModelError, Problem, Validation
-from quantum.results import Cause, CheckResults, Combination, HazardResult, Measure, Path, PropertyResult, Results
-from quantum.study_results import Optimum, Sweep
+from quantum.results.hazards import Cause, Combination, HazardResult, Measure, Path, Results
+from quantum.results.properties import CheckResults, PropertyResult
+from quantum.results.studies import Optimum, Sweep
 from quantum.version import __version__
 
 __all__ = [

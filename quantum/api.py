@@ -12,14 +12,15 @@ from typing import TYPE_CHECKING, Any, Literal, TypeGuard, TypeVar
 from quantum.errors import Location, ModelError, Validation
 
 if TYPE_CHECKING:
-    from quantum.inputs import Source
-    from quantum.markov.explorer import Limits
+    from quantum.engine.markov.explorer import Limits
+    from quantum.inputs.sources import Source
+    from quantum.jobs.studies.points import Evaluator
+    from quantum.jobs.studies.running import Runner
+    from quantum.network.given_tree import GivenTree
     from quantum.network.translation import Options
-    from quantum.openpsa.reader import GivenTree
-    from quantum.results import CheckResults, Exported, Results
-    from quantum.studies.points import Evaluator
-    from quantum.studies.running import Runner
-    from quantum.study_results import Optimum, Sweep
+    from quantum.results.hazards import Exported, Results
+    from quantum.results.properties import CheckResults
+    from quantum.results.studies import Optimum, Sweep
 
 DEFAULT_PATHS = 100
 MAX_PATHS = 1_000_000
@@ -57,13 +58,13 @@ def _options(
 
 
 def _is_tree(source: Source) -> TypeGuard[GivenTree]:
-    from quantum.openpsa.reader import GivenTree
+    from quantum.network.given_tree import GivenTree
 
     return isinstance(source, GivenTree)
 
 
 def _limits(precision: float, max_states: int | None) -> Limits:
-    from quantum.markov.explorer import MAX_STATES, Limits
+    from quantum.engine.markov.explorer import MAX_STATES, Limits
 
     if not 1e-6 <= precision < 1:
         raise ModelError(
@@ -95,26 +96,27 @@ def analyze(
 
     A hazard is a name or `NAME=EXPRESSION`. What is not given comes from the model. Raises `ModelError`.
     """
-    from quantum import analysis, inputs
+    from quantum.inputs import sources
+    from quantum.jobs import analysis
 
     if not 0 <= paths <= MAX_PATHS:
         raise ModelError(f"the number of paths must be between 0 and {MAX_PATHS:,}", Location(element="--paths"))
     options = _options(time, hazards, parameters, events, phases, untimed_rate)
-    limits, source = _limits(precision, max_states), inputs.read(Path(model))
+    limits, source = _limits(precision, max_states), sources.read(Path(model))
 
     def solved() -> Results:
         chosen = replace(options, is_qualitative=qualitative)
         if _is_tree(source):
-            from quantum.openpsa.quantification import quantify
+            from quantum.jobs.quantification import quantify
 
             if measures or cut_sets < 0:
                 raise ModelError("a given tree has no --measures, and --cut-sets cannot be negative")
             return quantify(source, chosen, cut_sets)
-        return inputs.allowing_choices(lambda own: analysis.analyze(source, own, paths, limits, measures), chosen)
+        return sources.allowing_choices(lambda own: analysis.analyze(source, own, paths, limits, measures), chosen)
 
     if out is None:
         return solved()
-    from quantum import outputs
+    from quantum.outputs import folder as outputs
 
     outputs.check_folder(source, Path(out))
     results = solved()
@@ -134,13 +136,14 @@ def check(
     max_states: int | None = None,
 ) -> CheckResults:
     """The values of CSL or PCTL properties, written in PRISM's syntax. Raises `ModelError`."""
-    from quantum import checking, inputs
+    from quantum.inputs import sources
+    from quantum.jobs import checking
 
     options, limits = _options(None, (), parameters, None, phases, untimed_rate), _limits(precision, max_states)
     texts = _listed(properties)
     file = None if properties_file is None else Path(properties_file)
-    source = inputs.read(Path(model))
-    return inputs.allowing_choices(lambda own: checking.check(source, own, texts, file, limits), options)
+    source = sources.read(Path(model))
+    return sources.allowing_choices(lambda own: checking.check(source, own, texts, file, limits), options)
 
 
 def export(
@@ -155,12 +158,13 @@ def export(
     untimed_rate: Quantity | None = None,
 ) -> Exported:
     """Write the model for PRISM, or its fault trees as Open-PSA, to a file or a folder. Raises `ModelError`."""
-    from quantum import exporting, inputs
+    from quantum.inputs import sources
+    from quantum.jobs import exporting
 
     if to not in ("prism", "openpsa"):
         raise ModelError(f"'{to}' is no format that can be written; use 'prism' or 'openpsa'", Location(element="--to"))
     options = _options(time, hazards, parameters, None, phases, untimed_rate)
-    source = inputs.read(Path(model))
+    source = sources.read(Path(model))
     if to == "openpsa":
         solved = partial(
             analyze,
@@ -173,21 +177,21 @@ def export(
             untimed_rate=untimed_rate,
         )
         return exporting.to_open_psa(source, options, Path(out), solved)
-    return inputs.allowing_choices(lambda own: exporting.to_prism(source, own, Path(out)), options)
+    return sources.allowing_choices(lambda own: exporting.to_prism(source, own, Path(out)), options)
 
 
 def _study(
     model: FileName, options: Options, limits: Limits, scheduler: str | None, out: FileName | None,
     run: Callable[[Evaluator, Runner], _Study],
 ) -> _Study:  # fmt: skip
-    from quantum import inputs
-    from quantum.studies.points import Evaluator
-    from quantum.studies.running import Runner
+    from quantum.inputs import sources
+    from quantum.jobs.studies.points import Evaluator
+    from quantum.jobs.studies.running import Runner
 
-    evaluate = Evaluator(inputs.read(Path(model)), options, limits)
+    evaluate = Evaluator(sources.read(Path(model)), options, limits)
     study = run(evaluate, Runner(evaluate, scheduler, None if out is None else Path(out)))
     if out is not None:
-        from quantum.outputs import write_study
+        from quantum.outputs.folder import write_study
 
         write_study(evaluate.source, study, Path(out))
     return study
@@ -201,7 +205,7 @@ def sweep(
     out: FileName | None = None,
 ) -> Sweep:  # fmt: skip
     """The probabilities over `NAME=LOW:HIGH:COUNT`, or over samples of `NAME=DISTRIBUTION`. Raises `ModelError`."""
-    from quantum.studies import sweeping
+    from quantum.jobs.studies import sweeping
 
     options, limits = _options(time, hazards, parameters, None, phases, untimed_rate), _limits(precision, max_states)
     run = partial(sweeping.sweep, vary=_listed(vary), uncertain=_listed(uncertain), samples=samples, seed=seed)
@@ -215,7 +219,7 @@ def optimize(
     max_states: int | None = None, scheduler: str | None = None, out: FileName | None = None,
 ) -> Optimum:  # fmt: skip
     """The parameters, each within `NAME=LOW:HIGH`, with the least expected cost. Raises `ModelError`."""
-    from quantum.studies import optimisation
+    from quantum.jobs.studies import optimisation
 
     options, limits = _options(time, hazards, parameters, None, phases, untimed_rate), _limits(precision, max_states)
     return _study(
@@ -228,9 +232,10 @@ def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
 
     Failure logic gets a workbook instead. The model needs no annotations. Raises `ModelError`.
     """
-    from quantum import inputs, inspection
+    from quantum.inputs import sources
+    from quantum.jobs import inspection
 
-    return inspection.describe(inputs.read(Path(model)), None if out is None else Path(out))
+    return inspection.describe(sources.read(Path(model)), None if out is None else Path(out))
 
 
 def validate(
@@ -241,26 +246,27 @@ def validate(
     parameters: Mapping[str, Quantity] | None = None,
 ) -> Validation:
     """Every error and warning at once."""
-    from quantum import analysis, inputs
+    from quantum.inputs import sources
+    from quantum.jobs import analysis
 
     try:
-        source = inputs.read(Path(model))
+        source = sources.read(Path(model))
         if _is_tree(source):
-            from quantum.openpsa.quantification import Numbers
+            from quantum.inputs.openpsa.values import Numbers
 
             Numbers(source, _options(time, hazards, parameters))
             return Validation((), tuple(source.diagnostics.warnings))
-        return inputs.allowing_choices(lambda own: analysis.validate(source, own), _options(time, hazards, parameters))
+        return sources.allowing_choices(lambda own: analysis.validate(source, own), _options(time, hazards, parameters))
     except ModelError as error:
         return Validation(error.problems, ())
 
 
 def init(folder: FileName, *, sample: str = "airbag", template: bool = False) -> Path:
     """Put the profile, the pattern library and a sample into a folder, or an empty workbook. Returns its path."""
-    from quantum.starter import start, write_new
+    from quantum.jobs.starter import start, write_new
 
     if template:
-        from quantum.failurelogic.source import filled_workbook
+        from quantum.inputs.failurelogic.source import filled_workbook
 
         write_new({Path(folder) / "failure-logic.xlsx": filled_workbook(None)})
         return Path(folder) / "failure-logic.xlsx"
@@ -269,10 +275,10 @@ def init(folder: FileName, *, sample: str = "airbag", template: bool = False) ->
 
 def to_json(results: Results | CheckResults | Sweep | Optimum) -> dict[str, Any]:
     """The results as `--json` prints them, and as `results.json` holds them."""
-    from quantum.render.results_json import check_json, results_json
-    from quantum.render.studies import study_json
-    from quantum.results import Results
-    from quantum.study_results import Optimum, Sweep
+    from quantum.outputs.results_json import check_json, results_json
+    from quantum.outputs.studies import study_json
+    from quantum.results.hazards import Results
+    from quantum.results.studies import Optimum, Sweep
 
     if isinstance(results, Sweep | Optimum):
         return study_json(results)

@@ -4,8 +4,8 @@ from math import exp
 
 import pytest
 
-from quantum.faulttree.tree import EventKind, GateKind, fault_tree
-from quantum.sequence import Fragment, sequence_diagram
+from quantum.results.fault_tree import EventKind, GateKind, fault_tree
+from quantum.results.sequence import Fragment, sequence_diagram
 from tests.conftest import close, sets
 from tests.models import END, START, failing, from_edges, random_edges
 from tests.reference import chains

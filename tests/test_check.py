@@ -159,7 +159,7 @@ def haddad_monmege(extra):
 
 
 def test_an_iteration_that_does_not_converge_is_an_error(prism, monkeypatch):
-    monkeypatch.setattr("quantum.numerics.optimum.MAX_SWEEPS", 10_000)
+    monkeypatch.setattr("quantum.engine.numerics.optimum.MAX_SWEEPS", 10_000)
     assert value(prism(haddad_monmege("")), "Pmax=? [ F x=0 ]") == close(0.7)
     with pytest.raises(quantum.ModelError, match="did not converge"):
         quantum.check(prism(haddad_monmege("[] x=60 -> 0.8 : (x'=59) + 0.2 : (x'=61);")), "Pmax=? [ F x=0 ]")

@@ -3,7 +3,7 @@ import re
 import pytest
 
 import quantum
-from quantum.uml import profile
+from quantum.inputs.uml import profile
 from tests.conftest import ROOT
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]

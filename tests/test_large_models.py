@@ -5,7 +5,7 @@ import mpmath
 import pytest
 
 import quantum
-from quantum.markov import partial
+from quantum.engine.markov import partial
 from tests.conftest import close, sets
 from tests.models import failing
 from tests.random_prism import random_prism
@@ -65,7 +65,7 @@ def test_at_the_limit_the_bounds_reached_are_reported(tmp_path, cli):
 
 
 def test_running_out_of_memory_leaves_the_bounds_of_the_last_round(analyze, monkeypatch):
-    from quantum.markov import explorer
+    from quantum.engine.markov import explorer
 
     def limited(array):
         if len(array) > 20_000:
@@ -132,8 +132,8 @@ def test_a_chain_too_stiff_as_a_whole_is_solved_in_part(tmp_path, monkeypatch):
     failing(model, "Clock", 1e9, repair=1e9)
     path = model.save(tmp_path / "m.uml")
     exact = quantum.analyze(path, time="15 years").hazards[0].probability
-    monkeypatch.setattr("quantum.numerics.squaring.MAX_STATES", 100)
-    monkeypatch.setattr("quantum.numerics.elimination.MAX_BLOCK", 100)
+    monkeypatch.setattr("quantum.engine.numerics.squaring.MAX_STATES", 100)
+    monkeypatch.setattr("quantum.engine.numerics.elimination.MAX_BLOCK", 100)
     (hazard,) = quantum.analyze(path, time="15 years").hazards
     (result,) = quantum.check(path, 'P=? [ F<=131400 "down" ]').results
     assert (hazard.probability, result.value, sets(hazard.cut_sets)) == (close(exact), close(exact), pairs(4))

@@ -5,10 +5,10 @@ import numpy as np
 import pytest
 
 import quantum
-from quantum.numerics import transient, unbounded
-from quantum.numerics.graph import blocks
-from quantum.numerics.matrix import Matrix
-from quantum.numerics.question import Question
+from quantum.engine.numerics import transient, unbounded
+from quantum.engine.numerics.graph import blocks
+from quantum.engine.numerics.matrix import Matrix
+from quantum.engine.numerics.question import Question
 from tests.conftest import close
 from tests.models import random_edges
 

@@ -8,7 +8,7 @@ from lxml import etree
 from pyecore.resources import URI, ResourceSet
 
 import quantum
-from quantum.render.svg import text_width
+from quantum.outputs.pictures.svg import text_width
 from tests.conftest import ROOT, SAMPLES, close
 from tests.models import START, failing
 from tools.builder import ID, TYPE, Model

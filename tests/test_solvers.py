@@ -5,9 +5,9 @@ import numpy as np
 import pytest
 
 import quantum
-from quantum.causes import duration
-from quantum.markov import transient
-from quantum.markov.chain import Chain, Labels
+from quantum.engine.causes import duration
+from quantum.engine.markov import transient
+from quantum.engine.markov.chain import Chain, Labels
 from tests.conftest import close
 from tests.models import failing, random_edges
 from tests.reference.chains import reach, series
@@ -80,8 +80,8 @@ def test_a_mission_time_of_zero(solve):
 
 
 def test_a_large_stiff_chain_is_refused_and_not_guessed(analyze, monkeypatch):
-    monkeypatch.setattr("quantum.numerics.squaring.MAX_STATES", 1)
-    monkeypatch.setattr("quantum.numerics.elimination.MAX_BLOCK", 1)
+    monkeypatch.setattr("quantum.engine.numerics.squaring.MAX_STATES", 1)
+    monkeypatch.setattr("quantum.engine.numerics.elimination.MAX_BLOCK", 1)
     model = Model()
     failing(model, "A", 1e9, repair=1e9)
     failing(model, "B", 1e-6)

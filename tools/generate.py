@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 
 from quantum import files
-from quantum.faulttree.ecore import METAMODEL_FILE, metamodel, serialised
+from quantum.outputs.ecore import METAMODEL_FILE, metamodel, serialised
 from tools import enterprise_architect, magicdraw
 from tools.clocked_samples import backup_system, railroad_crossing
 from tools.papyrus_profile import papyrus_profile

@@ -8,8 +8,8 @@ from lxml import etree
 from pyecore.ecore import EAttribute, EClass, EDataType, EEnum, EPackage, EReference
 from pyecore.resources import URI, ResourceSet
 
-from quantum.faulttree.ecore import serialised
-from quantum.uml import profile
+from quantum.inputs.uml import profile
+from quantum.outputs.ecore import serialised
 from tools.builder import (
     DEFINITION,
     DEFINITION_ID,

@@ -85,7 +85,7 @@ def fraction(text: str) -> float:
 
 
 def print_json(document: dict[str, Any], levels: int = 4) -> None:
-    from quantum.render.results_json import dumps
+    from quantum.outputs.results_json import dumps
 
     print(dumps(document, levels), flush=True)
 
@@ -154,7 +154,7 @@ def analyze(
     if as_json:
         print_json(api.to_json(results))
     else:
-        from quantum.render.terminal import summary
+        from quantum.outputs.terminal import summary
 
         say(summary(results))
         say(f"\nWrote the diagrams and report.html to {out}" if out else "\nAdd --out DIR for the diagrams.")
@@ -192,7 +192,7 @@ def check(
     if as_json:
         print_json(api.to_json(checked), levels=2)
     else:
-        from quantum.render.terminal import check_summary
+        from quantum.outputs.terminal import check_summary
 
         say(check_summary(checked))
     report("warning", checked.warnings)
@@ -239,7 +239,7 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """What was read from a model. It needs no annotations."""
-    from quantum.render.description import description_text, outline_text
+    from quantum.outputs.description import description_text, outline_text
 
     with showing_progress():
         described = api.inspect(model, out=out)
@@ -255,8 +255,8 @@ def validate(
     model: Model, time: Time = None, hazards: Hazards = None, settings: Settings = None, as_json: AsJson = False
 ) -> None:
     """Every problem of a model at once."""
-    from quantum.render.results_json import FORMAT_VERSION
-    from quantum.render.wording import counted
+    from quantum.outputs.results_json import FORMAT_VERSION
+    from quantum.outputs.wording import counted
 
     with showing_progress():
         found = api.validate(model, time=time, hazards=hazards or (), parameters=named_values(settings))

@@ -24,14 +24,14 @@ from quantum.cli.commands import (
 )  # fmt: skip
 from quantum.cli.console import report, say, showing_progress
 from quantum.errors import Location, ModelError
-from quantum.study_results import Optimum, Sweep
+from quantum.results.studies import Optimum, Sweep
 
 Scheduler = Annotated[str | None, typer.Option(metavar="ADDRESS", help="Run the points on this Dask cluster.")]
 Out = Annotated[Path | None, typer.Option(metavar="DIR", help="Write CSV and plots here, and resume from here.")]
 
 
 def _show(study: Sweep | Optimum, as_json: bool) -> None:
-    from quantum.render.studies import study_summary
+    from quantum.outputs.studies import study_summary
 
     if as_json:
         print_json(api.to_json(study), levels=2)

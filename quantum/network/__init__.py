@@ -1,1 +1,1 @@
-"""Guarded commands over bounded variables: what every input becomes."""
+"""What the front ends hand to the engine: guarded commands over bounded variables, formulas, or a given tree."""

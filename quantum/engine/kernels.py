@@ -1,0 +1,104 @@
+"""Compiles hot loops with numba.
+
+A kernel is driven by tables, so a new model compiles nothing. It never allocates: when an array is full or a
+slice of work is done it returns, and Python grows the array and calls it again. That keeps Ctrl-C and progress alive.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import re
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import suppress
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, TypeVar, cast
+
+import numba
+import numpy as np
+from numba.core import event
+from numpy.typing import NDArray
+
+from quantum import progress
+
+Ints = NDArray[np.int64]
+Indices = NDArray[np.int32]
+Floats = NDArray[np.float64]
+Flags = NDArray[np.bool_]
+
+_KNOWN_NUMBA = (0, 68)
+"""The release whose private cache methods `_load_alone` was tested with."""
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_Scalar = TypeVar("_Scalar", bound=np.generic)
+
+
+@cache
+def _digest(module: str) -> str:
+    """Of a module and, if it holds kernels, of all that it imports from the package."""
+    path = Path(__file__).parents[2].joinpath(*module.split(".")).with_suffix(".py")
+    source = path.read_text(encoding="utf-8") if path.is_file() else ""
+    imported = re.findall(r"^from (quantum\.\w+\.[\w.]+) import", source, re.MULTILINE) if "\n@kernel" in source else []
+    return hashlib.sha256("".join([source, *map(_digest, imported)]).encode()).hexdigest()[:8]
+
+
+def kernel(function: _Function) -> _Function:
+    # numba's cache watches only a kernel's own file, but freezes in what it uses from others.
+    function.__qualname__ += f"_{_digest(function.__module__)}"
+    # Reference counting would cost more than the loops' own work, and nothing here allocates.
+    options = {"_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+    try:
+        compiled = numba.njit(cache=True, **options)(function)
+    except RuntimeError:  # no folder is writable, so there is nowhere to cache
+        return cast(_Function, numba.njit(**options)(function))
+    if numba.version_info.short == _KNOWN_NUMBA and hasattr(compiled, "_cache"):
+        compiled._cache.load_overload = partial(_load_alone, compiled._cache)
+    return cast(_Function, compiled)
+
+
+def _load_alone(stored: Any, *arguments: Any) -> Any:
+    """As numba's own method, but without setting up the compiler, which is slow and which no cached kernel needs."""
+    with suppress(OSError):
+        return stored._load_overload(*arguments)
+    return None
+
+
+def doubled(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
+    """A copy with twice the rows. The new ones are zero."""
+    larger = np.zeros((2 * len(array), *array.shape[1:]), array.dtype)
+    larger[: len(array)] = array
+    return larger
+
+
+@cache
+def thread_count() -> int:
+    usable = getattr(os, "sched_getaffinity", None)
+    return min(8, len(usable(0)) if usable else os.cpu_count() or 1)
+
+
+@cache
+def _pool(process: int) -> ThreadPoolExecutor:
+    """One for each process, as threads do not survive a fork."""
+    return ThreadPoolExecutor(thread_count())
+
+
+def in_parallel(function: Callable[..., None], calls: Sequence[Sequence[Any]]) -> None:
+    """Kernels release the interpreter's lock. The calls must write to different places."""
+    others = [_pool(os.getpid()).submit(function, *arguments) for arguments in calls[1:]]
+    function(*calls[0])
+    for other in others:
+        other.result()
+
+
+class _CompileNotice(event.Listener):  # type: ignore[misc]
+    def on_start(self, compilation: Any) -> None:
+        if compilation.data["dispatcher"].py_func.__module__.startswith("quantum."):
+            progress.notice("Compiling the numerical kernels. Later runs reuse them.")
+
+    def on_end(self, compilation: Any) -> None:
+        pass
+
+
+event.register("numba:compile", _CompileNotice())

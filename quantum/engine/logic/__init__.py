@@ -1,0 +1,1 @@
+"""The values of CSL and PCTL formulas in the states of a model."""

@@ -1,0 +1,245 @@
+"""Builds the chain of a network. Runs to completion are eliminated on the way, so every state takes time."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+
+from quantum import progress
+from quantum.engine.kernels import Flags, Ints, doubled
+from quantum.engine.markov import expansion as kernel
+from quantum.engine.markov import machine
+from quantum.engine.markov.chain import Chain, Labels, told
+from quantum.engine.markov.initial import initial_states
+from quantum.engine.markov.orders import OrderCheck
+from quantum.engine.markov.program import NONE, Program
+from quantum.engine.markov.table import Table
+from quantum.errors import FreeChoiceError, ModelError, Problem
+from quantum.network.model import Assign, Draw, Event, Fault, Hazard, Network, Role
+
+MAX_STATES = 8_000_000
+MAX_TRANSITIONS = 120_000_000
+
+_BYTES_PER_TRANSITION = 100
+_EXPLODING_STATES = 20_000
+_STATES_PER_SLICE = 1 << 16
+_RACES_PER_CHECK = 1024
+_LOOP_TAIL = 200
+
+
+class TooLargeError(ModelError):
+    """The chain has more states or transitions than the limit."""
+
+
+@dataclass(frozen=True)
+class StateSpace:
+    chain: Chain
+    hazards: Flags
+    """For each state and hazard, whether it holds. States in which all hold are not explored further."""
+    warnings: tuple[Problem, ...]
+    states: Ints
+    """Packed, as the network's `Layout` says."""
+
+
+@dataclass(frozen=True)
+class Limits:
+    states: int = MAX_STATES
+    precision: float = 1e-3
+    """The relative width of the bounds from a partial exploration."""
+
+
+@cache
+def max_transitions() -> int:
+    """As many as the memory can hold and solve, since a system that runs out may end the process without a word."""
+    sizes = [MAX_TRANSITIONS * _BYTES_PER_TRANSITION]
+    with suppress(AttributeError, ValueError, OSError):
+        sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
+    with suppress(ValueError, OSError):
+        sizes.append(int(Path("/sys/fs/cgroup/memory.max").read_text(encoding="ascii")))
+    return min(sizes) // _BYTES_PER_TRANSITION
+
+
+def explore(
+    network: Network, hazards: Sequence[Hazard], max_states: int = MAX_STATES, *,
+    keep_loops: bool = False, may_give_up: bool = False,
+) -> StateSpace:  # fmt: skip
+    """Raises `TooLargeError`. If it may give up, it does so as soon as the limit is plainly out of reach."""
+    explorer, excess = Explorer(network, hazards, keep_loops=keep_loops), ""
+    try:
+        for _ in explorer.slices():
+            states, edges, done = explorer.counts[[kernel.STATES, kernel.EDGES, kernel.CURRENT]].tolist()
+            # Where most of so many states are still waiting, the levels grow too fast to end within the limit.
+            if states - 1 > max_states or (may_give_up and states > max(_EXPLODING_STATES, max_states // 8, 5 * done)):
+                excess = f"more than {min(states - 2, max_states):,} states"
+            elif edges > max_transitions():
+                excess = f"more than {max_transitions():,} transitions"
+            if excess:
+                break
+        else:
+            return explorer.space()
+    except MemoryError:
+        excess = "more than the memory holds"
+    del explorer  # or the error's traceback would keep its arrays
+    raise TooLargeError(f"the model is too large to explore in full: {excess}")
+
+
+class Explorer:
+    def __init__(
+        self, network: Network, hazards: Sequence[Hazard], *, keep_loops: bool = False, is_partial: bool = False
+    ) -> None:
+        self.hazards = hazards
+        self.watches = network.watches
+        conditions = [hazard.condition for hazard in hazards] + [watch.condition for watch in self.watches]
+        self.program = program = Program(network, conditions)
+        self.states = Table(program.layout.state_words, first=1 + is_partial)
+        self.states.rows[0] = program.initial[: program.layout.state_words]
+        self.labels = Table(2, first=1)
+        self.starts = np.zeros(len(self.states.rows) + 1, np.int64)
+        self.holds = np.zeros((len(self.states.rows), len(conditions)), np.bool_)
+        self.targets = np.zeros(4096, np.int32)
+        self.rates = np.zeros(4096)
+        self.edge_labels = np.zeros(4096, np.int32)
+        self.races = np.zeros((_RACES_PER_CHECK, 3 + len(program.initial)), np.int64)
+        self.glimpses = np.full((len(hazards), 2), NONE, np.int64)
+        self.counts = np.zeros(kernel.MOST_FORCED + 1, np.int64)
+        self.counts[[kernel.STATES, kernel.LABELS, kernel.HAZARDS]] = 1 + is_partial, 1, len(hazards)
+        self.counts[[kernel.QUEUE, kernel.LOOPS]] = program.layout.queue, keep_loops
+        self.weights = np.zeros(len(self.states.rows) * is_partial)
+        self.failures = np.zeros(len(self.weights), np.int32)
+        self.flows = np.zeros(kernel.NUMBERS + kernel.BINS)
+        self.trail = machine.new_trail()
+        self.stack = program.new_stack()
+        self.orders = OrderCheck(program)
+        if network.initial is not None:
+            self._begin_with(initial_states(network))
+
+    def _begin_with(self, rows: Ints) -> None:
+        while len(self.states.rows) <= len(rows) + 1:
+            self._make_room(kernel.STATES_FULL)
+        while len(self.targets) <= len(rows):
+            self._make_room(kernel.EDGES_FULL)
+        self.states.rows[1 : len(rows) + 1] = rows
+        self.counts[[kernel.STATES, kernel.EDGES, kernel.CURRENT]] = len(rows) + 1, len(rows), 1
+        self._make_room(kernel.STATES_FULL)  # which hashes them
+        self.starts[1] = len(rows)
+        self.targets[: len(rows)], self.rates[: len(rows)] = np.arange(1, len(rows) + 1), 1 / len(rows)
+
+    def begin_again(self) -> None:
+        """With the states found so far, and leaving the last `space` as it is."""
+        self.starts, self.targets = np.zeros(len(self.starts), np.int64), np.zeros(len(self.targets), np.int32)
+        self.rates, self.edge_labels = np.zeros(len(self.rates)), np.zeros(len(self.rates), np.int32)
+        self.counts[[kernel.CURRENT, kernel.EDGES]] = self.flows[kernel.SUMS :] = 0
+
+    def slices(self) -> Iterator[None]:
+        """Expands every state from the current one on, with a pause now and then."""
+        program, counts = self.program, self.counts
+        known_labels = np.full(len(program.commands), NONE, np.int64)
+        glimpsed = np.zeros(len(self.hazards), np.bool_)
+        scratch = np.tile(program.initial, (4, 1))
+        ready = np.zeros(len(program.commands), np.int64), np.zeros(len(program.commands))
+        is_failure = np.array([event.role is Role.FAILURE for event in program.events], np.bool_)
+        status = kernel.PAUSED
+        while status != machine.OK:
+            counts[kernel.PAUSE_AT] = counts[kernel.CURRENT] + _STATES_PER_SLICE
+            status = kernel.expand(
+                program.code, program.numbers, program.commands, program.rates, program.wakes, program.conflicts,
+                program.conditions, self.states.slots, self.states.rows, self.labels.slots, self.labels.rows,
+                known_labels, self.starts, self.holds, self.targets, self.rates, self.edge_labels,
+                self.races, self.glimpses, glimpsed, counts, scratch, *ready,
+                self.weights, self.failures, is_failure, self.flows, self.trail, self.stack,
+            )  # fmt: skip
+            if status > machine.OK:
+                raise self._failure(status)
+            yield
+            self._make_room(status)
+            progress.status(f"Exploring: {counts[kernel.STATES]:,} states, {counts[kernel.EDGES]:,} transitions")
+
+    def space(self) -> StateSpace:
+        chain = self._chain()
+        holds, states = self.holds[: chain.size], self.states.rows[: chain.size]
+        return StateSpace(chain, holds[:, : len(self.hazards)], tuple(self._warnings(chain, holds)), states)
+
+    def _make_room(self, status: int) -> None:
+        if status == kernel.STATES_FULL:
+            self.states.grow(int(self.counts[kernel.STATES]))
+            self.starts, self.holds = doubled(self.starts), doubled(self.holds)
+            self.weights, self.failures = doubled(self.weights), doubled(self.failures)
+        elif status == kernel.EDGES_FULL:
+            self.targets, self.rates = doubled(self.targets), doubled(self.rates)
+            self.edge_labels = doubled(self.edge_labels)
+        elif status == kernel.LABELS_FULL:
+            self.labels.grow(int(self.counts[kernel.LABELS]))
+        elif status in (kernel.RACES_FULL, machine.OK):
+            races = self.races[: self.counts[kernel.RACES]]
+            self.orders.check(races[:, 3:], lambda race: self._run(*races[race, :3].tolist()))
+            self.counts[kernel.RACES] = 0
+            if len(races) and races[0, 0] == self.counts[kernel.CURRENT]:  # one state fills it, and would again
+                self.races = doubled(self.races)
+
+    def _chain(self) -> Chain:
+        """What has been explored so far."""
+        edges = self.counts[kernel.EDGES]
+        starts = self.starts[: self.counts[kernel.CURRENT] + 1]
+        labels = Labels(self.labels.rows[: self.counts[kernel.LABELS]], self.program.events)
+        return Chain(starts, self.targets[:edges], self.rates[:edges], self.edge_labels[:edges], labels)
+
+    def _run(self, state: int, label: int = 0, length: int | None = None) -> list[Event]:
+        chain = self._chain()
+        return [*chain.run_to(state), *chain.labels[label][:length]]
+
+    def _warnings(self, chain: Chain, holds: Flags) -> list[Problem]:
+        warnings = list(self.orders.warnings)
+        for hazard, (state, label) in zip(self.hazards, self.glimpses.tolist(), strict=True):
+            if state != NONE:
+                message = (
+                    f"'{hazard.name}' holds in the middle of a step but not at its end, which does not count. "
+                    f"Run: {told(self._run(state, label))}"
+                )
+                warnings.append(Problem(message, hazard.location))
+        seen = holds[:, len(self.hazards) :]
+        for watch, states in zip(self.watches, seen.T, strict=True):
+            if states.any():
+                run = told(chain.run_to(int(states.argmax())))
+                warnings.append(Problem(f"{watch.problem.message}. Run: {run}", watch.problem.location))
+        return warnings
+
+    def _failure(self, status: int) -> ModelError:
+        at, value = int(self.trail[machine.AT]), self.stack[machine.RESULT]
+        numbers = self.trail[machine.EVENTS : machine.EVENTS + self.trail[machine.EVENT_COUNT]].tolist()
+        step = [self.program.events[number] for number in numbers]
+        location = self.program.origin(at)
+        match status, self.program.statements.get(at):
+            case machine.ENDLESS, _:
+                tail = step[len(step) // 2 :][-_LOOP_TAIL:] if len(step) > _LOOP_TAIL else step
+                names = ", ".join(dict.fromkeys(event.name for event in _loop(tail)))
+                message = f"a loop takes no time: {names}; give one of its transitions a rate or a guard that ends it"
+                step = step[:_LOOP_TAIL]
+            case machine.NEGATIVE_RATE, _:
+                message = f"a rate or probability becomes {value:g}, which is negative"
+            case _, Fault(is_choice=True):
+                raise FreeChoiceError
+            case _, Fault(problem):
+                message, location = problem.message, problem.location
+            case _, Assign(variable, _, location):
+                fault = (
+                    "is no whole number" if value % 1 else f"is outside its range {variable.lower}..{variable.upper}"
+                )
+                message = f"{variable.name} becomes {value:g}, which {fault}; guard the action or change the range"
+            case _, Draw(_, _, location):
+                message = f"the probabilities of the enabled transitions add up to {value:.12g}, which is more than 1"
+            case _:
+                message = "an expression has no finite value, as after a division by zero"
+        run = [*self._run(int(self.counts[kernel.CURRENT])), *step]
+        return ModelError(f"{message}. Run: {told(run)}", location)
+
+
+def _loop(events: list[Event]) -> list[Event]:
+    """The run without the timed step and whatever else led into the loop, where repetition shows that."""
+    repeated = [event for event in events if events.count(event) > 1]
+    return events[events.index(repeated[0]) :] if repeated else events

@@ -1,0 +1,1 @@
+"""Given fault trees as decision diagrams, and as pages."""

@@ -1,0 +1,90 @@
+"""CSV files and workbooks as grids of text, and tables as a workbook."""
+
+from __future__ import annotations
+
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from quantum import files
+from quantum.errors import Location, ModelError
+from quantum.inputs.failurelogic.rows import COLUMNS, Tables, read_grid, table_headed
+
+_MAX_CELLS = 5_000_000
+_WIDTHS = {"Logic": 70, "Component": 32, "Connected to": 40}
+_DEFAULT_WIDTH = 22
+
+
+def read_csv(path: Path, data: bytes, tables: Tables) -> None:
+    """The separator is the one with which a row has a table's headings."""
+    text, grid = files.decoded(data), list[list[str]]()
+    for separator in ",;\t|":
+        reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
+        try:
+            grid = []
+            grid.extend(reader)
+        except csv.Error as error:
+            if any(map(table_headed, grid)):
+                raise ModelError(f"the quotes do not match ({error})", Location(str(path), reader.line_num)) from None
+        if any(map(table_headed, grid)):
+            break
+    read_grid(grid, str(path), path.stem, tables)
+
+
+def read_workbook(path: Path, data: bytes, tables: Tables) -> None:
+    import openpyxl
+
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
+            if sum(entry.file_size for entry in archive.infolist()) > files.MAX_BYTES // 8:
+                raise ValueError("it is too large when unpacked")
+            values, written = (openpyxl.load_workbook(io.BytesIO(data), data_only=only) for only in (True, False))
+    except Exception as error:  # openpyxl has no one type for a damaged file
+        raise ModelError(f"cannot read the workbook ({error}); save it again as .xlsx", Location(str(path))) from None
+    for sheet in values.worksheets:
+        if sheet.max_row * sheet.max_column > _MAX_CELLS:
+            raise ModelError(
+                "the sheet is too large; clear the cells that are not used", Location(str(path), 0, sheet.title)
+            )
+        formulas = written[sheet.title].iter_rows(min_row=1, min_col=1, max_row=sheet.max_row, max_col=sheet.max_column)
+        grid = [
+            [_text(sheet.cell(own.row or 1, own.column or 1).value, own.value) for own in cells] for cells in formulas
+        ]
+        for merged in sheet.merged_cells.ranges:
+            left, top, _, bottom = merged.bounds
+            for row in grid[top:bottom] if not table_headed(grid[top - 1]) else ():
+                row[left - 1] = grid[top - 1][left - 1]
+        read_grid(grid, str(path), sheet.title, tables)
+
+
+def _text(value: Any, written: Any) -> str:
+    if value is None and written is not None:
+        return "(a formula with no stored value)"
+    return "" if value is None else str(value)
+
+
+def workbook(contents: Mapping[str, Sequence[Sequence[str]]]) -> bytes:
+    import openpyxl
+    from openpyxl.styles import Font
+
+    book = openpyxl.Workbook()
+    book.remove(book.worksheets[0])
+    for table, columns in COLUMNS.items():
+        sheet = book.create_sheet(table)
+        for number, row in enumerate([columns, *contents.get(table, ())], 1):
+            for place, text in enumerate(row, 1):
+                cell = sheet.cell(number, place, re.sub(r"[\x00-\x1f]", " ", text) or None)
+                cell.font = Font(bold=number == 1)
+                if text:
+                    cell.data_type = "s"  # a name that begins with = stays a name
+        for letter, column in zip("ABCDE", columns, strict=False):
+            sheet.column_dimensions[letter].width = _WIDTHS.get(column, _DEFAULT_WIDTH)
+        sheet.freeze_panes = "A2"
+    stream = io.BytesIO()
+    book.save(stream)
+    return stream.getvalue()

@@ -1,0 +1,1 @@
+"""Models and properties in PRISM's language, as a network and formulas."""

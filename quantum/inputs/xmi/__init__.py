@@ -1,0 +1,1 @@
+"""XMI to the UML model."""

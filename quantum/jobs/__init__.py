@@ -1,0 +1,1 @@
+"""What each command does: it takes a model through the pipeline."""

@@ -1,0 +1,118 @@
+"""Takes properties through the pipeline."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+
+import numpy as np
+
+from quantum import files, progress
+from quantum.engine.logic import checker, large
+from quantum.engine.logic.model import Model
+from quantum.engine.markov import partial
+from quantum.engine.markov.explorer import Limits, TooLargeError, explore
+from quantum.errors import Diagnostics, Location, ModelError, quoted
+from quantum.inputs import sources
+from quantum.inputs.prism.property_syntax import parse_properties
+from quantum.network.formulas import Property
+from quantum.network.model import Kind
+from quantum.network.translation import Options, Translation
+from quantum.results.properties import CheckResults, PropertyResult
+
+ACCURACY = 2e-6
+"""The widest bounds, relative to the value, that need no warning."""
+
+
+def check(
+    source: sources.Source, options: Options, texts: Sequence[str], file: Path | None, limits: Limits
+) -> CheckResults:
+    diagnostics, definitions, written = Diagnostics(), [], []
+    given = [(files.decoded(files.read_bytes(file)), Location(str(file)))] if file else []
+    for text, origin in [*given, *((text, Location(element=f"--property {quoted(text)}")) for text in texts)]:
+        with diagnostics.at(origin):
+            defined, found = parse_properties(text, origin)
+            if not found:
+                raise ModelError("there is no property in it")
+            definitions += defined
+            written += found
+    if not (written or diagnostics.errors):
+        raise ModelError("give a property with --property, or a file of them with --properties")
+    diagnostics.stop_on_errors()
+    translation, vocabulary = sources.with_vocabulary(source, options, diagnostics, definitions)
+    properties = []
+    for own in written:
+        with diagnostics.at(own.location):
+            properties.append(Property(own.text, vocabulary.formula(own.tree), own.name, own.location))
+    diagnostics.stop_on_errors()
+    try:
+        return evaluate(source.path, translation, properties, limits, diagnostics)
+    except ModelError as error:
+        raise error.located(Location(str(source.path))) from None
+
+
+def evaluate(
+    path: Path, translation: Translation, properties: Sequence[Property], limits: Limits, diagnostics: Diagnostics
+) -> CheckResults:
+    network, results, sizes = translation.network, [], [(0, 0)]
+    model, too_large = None, ""
+    try:
+        space = explore(network, (), limits.states, keep_loops=True, may_give_up=_can_bound(translation, properties))
+        diagnostics.warnings.update(dict.fromkeys(space.warnings))
+        model = Model(network, space)
+        sizes.append((space.chain.state_count, space.chain.transition_count))
+        del space
+        if network.kind is not Kind.CTMC and (count := int(np.count_nonzero(model.deadlocks))):
+            state = model.describe(int(model.deadlocks.argmax()))
+            diagnostics.warn(
+                f"in {count:,} of the states no command is enabled, so they stay as they are; one is {state}",
+                Location(str(path)),
+            )
+    except TooLargeError as error:
+        too_large = str(error)
+    for own in properties:
+        progress.status(f"Checking {own.text}")
+        with diagnostics.at(own.location):
+            if model is not None:
+                results.append(_in_full(model, translation, own, limits))
+            elif _can_bound(translation, [own]):
+                result, chain = large.bound(network, own, list(translation.components), limits.precision, limits.states)
+                results.append(result)
+                sizes.append((chain.state_count - 1, chain.transition_count) if chain else (0, 0))
+            else:
+                raise ModelError(
+                    f"{too_large}. Only F<=t and U<=t on a CTMC are answered from a part of it; try --max-states"
+                )
+            _warn(results[-1], ACCURACY if model else limits.precision, own.location, diagnostics)
+    diagnostics.stop_on_errors()
+    if model is None:
+        diagnostics.warn(f"{too_large}, so each value is known within its bounds only", Location(str(path)))
+    return CheckResults(
+        model=path.name, kind=str(network.kind), states=max(sizes)[0], transitions=max(sizes)[1],
+        is_complete=model is not None, results=tuple(results), warnings=tuple(diagnostics.warnings),
+    )  # fmt: skip
+
+
+def _in_full(model: Model, translation: Translation, own: Property, limits: Limits) -> PropertyResult:
+    def bounded(precision: float) -> tuple[PropertyResult, partial.Bounds]:
+        result, _ = large.bound(translation.network, own, list(translation.components), precision, limits.states)
+        return result, result.bounds or (float(result.value is not None), 1.0)
+
+    if not _can_bound(translation, [own]):
+        return checker.check(model, own)
+    return partial.unless_stiff(lambda: checker.check(model, own), bounded, limits.precision)
+
+
+def _can_bound(translation: Translation, properties: Sequence[Property]) -> bool:
+    return all(large.can_bound(translation.network, own.formula) for own in properties)
+
+
+def _warn(result: PropertyResult, accuracy: float, location: Location, diagnostics: Diagnostics) -> None:
+    if result.value is None:
+        diagnostics.warn(
+            "undecided: a threshold lies within the error bounds of its value, or the random start decides", location
+        )
+    elif result.bounds is not None:
+        lower, upper = result.bounds
+        if lower != upper and not upper - lower <= accuracy * min(abs(lower), abs(upper)):
+            diagnostics.warn(f"the value is known only to lie between {lower:.6e} and {upper:.6e}", location)

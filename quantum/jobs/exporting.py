@@ -1,0 +1,84 @@
+"""Writes a model in another tool's language."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from dataclasses import replace
+from pathlib import Path
+
+from quantum import files
+from quantum.engine.markov.explorer import TooLargeError, explore
+from quantum.engine.markov.program import Layout
+from quantum.errors import Diagnostics, Location, ModelError, Problem
+from quantum.inputs import sources
+from quantum.inputs.failurelogic.source import FailureLogic
+from quantum.inputs.failurelogic.translation import resolved
+from quantum.inputs.prism.file import SUFFIXES, PrismFile
+from quantum.inputs.prism.identifiers import Namer
+from quantum.network.translation import Options
+from quantum.outputs.prism.failure_logic import FailureLogicWriter
+from quantum.outputs.prism.writer import Writer
+from quantum.results.hazards import Exported, Results, qualifications
+
+_CHECKED_STATES = 1_000_000
+
+
+def _destination(source: sources.Source, out: Path, suffix: str) -> Path:
+    """In a folder, the file is named for the model."""
+    return out / f"{source.path.resolve().stem}{suffix}" if out.is_dir() or not out.suffix else out
+
+
+def to_prism(source: sources.Source, options: Options, out: Path) -> Exported:
+    """`out` is the model's file, or a folder for it. The properties go beside it."""
+    diagnostics, whole = Diagnostics(), Location(str(source.path))
+    if isinstance(source, PrismFile):
+        raise ModelError("this is a PRISM model already", whole)
+    translation = sources.translated(source, replace(options, stores_all=True), diagnostics)
+    diagnostics.stop_on_errors()
+    assert translation is not None
+    model = _destination(source, out, SUFFIXES[0])
+    properties = model.with_suffix(".props")
+    if properties == model:
+        raise ModelError(
+            f"the properties go to that file; name the model, such as {model.stem}.prism", Location(str(out))
+        )
+    if isinstance(source, FailureLogic):
+        own = FailureLogicWriter(resolved(source, options, diagnostics), translation.time)
+        files.write_all({model: own.model().encode(), properties: own.properties().encode()}, source.inputs)
+        return Exported((str(model), str(properties)), tuple(diagnostics.warnings))
+    with diagnostics.at(whole):
+        try:
+            space, variables = explore(translation.network, (), _CHECKED_STATES), translation.network.variables
+            diagnostics.warnings.update(dict.fromkeys(space.warnings))
+            layout = Layout(variables)
+            reachable = {own: layout.column(own, space.states[1:]) for own in variables if not own.transient}
+        except TooLargeError:
+            reachable = None
+            message = f"only the first {_CHECKED_STATES:,} states were checked for errors in runs"
+            diagnostics.warn(f"{message}; the export leaves out any step that ends in one", whole)
+        writer = Writer(translation, source.path.name)
+        files.write_all(
+            {model: writer.model(reachable).encode(), properties: writer.properties().encode()}, source.inputs
+        )
+    diagnostics.stop_on_errors()
+    return Exported((str(model), str(properties)), tuple(diagnostics.warnings))
+
+
+def to_open_psa(source: sources.Source, options: Options, out: Path, analyze: Callable[[], Results]) -> Exported:
+    """A given tree as it is, and any other model as the cut sets of its hazards."""
+    from quantum.inputs.openpsa.values import Numbers
+    from quantum.network.given_tree import GivenTree
+    from quantum.outputs import openpsa as writer
+
+    path = _destination(source, out, ".opsa.xml")
+    if isinstance(source, GivenTree):
+        data, warnings = (
+            writer.with_values(source, Numbers(source, options), set(options.parameters)),
+            [*source.diagnostics.warnings],
+        )
+    else:
+        results = analyze()
+        data, warnings = writer.of_cut_sets(results, Namer().new), [*results.warnings, Problem(writer.LOSSES)]
+        warnings += [Problem(f"{own.name}: {sentence}") for own in results.hazards for sentence in qualifications(own)]
+    files.write_all({path: data}, source.inputs)
+    return Exported((str(path),), tuple(warnings))

@@ -1,0 +1,50 @@
+"""The measures that need no formula: for each hazard, and the failure of each component and of any."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+from quantum.engine.markov.explorer import Limits
+from quantum.errors import Diagnostics, Location, ModelError
+from quantum.expressions.tree import TRUE, Constant, Expression, negation
+from quantum.jobs import checking
+from quantum.network.formulas import Atom, Compound, Expected, Formula, Frequency, LongRun, Property, Until
+from quantum.network.model import Kind, Reward
+from quantum.network.translation import Translation
+from quantum.results.hazards import Measure
+
+_OPTION = Location(element="--measures")
+
+
+def _of_hazard(condition: Expression, time: float, step: float) -> Iterator[tuple[str, Formula]]:
+    yield "availability", LongRun(Atom(negation(condition)))
+    yield "unavailability", LongRun(Atom(condition))
+    if time:
+        yield "mission_unavailability", Expected((Reward(condition, Constant(1 / time)),), "cumulative", True, time)
+    yield "mean_time", Expected((Reward(TRUE, Constant(step)),), "until", True, goal=Atom(condition))
+    yield "frequency", Compound("/", (Frequency(condition), Atom(Constant(step), False)))
+
+
+def measures(path: Path, translation: Translation, limits: Limits, diagnostics: Diagnostics) -> tuple[Measure, ...]:
+    if translation.network.kind is Kind.MDP:
+        raise ModelError("long-run measures are not supported on an MDP", _OPTION)
+    generated: list[tuple[str, str, Formula]] = [
+        (name, "probability", Until(Atom(TRUE), Atom(condition), Atom(TRUE), True, end=translation.duration))
+        for name, condition in translation.generated.items()
+    ]
+    asked = [
+        (own.name, *measure)
+        for own in translation.hazards
+        for measure in _of_hazard(own.condition, translation.duration, translation.step or 1)
+    ]
+    properties = [
+        Property(f"{name} of {subject}", formula, name, replace(_OPTION, element=f"--measures: {name} of '{subject}'"))
+        for subject, name, formula in asked + generated
+    ]
+    results = checking.evaluate(path, translation, properties, limits, diagnostics).results
+    return tuple(
+        Measure(subject, name, float(result.value or 0), result.bounds or (0.0, 0.0), result.method)
+        for (subject, name, _), result in zip(asked + generated, results, strict=True)
+    )

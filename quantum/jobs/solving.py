@@ -1,0 +1,138 @@
+"""Each hazard's result: from the whole chain if it can be built and solved, and otherwise from a part of it."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from quantum.engine.causes.classical import cut_set_sum
+from quantum.engine.causes.explanation import explain, explain_part, explain_qualitatively
+from quantum.engine.kernels import Flags
+from quantum.engine.markov import partial
+from quantum.engine.markov.chain import Chain
+from quantum.engine.markov.explorer import Limits, StateSpace, TooLargeError, explore
+from quantum.engine.markov.transient import NO_CLASS, first_entry
+from quantum.errors import Diagnostics, ModelError
+from quantum.network.model import Hazard, Kind
+from quantum.network.translation import Translation
+from quantum.results.hazards import HazardResult, percent
+
+_CURVE_POINTS = 21
+_QUALITATIVE_STATES = 1_000_000
+
+
+def note(space: StateSpace, hazards: Sequence[Hazard], diagnostics: Diagnostics) -> None:
+    diagnostics.warnings.update(dict.fromkeys(space.warnings))
+    for hazard, holds in zip(hazards, space.hazards.T, strict=True):
+        if not holds.any():
+            diagnostics.warn(f"the hazard '{hazard.name}' can never happen; check that this is meant", hazard.location)
+
+
+@dataclass(frozen=True)
+class Solver:
+    translation: Translation
+    path_count: int
+    limits: Limits
+    diagnostics: Diagnostics
+
+    @property
+    def _can_bound(self) -> bool:
+        return self.translation.network.kind is Kind.CTMC and self.translation.network.initial is None
+
+    def solve(self) -> tuple[list[HazardResult], tuple[int, int]]:
+        """With the numbers of states and transitions of the largest chain."""
+        own = self.translation
+        whole = replace(own, time=own.duration, step=None)
+        shared = [hazard for hazard in own.hazards if hazard.name not in own.late]
+        jobs = [replace(whole, hazards=shared)] * bool(shared)
+        jobs += [
+            replace(whole, network=network, hazards=[hazard], time=whole.time + 1)
+            for network, hazard in own.late.values()
+        ]
+        solved = [replace(self, translation=job)._solve() for job in jobs]
+        by_name = {result.name: result for results, _ in solved for result in results}
+        results = [by_name[hazard.name] for hazard in own.hazards]
+        if not own.is_qualitative:
+            results = [replace(result, time=own.time) for result in results]
+            results = [replace(result, cut_set_sum=cut_set_sum(result)) for result in results]
+        return results, max(size for _, size in solved)
+
+    def _solve(self) -> tuple[list[HazardResult], tuple[int, int]]:
+        network, hazards = self.translation.network, self.translation.hazards
+        is_discrete = network.kind is not Kind.CTMC
+        solved: list[tuple[HazardResult, partial.Partial | None]] = []
+        try:
+            space = explore(network, hazards, self.limits.states, keep_loops=is_discrete, may_give_up=self._can_bound)
+        except TooLargeError as error:
+            if not self._can_bound:
+                message = f"{error}. Only a CTMC with one start is analysed from a part of it; try --max-states"
+                raise ModelError(message) from None
+            solved += [self._in_part(hazard, self.limits.precision) for hazard in hazards]
+            size = max((own.space.chain.state_count - 1, own.space.chain.transition_count) for _, own in solved if own)
+        else:
+            if network.initial is not None and (count := space.chain.starts[1]) > 1:
+                raise ModelError(f"the init block allows {count:,} states, but a hazard's probability needs one")
+            note(space, hazards, self.diagnostics)
+            chain = space.chain.closed(network.kind) if is_discrete else space.chain
+            solved = [self._in_full(chain, space.hazards[:, index].copy(), own) for index, own in enumerate(hazards)]
+            size = space.chain.state_count, space.chain.transition_count
+        for hazard, (_, part) in zip(hazards, solved, strict=True):
+            if part is not None and not self.translation.is_qualitative:
+                self._warn(hazard, part)
+        return [result for result, _ in solved], size
+
+    def _in_full(self, chain: Chain, holds: Flags, hazard: Hazard) -> tuple[HazardResult, partial.Partial | None]:
+        def exact() -> tuple[HazardResult, partial.Partial | None]:
+            result = explain(chain, holds, hazard, self.translation.time, self.translation.events, self.path_count)
+            return self._with_curve(result, chain, holds), None
+
+        def bounded(precision: float) -> tuple[tuple[HazardResult, partial.Partial | None], partial.Bounds]:
+            result, part = self._in_part(hazard, precision)
+            return (result, part), part.bounds
+
+        if self.translation.is_qualitative:
+            return explain_qualitatively(chain, holds, hazard, self.translation.events), None
+        return partial.unless_stiff(exact, bounded, self.limits.precision) if self._can_bound else exact()
+
+    def _in_part(self, hazard: Hazard, precision: float) -> tuple[HazardResult, partial.Partial]:
+        own = self.translation
+        if own.is_qualitative:  # in so short a time, only the states with the fewest failures are explored
+            part = partial.refine(own.network, hazard, 1e-9, 0.5, min(self.limits.states, _QUALITATIVE_STATES))
+            return explain_qualitatively(
+                part.space.chain, part.space.hazards[:, 0].copy(), hazard, own.events, True
+            ), part
+        part = partial.bound(own.network, hazard, own.time, list(own.components), precision, self.limits.states)
+        result = explain_part(part, hazard, own.time, own.events, self.path_count, self.limits.precision)
+        return self._with_curve(result, part.space.chain, part.space.hazards[:, 0]), part
+
+    def _with_curve(self, result: HazardResult, chain: Chain, holds: Flags) -> HazardResult:
+        """That of a part is scaled to end at the probability that is reported."""
+        if self.translation.maintenance is None or not result.time:
+            return result
+        classes, times = (
+            np.where(holds, 0, NO_CLASS).astype(np.int32),
+            np.linspace(0, result.time, _CURVE_POINTS).tolist(),
+        )
+        values = [first_entry(chain, classes, time).total for time in times]
+        scale = result.probability / values[-1] if values[-1] else 1.0
+        return replace(result, curve=tuple((time, value * scale) for time, value in zip(times, values, strict=True)))
+
+    def _warn(self, hazard: Hazard, part: partial.Partial) -> None:
+        diagnostics, precision, (lower, upper) = self.diagnostics, self.limits.precision, part.bounds
+        diagnostics.warnings.update(dict.fromkeys(part.space.warnings))
+        if part.is_whole:
+            note(part.space, [hazard], diagnostics)
+        elif not partial.is_within(part.bounds, precision):
+            diagnostics.warn(
+                f"the precision of {precision:g} was not reached for '{hazard.name}': its probability is between "
+                f"{lower:.4e} and {upper:.4e}, and the upper bound is shown; try a larger --max-states",
+                hazard.location,
+            )
+        elif not partial.is_within((part.found, upper), precision):
+            diagnostics.warn(
+                f"the causes of '{hazard.name}' explain only {percent(part.found / upper)} of it, "
+                "and their probabilities are lower bounds",
+                hazard.location,
+            )

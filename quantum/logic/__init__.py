@@ -1,1 +1,0 @@
-"""CSL and PCTL: formulas, and their values in the states of a model."""

@@ -1,0 +1,53 @@
+"""A fault tree that is given, and so has no states."""
+
+from __future__ import annotations
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from quantum.errors import Diagnostics, Location
+from quantum.expressions.tree import Apply, Expression, Name
+
+
+@dataclass(frozen=True)
+class Definition:
+    """A gate's value is a formula over names, in which at-least and cardinality begin with their bounds."""
+
+    name: str
+    value: Expression | None
+    attributes: Mapping[str, str]
+    location: Location
+
+
+@dataclass
+class GivenTree:
+    path: Path
+    data: bytes
+    gates: dict[str, Definition] = field(default_factory=dict)
+    """Each after those that it uses."""
+    events: dict[str, Definition] = field(default_factory=dict)
+    houses: dict[str, Definition] = field(default_factory=dict)
+    parameters: dict[str, Definition] = field(default_factory=dict)
+    common_causes: dict[str, str] = field(default_factory=dict)
+    """For each member of a group, the event that fails them all."""
+    tops: list[str] = field(default_factory=list)
+    attributes: Mapping[str, str] = field(default_factory=dict)
+    diagnostics: Diagnostics = field(default_factory=Diagnostics)
+
+    @property
+    def checksum(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+    @property
+    def inputs(self) -> tuple[Path, ...]:
+        return (self.path,)
+
+
+def names_in(expression: Expression | None) -> Iterator[str]:
+    if isinstance(expression, Name):
+        yield str(expression)
+    elif isinstance(expression, Apply):
+        for argument in expression.arguments:
+            yield from names_in(argument)

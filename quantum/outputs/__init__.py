@@ -1,0 +1,1 @@
+"""Results as text, JSON, tables, pictures, a report, and files for other tools."""

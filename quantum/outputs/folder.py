@@ -1,0 +1,89 @@
+"""The files of an analysis."""
+
+from __future__ import annotations
+
+from pathlib import Path
+
+from quantum import files, progress
+from quantum.engine.trees.pages import pages
+from quantum.errors import Location, ModelError
+from quantum.inputs.sources import Source
+from quantum.inputs.xmi.reader import ModelFile
+from quantum.network.given_tree import GivenTree
+from quantum.outputs.ecore import METAMODEL_FILE, tree_xmi
+from quantum.outputs.pictures.curve import curve_svg
+from quantum.outputs.pictures.diagram_text import mermaid, plantuml
+from quantum.outputs.pictures.fault_tree import fault_tree_svg, pages_svg
+from quantum.outputs.pictures.sequence import sequence_svg
+from quantum.outputs.report.page import report_html
+from quantum.outputs.results_json import dumps, results_json
+from quantum.outputs.xmi.copy import with_results
+from quantum.results.fault_tree import fault_tree
+from quantum.results.hazards import Results
+from quantum.results.studies import Optimum, Sweep
+
+
+def check_folder(source: Source, folder: Path) -> None:
+    """Before the work, which may be long."""
+    if folder.exists() and not folder.is_dir():
+        raise ModelError("the output folder is a file; name a folder", Location(str(folder)))
+    model = source.path
+    if (
+        isinstance(source, ModelFile)
+        and source.is_writable
+        and (folder / model.name).exists()
+        and (folder / model.name).samefile(model)
+    ):
+        raise ModelError(
+            "the copy with the diagrams would overwrite the model; choose another output folder", Location(str(model))
+        )
+
+
+def write_outputs(source: Source, results: Results, folder: Path) -> None:
+    progress.status("Writing the results")
+    contents: dict[str, bytes] = {}
+    pictures: dict[str, tuple[str, ...]] = {}
+    for stem, hazard in zip(files.file_stems(hazard.name for hazard in results.hazards), results.hazards, strict=True):
+        if isinstance(source, GivenTree) and hazard.tree:
+            chances = {own.event: own.probability for own in hazard.tree.importances}
+            split = pages(source, hazard.name, None if hazard.is_qualitative else hazard.probability, chances)
+            pictures[hazard.name] = tuple(pages_svg(split, hazard, results))
+            for number, page in enumerate(pictures[hazard.name], 1):
+                contents[f"{stem}.fault-tree{f'.{number}' * (number > 1)}.svg"] = page.encode()
+            continue
+        contents[METAMODEL_FILE] = files.shipped(files.FAULT_TREE_METAMODEL).read_bytes()
+        tree, sequence = pictures[hazard.name] = fault_tree_svg(hazard, results), sequence_svg(hazard, results)
+        if hazard.curve:
+            pictures[hazard.name] += (curve_svg(hazard, results),)
+            contents[f"{stem}.curve.svg"] = pictures[hazard.name][-1].encode()
+        contents[f"{stem}.fault-tree.svg"] = tree.encode()
+        contents[f"{stem}.sequence.svg"] = sequence.encode()
+        contents[f"{stem}.sequence.puml"] = plantuml(hazard, results).encode()
+        contents[f"{stem}.sequence.mmd"] = mermaid(hazard, results).encode()
+        contents[f"{stem}.fault-tree.xmi"] = tree_xmi(fault_tree(hazard), results.model, hazard.time, results.time_unit)
+    contents["results.json"] = f"{dumps(results_json(results))}\n".encode()
+    contents["report.html"] = report_html(results, pictures).encode()
+    placed = {folder / name: data for name, data in contents.items()}
+    if not isinstance(source, ModelFile):
+        files.write_all(placed, source.inputs)
+        return
+    copy = with_results(source, results, folder)
+    if clashes := placed.keys() & copy.contents.keys():
+        raise ModelError("a file of the model has the name of an output; rename it", Location(min(clashes).name))
+    files.write_all(placed | copy.contents, [*source.inputs, *copy.sources])
+
+
+def write_study(source: Source, study: Sweep | Optimum, folder: Path) -> None:
+    from quantum.outputs.pictures.plots import plots
+    from quantum.outputs.studies import points_csv, study_json
+
+    name, points, hazards = (
+        ("sweep", study.points, study.hazards)
+        if isinstance(study, Sweep)
+        else ("optimum", study.survey, tuple(study.costs))
+    )
+    contents = plots(study) | {
+        f"{name}.csv": points_csv(points, hazards),
+        f"{name}.json": f"{dumps(study_json(study), 2)}\n".encode(),
+    }
+    files.write_all({folder / name: data for name, data in contents.items()}, source.inputs)

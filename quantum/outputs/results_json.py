@@ -1,0 +1,164 @@
+"""Results as JSON. Keys are only ever added: stored files and other programs rely on them."""
+
+from __future__ import annotations
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+from quantum.results.hazards import Cause, HazardResult, Message, Path, Results
+from quantum.results.properties import CheckResults
+from quantum.version import __version__
+
+FORMAT_VERSION = 1
+Json = dict[str, Any]
+
+_ENCODER = json.JSONEncoder(allow_nan=False, check_circular=False)
+
+
+def dumps(document: Json, levels: int = 4) -> str:
+    """Indented down to some level. At 4, each path, cause or cut set is one line."""
+
+    def write(value: Any, depth: int) -> str:
+        if not (isinstance(value, dict | list) and value and depth < levels):
+            return _ENCODER.encode(value)
+        indent = "\n" + " " * (depth + 1)
+        if isinstance(value, list):
+            return "[" + ",".join(indent + write(item, depth + 1) for item in value) + indent[:-1] + "]"
+        items = (f"{indent}{json.dumps(key)}: {write(item, depth + 1)}" for key, item in value.items())
+        return "{" + ",".join(items) + indent[:-1] + "}"
+
+    return write(document, 0)
+
+
+def results_json(results: Results) -> Json:
+    return {
+        "format_version": FORMAT_VERSION,
+        "quantum_version": __version__,
+        "model": results.model,
+        "sha256": results.checksum,
+        "model_type": results.kind,
+        "time_unit": results.time_unit,
+        "step": results.step,
+        "discretisation": [asdict(own) for own in results.discretisation],
+        "events": results.events,
+        "components": list(results.components),
+        "parameters": dict(results.parameters),
+        "states": results.states,
+        "transitions": results.transitions,
+        "assumptions": list(results.assumptions),
+        "warnings": [str(warning) for warning in results.warnings],
+        "hazards": [
+            _without_nan(_hazard(hazard)) if hazard.is_qualitative or hazard.tree else _hazard(hazard)
+            for hazard in results.hazards
+        ],
+        "measures": [asdict(own) | _valued(own.value, own.bounds) for own in results.measures],
+    }
+
+
+def _without_nan(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _without_nan(item) for key, item in value.items()}
+    if isinstance(value, list | tuple):
+        return list(map(_without_nan, value))
+    if value == math.inf:
+        return "Infinity"
+    return None if isinstance(value, float) and math.isnan(value) else value
+
+
+def _valued(value: float | None, bounds: tuple[float, float] | None) -> Json:
+    """JSON has no number for infinity. Python's `float` and JavaScript's `Number` both read these words."""
+    words = {math.inf: "Infinity", -math.inf: "-Infinity"}
+    return {"value": value and words.get(value, value), "bounds": bounds and [words.get(end, end) for end in bounds]}
+
+
+def check_json(checked: CheckResults) -> Json:
+    return {
+        "format_version": FORMAT_VERSION,
+        "quantum_version": __version__,
+        "model": checked.model,
+        "model_type": checked.kind,
+        "states": checked.states,
+        "transitions": checked.transitions,
+        "complete": checked.is_complete,
+        "warnings": [str(warning) for warning in checked.warnings],
+        "results": [asdict(own) | _valued(own.value, own.bounds) for own in checked.results],
+    }
+
+
+def _hazard(hazard: HazardResult) -> Json:
+    return {
+        "name": hazard.name,
+        "time": hazard.time,
+        "probability": hazard.probability,
+        "bounds": list(hazard.bounds),
+        "method": hazard.method,
+        "max_probability": hazard.max_probability,
+        "verdict": hazard.verdict,
+        "cut_set_sum": hazard.cut_set_sum,
+        "long_run": asdict(hazard.long_run) if hazard.long_run else None,
+        "curve": [list(point) for point in hazard.curve],
+        "single_failure": hazard.has_single_failure,
+        "latent": [list(own) for own in hazard.latent],
+        **(asdict(hazard.tree) if hazard.tree else {}),
+        "best_case": hazard.best_case,
+        "exploration": asdict(hazard.exploration) if hazard.exploration else None,
+        "cut_set_count": hazard.cut_set_count,
+        "cut_sets": [list(cut_set) for cut_set in hazard.cut_sets],
+        "causes": [_cause(cause) for cause in hazard.causes],
+        "combinations": [
+            {"causes": list(both.causes), "probability": both.probability} for both in hazard.combinations
+        ],
+        "basic_events": [
+            {
+                "name": event.name,
+                "component": event.component,
+                "is_failure": event.is_failure,
+                "rates": list(event.rates),
+                "probabilities": list(event.probabilities),
+            }
+            for event in hazard.basic_events.values()
+        ],
+        "path_coverage": hazard.path_coverage,
+        "paths_ranked": hazard.paths_ranked,
+        "subgraph": asdict(hazard.subgraph) if hazard.subgraph else None,
+        "paths": [_path(path) for path in hazard.paths],
+    }
+
+
+def _cause(cause: Cause) -> Json:
+    trace = [
+        [
+            {"sender": item.sender, "receiver": item.receiver, "call" if item.is_call else "signal": item.name}
+            if isinstance(item, Message)
+            else {"component": item.component, "source": item.source, "target": item.target}
+            | {"steps": list(item.names), "events": list(item.basic)}
+            for item in step
+        ]
+        for step in cause.path.stretches[0].steps
+    ]
+    return {
+        "events": list(cause.events),
+        "order": [list(pair) for pair in cause.order],
+        "same_step": [list(pair) for pair in cause.same_step],
+        "simultaneous": [list(pair) for pair in cause.simultaneous],
+        "probability": cause.probability,
+        "path": _path(cause.path) | {"trace": trace},
+    }
+
+
+def _path(path: Path) -> Json:
+    events: list[str] = []
+    steps: list[str] = []
+    loops = []
+    for stretch in path.stretches:
+        start = len(events), len(steps)
+        for transition in stretch.transitions:
+            events += transition.basic
+            steps += transition.names
+        if stretch.repeats > 1:
+            loops.append(
+                {"events": [start[0], len(events)], "steps": [start[1], len(steps)], "repeats": stretch.repeats}
+            )
+    return {"events": events, "steps": steps, "probability": path.probability} | ({"loops": loops} if loops else {})

@@ -1,0 +1,102 @@
+"""Phrases that several outputs share."""
+
+from __future__ import annotations
+
+import math
+
+from quantum.results.fault_tree import in_words
+from quantum.results.hazards import Cause, Discretisation, HazardResult, Measure, Results, percent
+
+
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('s') else 's'}"
+
+
+def mission(hazard: HazardResult, results: Results) -> str:
+    steps = (
+        f" ({counted(round(hazard.time / results.step), 'step')})" if results.step and not hazard.is_qualitative else ""
+    )
+    return "unlimited" if math.isnan(hazard.time) else f"{hazard.time:.10g} {results.time_unit}{steps}"
+
+
+def comparison(hazard: HazardResult) -> str:
+    if not (hazard.cut_set_sum and hazard.probability):
+        return ""
+    ratio = hazard.cut_set_sum / hazard.probability
+    return f"The classical sum over the cut sets would give {hazard.cut_set_sum:.3e}, or {ratio:.3g} times that."
+
+
+def discretisation_words(own: Discretisation) -> str:
+    return (
+        f"{own.name} is {own.probability:.4g} in each step, so its probability within the mission is "
+        f"{own.absolute_error:.2e} too high (relative: {own.relative_error:.1e})."
+    )
+
+
+def caveat(results: Results) -> list[str]:
+    """A picture travels without its report, so it says when there is more to know."""
+    return (
+        [f"The analysis gave {counted(len(results.warnings), 'warning')}: see results.json."]
+        if results.warnings
+        else []
+    )
+
+
+def no_cause(hazard: HazardResult) -> str:
+    return "The hazard was not reached in the explored part" if hazard.exploration else "The hazard cannot be reached"
+
+
+def measure_words(measure: Measure, results: Results) -> tuple[str, str]:
+    """Its name and its value."""
+    unit = results.time_unit
+    name, after = {
+        "availability": ("long-run availability", ""),
+        "unavailability": ("long-run unavailability", ""),
+        "mission_unavailability": ("mean unavailability in the mission", ""),
+        "mean_time": ("mean time to it", f" {unit}"),
+        "frequency": ("long-run frequency", f" per {unit.removesuffix('s') if len(unit) > 3 else unit}"),
+        "probability": ("probability in the mission", ""),
+    }[measure.name]
+    if measure.value == float("inf"):
+        return name, "infinite, as it may never happen"
+    return name, (
+        f"{measure.value:.7g}" if measure.name == "availability" or not measure.value else f"{measure.value:.6e}"
+    ) + after
+
+
+def requirement(hazard: HazardResult) -> str:
+    outcome = {"met": "met", "violated": "VIOLATED", "undecided": "UNDECIDED, as it lies within the error bounds"}
+    if hazard.verdict is None:
+        return ""
+    own = hazard.long_run
+    measure = "" if own is None else f" per flight hour ({own.criticality})" if own.criticality else " in the long run"
+    return f"The requirement of at most {hazard.max_probability:g}{measure} is {outcome[hazard.verdict]}."
+
+
+def long_run_words(hazard: HazardResult) -> list[str]:
+    if (own := hazard.long_run) is None:
+        return []
+    single = "A single failure causes it." if hazard.has_single_failure else "No single failure causes it."
+    is_sure = hazard.has_single_failure or hazard.exploration is None or hazard.exploration.complete_order >= 1
+    figures = (
+        f"In the long run its probability is {own.probability:.6e}, and its frequency {own.frequency:.6e} per hour."
+    )
+    return [figures, *[single] * is_sure]
+
+
+def cause_words(cause: Cause, hazard: HazardResult) -> str:
+    marks = zip(hazard.cut_sets, hazard.latent, strict=False)
+    latent = next((own for cut_set, own in marks if set(cut_set) == set(cause.events)), ())
+    return in_words(cause) + f" (latent: {', '.join(latent)})" * bool(latent)
+
+
+def coverage(hazard: HazardResult) -> str:
+    if hazard.subgraph is None:
+        return ""
+    if hazard.best_case is not None:
+        return f"{counted(len(hazard.paths), 'path')}, each with its probability under the choices that it makes."
+    return (
+        f"{counted(len(hazard.paths), 'path')} with {percent(hazard.path_coverage)} of the probability"
+        f"{'' if hazard.paths_ranked else ' (ranking approximate)'}; the diagnostic subgraph has "
+        f"{percent(hazard.share(hazard.subgraph.probability))}."
+    )

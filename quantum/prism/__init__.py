@@ -1,1 +1,0 @@
-"""The PRISM language: models and properties in, and models out."""

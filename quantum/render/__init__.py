@@ -1,1 +1,0 @@
-"""Results as pictures, text, JSON and HTML."""
