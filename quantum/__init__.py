@@ -1,7 +1,9 @@
 """Quantitative safety analysis of UML models. The names here are the whole public API."""
 
-from quantum.api import analyze, check, export, init, inspect, optimize, sweep, to_json, validate
+from quantum.api import analyze, check, compare, export, init, inspect, optimize, sweep, to_json, validate
 from quantum.errors import ModelError, Problem, Validation
+from quantum.results.comparison import Comparison
+from quantum.results.fmea import FailureMode
 from quantum.results.hazards import Cause, Combination, HazardResult, Measure, Path, Results
 from quantum.results.properties import CheckResults, PropertyResult
 from quantum.results.studies import Optimum, Sweep
@@ -11,6 +13,8 @@ __all__ = [
     "Cause",
     "CheckResults",
     "Combination",
+    "Comparison",
+    "FailureMode",
     "HazardResult",
     "Measure",
     "ModelError",
@@ -24,6 +28,7 @@ __all__ = [
     "__version__",
     "analyze",
     "check",
+    "compare",
     "export",
     "init",
     "inspect",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
@@ -18,6 +19,7 @@ if TYPE_CHECKING:
     from quantum.jobs.studies.running import Runner
     from quantum.network.given_tree import GivenTree
     from quantum.network.translation import Options
+    from quantum.results.comparison import Comparison
     from quantum.results.hazards import Exported, Results
     from quantum.results.properties import CheckResults
     from quantum.results.studies import Optimum, Sweep
@@ -91,18 +93,23 @@ def analyze(
     qualitative: bool = False,
     precision: float = DEFAULT_PRECISION,
     max_states: int | None = None,
+    fmea: bool = False,
 ) -> Results:
-    """Each hazard's probability, causes and paths. With `out`, also write the diagrams and a copy of the model there.
+    """Each hazard's probability, causes and paths. With `out`, also write the report and all other files there.
 
-    A hazard is a name or `NAME=EXPRESSION`. What is not given comes from the model. Raises `ModelError`.
+    A hazard is a name or `NAME=EXPRESSION`. What is not given comes from the model. With `fmea`, every figure of the
+    FMEA is computed, however long that takes. Raises `ModelError`.
     """
     from quantum.inputs import sources
     from quantum.jobs import analysis
+    from quantum.jobs.fmea import BUDGET
 
     if not 0 <= paths <= MAX_PATHS:
         raise ModelError(f"the number of paths must be between 0 and {MAX_PATHS:,}", Location(element="--paths"))
     options = _options(time, hazards, parameters, events, phases, untimed_rate)
     limits, source = _limits(precision, max_states), sources.read(Path(model))
+    budget = math.inf if fmea else 0.0 if out is None else BUDGET
+    wishes = analysis.Wishes(paths, measures, budget)
 
     def solved() -> Results:
         chosen = replace(options, is_qualitative=qualitative)
@@ -111,8 +118,8 @@ def analyze(
 
             if measures or cut_sets < 0:
                 raise ModelError("a given tree has no --measures, and --cut-sets cannot be negative")
-            return quantify(source, chosen, cut_sets)
-        return sources.allowing_choices(lambda own: analysis.analyze(source, own, paths, limits, measures), chosen)
+            return quantify(source, chosen, cut_sets, bool(budget))
+        return sources.allowing_choices(lambda own: analysis.analyze(source, own, limits, wishes), chosen)
 
     if out is None:
         return solved()
@@ -122,6 +129,38 @@ def analyze(
     results = solved()
     outputs.write_outputs(source, results, Path(out))
     return results
+
+
+def compare(
+    a: FileName, b: FileName, *, time: Quantity | None = None, hazards: Iterable[str] | str = (),
+    parameters: Mapping[str, Quantity] | None = None, parameters_a: Mapping[str, Quantity] | None = None,
+    parameters_b: Mapping[str, Quantity] | None = None, cut_sets: int = DEFAULT_CUT_SETS, phases: int = 1,
+    untimed_rate: Quantity | None = None, qualitative: bool = False, precision: float = DEFAULT_PRECISION,
+    max_states: int | None = None, out: FileName | None = None,
+) -> Comparison:  # fmt: skip
+    """How the probabilities and cut sets of two models or saved results differ. Raises `ModelError`."""
+    from quantum.inputs.saved_results import read_results, results_file
+    from quantum.jobs import comparing
+
+    requests, sides, warnings = _listed(hazards), [], []
+    for label, path, own in (("A", Path(a), parameters_a), ("B", Path(b), parameters_b)):
+        settings = {**(parameters or {}), **(own or {})}
+        if (saved := results_file(path)) is None:
+            results = analyze(
+                path, time=time, hazards=requests, parameters=settings, paths=0, cut_sets=cut_sets, phases=phases,
+                untimed_rate=untimed_rate, qualitative=qualitative, precision=precision, max_states=max_states,
+            )  # fmt: skip
+        else:
+            results = comparing.chosen(read_results(saved), requests, Location(str(saved)))
+            if settings or time is not None or phases != 1 or untimed_rate is not None:
+                warnings.append(f"{label} is as it was saved; options change only the analysis of a model")
+        sides.append(results)
+    comparison = comparing.compare(sides[0], sides[1], warnings)
+    if out is not None:
+        from quantum.outputs.folder import write_comparison
+
+        write_comparison(comparison, Path(out), [Path(a), Path(b)])
+    return comparison
 
 
 def check(
@@ -266,20 +305,24 @@ def init(folder: FileName, *, sample: str = "airbag", template: bool = False) ->
     from quantum.jobs.starter import start, write_new
 
     if template:
-        from quantum.inputs.failurelogic.source import filled_workbook
+        from quantum.outputs.failure_logic import filled_workbook
 
         write_new({Path(folder) / "failure-logic.xlsx": filled_workbook(None)})
         return Path(folder) / "failure-logic.xlsx"
     return start(Path(folder), sample)
 
 
-def to_json(results: Results | CheckResults | Sweep | Optimum) -> dict[str, Any]:
+def to_json(results: Results | CheckResults | Sweep | Optimum | Comparison) -> dict[str, Any]:
     """The results as `--json` prints them, and as `results.json` holds them."""
+    from quantum.outputs.comparison import comparison_json
     from quantum.outputs.results_json import check_json, results_json
     from quantum.outputs.studies import study_json
+    from quantum.results.comparison import Comparison
     from quantum.results.hazards import Results
     from quantum.results.studies import Optimum, Sweep
 
+    if isinstance(results, Comparison):
+        return comparison_json(results)
     if isinstance(results, Sweep | Optimum):
         return study_json(results)
     return results_json(results) if isinstance(results, Results) else check_json(results)

@@ -3,9 +3,12 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+
+_UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 @dataclass(frozen=True, slots=True)
@@ -80,6 +83,11 @@ class Diagnostics:
     def stop_on_errors(self) -> None:
         if self.errors:
             raise ModelError(self.sorted_errors())
+
+
+def printable(text: str, keep: str = "") -> str:
+    """With a space for each character that XML cannot hold, or that would steer a terminal."""
+    return _UNPRINTABLE.sub(lambda match: match[0] if match[0] in keep else " ", text)
 
 
 def quoted(text: str) -> str:

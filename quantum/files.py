@@ -55,6 +55,11 @@ def read_bytes(path: Path, most: int = -1) -> bytes:
         raise ModelError(f"cannot read the file: {error.strerror}", Location(str(path))) from None
 
 
+def is_output(table: Path) -> bool:
+    """Whether a CSV file is one that an analysis wrote, as it does beside the input if that is the output folder."""
+    return table.name == "fmea.csv" and read_bytes(table, 64).startswith(b"Failure mode,Component,Rate (")
+
+
 def decoded(data: bytes) -> str:
     """Plain text in whichever encoding an editor left it, with every kind of line ending as one."""
     marked = next((codec for mark, codec in BYTE_ORDER_MARKS if data.startswith(mark)), None)

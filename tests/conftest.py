@@ -1,10 +1,12 @@
 import os
 import shutil
 import subprocess
+from functools import cache
 from pathlib import Path
 
 import pytest
 from hypothesis import settings
+from playwright.sync_api import sync_playwright
 
 import quantum
 from quantum.cli import main
@@ -105,3 +107,40 @@ def prism(tmp_path):
         return tmp_path / "model.prism"
 
     return save
+
+
+@pytest.fixture(scope="session")
+def written(tmp_path_factory):
+    """A sample's results, and the folder with its files."""
+    root = tmp_path_factory.mktemp("out")
+    return cache(lambda sample: (quantum.analyze(sample, out=root / sample.stem), root / sample.stem))
+
+
+@pytest.fixture(scope="module")
+def chromium():
+    path = next(filter(None, map(shutil.which, ("chromium", "chromium-browser", "google-chrome"))), None)
+    if path is None:
+        missing("Chromium is not on the PATH")
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=path, args=["--disable-quic", "--disable-gpu"])
+
+
+@pytest.fixture
+def browse(chromium):
+    """Opens a folder's report. The test fails if the page complains, opens a dialogue or asks for another file."""
+    pages, trouble = [], []
+
+    def show(folder, **options):
+        pages.append(page := chromium.new_page(offline=True, **options))
+        page.set_default_timeout(10_000)
+        address = (folder / "report.html").as_uri()
+        for event in ("pageerror", "console", "dialog"):
+            page.on(event, lambda what: trouble.append(what))
+        page.on("request", lambda request: trouble.extend([request] * (request.url != address)))
+        page.goto(address)
+        return page
+
+    yield show
+    for page in pages:
+        page.close()
+    assert not trouble

@@ -6,14 +6,29 @@ import io
 import sys
 from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated
 
 import typer
 
 from quantum import api
-from quantum.cli.console import report, say, showing_progress
-from quantum.errors import Location, ModelError
-from quantum.version import __version__
+from quantum.cli.console import print_json, report, say, showing_progress
+from quantum.cli.options import (
+    AsJson,
+    CutSets,
+    Hazards,
+    MaxStates,
+    Model,
+    Phases,
+    Precision,
+    Qualitative,
+    Settings,
+    Time,
+    UntimedRate,
+    fraction,
+    named_values,
+)
+from quantum.errors import ModelError
+from quantum.version import FORMAT_VERSION, __version__
 
 REQUIREMENT_NOT_MET = 1
 BAD_INPUT = 2
@@ -37,57 +52,6 @@ class Events(StrEnum):
 class Format(StrEnum):
     PRISM = "prism"
     OPENPSA = "openpsa"
-
-
-Model = Annotated[
-    Path,
-    typer.Argument(
-        metavar="MODEL",
-        help="An XMI, PRISM, Open-PSA, Simulink or .xlsx file, or a folder of CSV tables.",
-        show_default=False,
-    ),
-]
-Time = Annotated[str | None, typer.Option("--time", metavar="T", help="The mission time, such as 1000 or '15 years'.")]
-Hazards = Annotated[
-    list[str] | None,
-    typer.Option(
-        "--hazard", metavar="NAME|NAME=EXPR", help="A hazard to analyse in place of all the model's. Repeatable."
-    ),
-]
-Settings = Annotated[
-    list[str] | None, typer.Option("--set", metavar="NAME=VALUE", help="A parameter's value. Repeatable.")
-]
-Phases = Annotated[int, typer.Option(metavar="K", help="Erlang phases for each after().")]
-UntimedRate = Annotated[str | None, typer.Option(metavar="R", help="Give steps without a rate this one.")]
-Precision = Annotated[
-    str, typer.Option(metavar="E", help="For a model too large to explore in full: the bounds' relative width.")
-]
-MaxStates = Annotated[int | None, typer.Option(metavar="N", help="The most states to explore.  [default: 8000000]")]
-AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-
-
-def named_values(settings: list[str] | None, option: str = "--set") -> dict[str, str]:
-    parameters: dict[str, str] = {}
-    for setting in settings or ():
-        name, _, value = (part.strip() for part in setting.partition("="))
-        if not (name and value):
-            raise ModelError(f"'{setting}' is not of the form NAME=VALUE", Location(element=option))
-        if parameters.setdefault(name, value) != value:
-            raise ModelError(f"'{name}' is given two values", Location(element=option))
-    return parameters
-
-
-def fraction(text: str) -> float:
-    try:
-        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-    except ValueError:
-        raise ModelError(f"'{text}' is no number; write 0.001 or 0.1%", Location(element="--precision")) from None
-
-
-def print_json(document: dict[str, Any], levels: int = 4) -> None:
-    from quantum.outputs.results_json import dumps
-
-    print(dumps(document, levels), flush=True)
 
 
 def _print_version(wanted: bool) -> None:
@@ -115,21 +79,20 @@ def analyze(
     paths: Annotated[
         int, typer.Option(metavar="K", help="How many of the most probable paths to find.")
     ] = api.DEFAULT_PATHS,
-    cut_sets: Annotated[
-        int, typer.Option(metavar="N", help="How many to list of a given tree.")
-    ] = api.DEFAULT_CUT_SETS,
+    cut_sets: CutSets = api.DEFAULT_CUT_SETS,
     phases: Phases = 1,
     untimed_rate: UntimedRate = None,
     measures: Annotated[
         bool, typer.Option("--measures", help="Add availability, mean time, frequency and each component's failure.")
     ] = False,
-    qualitative: Annotated[
-        bool, typer.Option("--qualitative", help="Only the minimal critical sets and their order. Needs no rates.")
+    qualitative: Qualitative = False,
+    fmea: Annotated[
+        bool, typer.Option("--fmea", help="Print the FMEA, with every figure in full however long that takes.")
     ] = False,
     precision: Precision = "0.1%",
     max_states: MaxStates = None,
     out: Annotated[
-        Path | None, typer.Option(metavar="DIR", help="Write diagrams, results and a copy of the model here.")
+        Path | None, typer.Option(metavar="DIR", help="Write the report, the FMEA, diagrams and a copy of the model.")
     ] = None,
     as_json: AsJson = False,
 ) -> None:
@@ -148,16 +111,21 @@ def analyze(
             out=out,
             measures=measures,
             qualitative=qualitative,
+            fmea=fmea,
             precision=fraction(precision),
             max_states=max_states,
         )
     if as_json:
         print_json(api.to_json(results))
     else:
-        from quantum.outputs.terminal import summary
+        from quantum.outputs.terminal import fmea_summary, summary
 
-        say(summary(results))
-        say(f"\nWrote the diagrams and report.html to {out}" if out else "\nAdd --out DIR for the diagrams.")
+        say(summary(results) + f"\n\n{fmea_summary(results)}" * fmea)
+        say(
+            f"\nWrote the diagrams and the FMEA. Open {out / 'report.html'}"
+            if out
+            else "\nAdd --out DIR for the report."
+        )
     report("warning", results.warnings)
     if not results.requirements_met:
         raise typer.Exit(REQUIREMENT_NOT_MET)
@@ -255,7 +223,6 @@ def validate(
     model: Model, time: Time = None, hazards: Hazards = None, settings: Settings = None, as_json: AsJson = False
 ) -> None:
     """Every problem of a model at once."""
-    from quantum.outputs.results_json import FORMAT_VERSION
     from quantum.outputs.wording import counted
 
     with showing_progress():

@@ -2,27 +2,25 @@
 
 from __future__ import annotations
 
-import re
 import sys
 import time
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from quantum import progress
-from quantum.errors import Problem
+from quantum.errors import Problem, printable
 
 if TYPE_CHECKING:
     from rich.status import Status
 
-_CONTROL = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
 _QUIET_SECONDS = 1.5
 _LOG_SECONDS = 10.0
 
 
 def say(text: str, *, aside: bool = False) -> None:
     """A model's text must not be able to steer the terminal."""
-    print(_CONTROL.sub(" ", text), file=sys.stderr if aside else sys.stdout, flush=True)
+    print(printable(text, keep="\n"), file=sys.stderr if aside else sys.stdout, flush=True)
 
 
 def report(kind: str, problems: Iterable[Problem | str], *, aside: bool = True) -> None:
@@ -70,3 +68,9 @@ def showing_progress() -> Iterator[None]:
             yield
     finally:
         listener.close()
+
+
+def print_json(document: dict[str, Any], levels: int = 4) -> None:
+    from quantum.outputs.results_json import dumps
+
+    print(dumps(document, levels), flush=True)

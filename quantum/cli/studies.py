@@ -1,4 +1,4 @@
-"""The commands that analyse a model many times."""
+"""The commands that analyse more than once."""
 
 from pathlib import Path
 from typing import Annotated
@@ -6,23 +6,23 @@ from typing import Annotated
 import typer
 
 from quantum import api
-from quantum.cli.commands import (
-    REQUIREMENT_NOT_MET,
+from quantum.cli.commands import REQUIREMENT_NOT_MET, app
+from quantum.cli.console import print_json, report, say, showing_progress
+from quantum.cli.options import (
     AsJson,
+    CutSets,
     Hazards,
     MaxStates,
     Model,
     Phases,
     Precision,
+    Qualitative,
     Settings,
     Time,
     UntimedRate,
-    app,
     fraction,
     named_values,
-    print_json,
-)  # fmt: skip
-from quantum.cli.console import report, say, showing_progress
+)
 from quantum.errors import Location, ModelError
 from quantum.results.studies import Optimum, Sweep
 
@@ -38,6 +38,41 @@ def _show(study: Sweep | Optimum, as_json: bool) -> None:
     else:
         say(study_summary(study))
     report("warning", study.warnings)
+
+
+@app.command()
+def compare(
+    a: Annotated[Path, typer.Argument(metavar="A", help="A model, a results.json or an output folder.")],
+    b: Annotated[Path, typer.Argument(metavar="B", help="Another, or the same with --set-b.")],
+    time: Time = None,
+    hazards: Hazards = None,
+    settings: Settings = None,
+    set_a: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="As --set, for A alone.")] = None,
+    set_b: Annotated[list[str] | None, typer.Option(metavar="NAME=VALUE", help="As --set, for B alone.")] = None,
+    cut_sets: CutSets = api.DEFAULT_CUT_SETS,
+    phases: Phases = 1,
+    untimed_rate: UntimedRate = None,
+    qualitative: Qualitative = False,
+    precision: Precision = "0.1%",
+    max_states: MaxStates = None,
+    out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the comparison here, as CSV and JSON.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """How the probabilities and cut sets of two designs differ."""
+    from quantum.outputs.comparison import comparison_summary
+
+    with showing_progress():
+        comparison = api.compare(
+            a, b, time=time, hazards=hazards or (), parameters=named_values(settings),
+            parameters_a=named_values(set_a, "--set-a"), parameters_b=named_values(set_b, "--set-b"), cut_sets=cut_sets,
+            phases=phases, untimed_rate=untimed_rate, qualitative=qualitative, precision=fraction(precision),
+            max_states=max_states, out=out,
+        )  # fmt: skip
+    if as_json:
+        print_json(api.to_json(comparison))
+    else:
+        say(comparison_summary(comparison))
+    report("warning", comparison.warnings)
 
 
 @app.command()

@@ -37,6 +37,8 @@ def is_tree(path: Path) -> bool:
 def read(path: Path) -> Source:
     if path.is_dir() or path.suffix.lower() in _FAILURE_LOGIC:
         return read_failure_logic(path)
+    if files.decoded(files.read_bytes(path, 256)).lstrip().startswith("{"):
+        raise ModelError("this is JSON, not a model; saved results are for 'quantum compare'", Location(str(path)))
     if found := prism.read_prism(path):
         return found
     if is_tree(path):

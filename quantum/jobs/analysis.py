@@ -2,20 +2,32 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 from quantum.engine.causes.classical import discretisation
 from quantum.engine.markov.explorer import Limits, TooLargeError, explore
 from quantum.errors import Diagnostics, Location, ModelError, Validation
 from quantum.inputs import sources
 from quantum.inputs.prism.file import PrismFile
+from quantum.jobs.fmea import fmea
 from quantum.jobs.maintained import with_maintenance
 from quantum.jobs.solving import Solver, note
 from quantum.network.model import Kind
 from quantum.network.translation import Options, Translation
+from quantum.outputs.wording import condition_words
 from quantum.results.hazards import Measure, Results
 
 _VALIDATED_STATES = 1_000_000
+
+
+@dataclass(frozen=True)
+class Wishes:
+    """What is wanted beyond probabilities and causes."""
+
+    paths: int = 0
+    measures: bool = False
+    fmea_budget: float = 0.0
+    """In nominal seconds. With an FMEA come the curves over time."""
 
 
 def _missing(source: sources.Source, translation: Translation, has_hazards: bool) -> list[str]:
@@ -34,7 +46,7 @@ def _missing(source: sources.Source, translation: Translation, has_hazards: bool
     return [message for message, is_there in lacks.items() if not is_there]
 
 
-def analyze(source: sources.Source, options: Options, path_count: int, limits: Limits, with_measures: bool) -> Results:
+def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wishes) -> Results:
     diagnostics, whole = Diagnostics(), Location(str(source.path))
     translation = sources.translated(source, options, diagnostics)
     if translation:
@@ -45,8 +57,9 @@ def analyze(source: sources.Source, options: Options, path_count: int, limits: L
     diagnostics.stop_on_errors()
     assert translation is not None
     further: tuple[Measure, ...] = ()
+    modes = None
     try:
-        if with_measures:
+        if wishes.measures:
             from quantum.jobs.measures import measures
 
             if options.is_qualitative:
@@ -57,9 +70,12 @@ def analyze(source: sources.Source, options: Options, path_count: int, limits: L
                 sources.translated(source, replace(options, stores_all=True), diagnostics) if translation.step else None
             )
             further = measures(source.path, stored or translation, limits, diagnostics)
-        hazards, (states, transitions) = Solver(translation, path_count, limits, diagnostics).solve()
+        solver = Solver(translation, wishes.paths, limits, diagnostics, with_curves=bool(wishes.fmea_budget))
+        hazards, (states, transitions) = solver.solve()
         if translation.maintenance:
             hazards = with_maintenance(hazards, translation, limits, diagnostics)
+        if wishes.fmea_budget:
+            modes = fmea(translation, hazards, limits, wishes.fmea_budget, has_phases=options.phases > 1)
     except ModelError as error:
         raise error.located(whole) from None
     for hazard, result in zip(translation.hazards, hazards, strict=True):
@@ -81,8 +97,12 @@ def analyze(source: sources.Source, options: Options, path_count: int, limits: L
         events=translation.events,
         states=states,
         transitions=transitions,
-        hazards=tuple(hazards),
+        hazards=tuple(
+            replace(result, time_unit=translation.time_unit, condition=condition_words(own.condition))
+            for own, result in zip(translation.hazards, hazards, strict=True)
+        ),
         measures=further,
+        fmea=modes,
         step=translation.step,
         discretisation=tuple(
             discretisation(name, rate, translation.step or 0, int(translation.duration))

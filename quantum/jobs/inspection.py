@@ -5,6 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from typing import Any
 
+from quantum import files
 from quantum.errors import Location, ModelError
 from quantum.inputs.failurelogic import source as tables
 from quantum.inputs.prism import file as prism
@@ -12,6 +13,7 @@ from quantum.inputs.sources import Source
 from quantum.jobs.starter import write_new
 from quantum.network.given_tree import GivenTree
 from quantum.outputs.description import description_json
+from quantum.outputs.failure_logic import filled_workbook
 
 
 def _tree(tree: GivenTree) -> dict[str, Any]:
@@ -36,13 +38,15 @@ def describe(source: Source, out: Path | None) -> dict[str, Any]:
     if isinstance(source, tables.FailureLogic):
         described = tables.outline(source)
         if out is not None:  # it may have been filled in since, so it is never overwritten
-            write_new({out / f"{source.path.resolve().stem}.xlsx": tables.filled_workbook(source)})
+            write_new({out / f"{source.path.resolve().stem}.xlsx": filled_workbook(source)})
         return described
     if source.model.errors:
         raise ModelError(source.model.errors)
     described = description_json(source.model)
     if out is not None:
-        from quantum.jobs.drawings import write_drawings
+        from quantum.outputs.pictures.drawings import drawings
 
-        described["warnings"] += map(str, write_drawings(source, out))
+        pictures, left_out = drawings(source.model)
+        files.write_all({out / name: picture.encode() for name, picture in pictures.items()}, source.inputs)
+        described["warnings"] += map(str, left_out)
     return described

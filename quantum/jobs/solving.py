@@ -7,19 +7,21 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from quantum.engine import effort
 from quantum.engine.causes.classical import cut_set_sum
 from quantum.engine.causes.explanation import explain, explain_part, explain_qualitatively
 from quantum.engine.kernels import Flags
 from quantum.engine.markov import partial
 from quantum.engine.markov.chain import Chain
 from quantum.engine.markov.explorer import Limits, StateSpace, TooLargeError, explore
-from quantum.engine.markov.transient import NO_CLASS, first_entry
+from quantum.engine.markov.transient import reaching
 from quantum.errors import Diagnostics, ModelError
 from quantum.network.model import Hazard, Kind
 from quantum.network.translation import Translation
 from quantum.results.hazards import HazardResult, percent
 
-_CURVE_POINTS = 21
+_CURVE_INTERVALS = (20, 10)
+_CURVE_BUDGET = 5.0
 _QUALITATIVE_STATES = 1_000_000
 
 
@@ -36,6 +38,7 @@ class Solver:
     path_count: int
     limits: Limits
     diagnostics: Diagnostics
+    with_curves: bool
 
     @property
     def _can_bound(self) -> bool:
@@ -44,13 +47,10 @@ class Solver:
     def solve(self) -> tuple[list[HazardResult], tuple[int, int]]:
         """With the numbers of states and transitions of the largest chain."""
         own = self.translation
-        whole = replace(own, time=own.duration, step=None)
         shared = [hazard for hazard in own.hazards if hazard.name not in own.late]
-        jobs = [replace(whole, hazards=shared)] * bool(shared)
-        jobs += [
-            replace(whole, network=network, hazards=[hazard], time=whole.time + 1)
-            for network, hazard in own.late.values()
-        ]
+        jobs = [replace(own, hazards=shared, time=own.duration)] * bool(shared)
+        for network, hazard, time in (own.question(hazard) for hazard in own.hazards if hazard.name in own.late):
+            jobs.append(replace(own, network=network, hazards=[hazard], time=time))
         solved = [replace(self, translation=job)._solve() for job in jobs]
         by_name = {result.name: result for results, _ in solved for result in results}
         results = [by_name[hazard.name] for hazard in own.hazards]
@@ -109,15 +109,18 @@ class Solver:
 
     def _with_curve(self, result: HazardResult, chain: Chain, holds: Flags) -> HazardResult:
         """That of a part is scaled to end at the probability that is reported."""
-        if self.translation.maintenance is None or not result.time:
+        own, lag = self.translation, result.name in self.translation.late
+        if not (self.with_curves or own.maintenance) or result.time == lag:
             return result
-        classes, times = (
-            np.where(holds, 0, NO_CLASS).astype(np.int32),
-            np.linspace(0, result.time, _CURVE_POINTS).tolist(),
-        )
-        values = [first_entry(chain, classes, time).total for time in times]
-        scale = result.probability / values[-1] if values[-1] else 1.0
-        return replace(result, curve=tuple((time, value * scale) for time, value in zip(times, values, strict=True)))
+        with effort.metered() as meter:
+            last = reaching(chain, holds, result.time).total
+        affordable = _CURVE_BUDGET / len(own.hazards) / meter.spent
+        count = next((count for count in _CURVE_INTERVALS if count <= affordable or own.maintenance), 4)
+        times = np.linspace(0, result.time - lag, count + 1)
+        times = (times if chain.kind is Kind.CTMC else np.unique(times.round())).tolist()
+        values = [*(reaching(chain, holds, time + lag).total for time in times[:-1]), last]
+        scale, unit = result.probability / last if last else 1.0, own.step or 1
+        return replace(result, curve=tuple((t * unit, p * scale) for t, p in zip(times, values, strict=True)))
 
     def _warn(self, hazard: Hazard, part: partial.Partial) -> None:
         diagnostics, precision, (lower, upper) = self.diagnostics, self.limits.precision, part.bounds

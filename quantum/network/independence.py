@@ -4,12 +4,15 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterable
+from typing import TypeVar
 
 from quantum.expressions.tree import Expression, Variable, any_of, disjuncts, variables_in
 from quantum.network.model import Assign, Body, Immediate, Network, Send, Timed, expressions_in, statements_in
 
 Link = Variable | str
 """A variable or a message."""
+
+_Member = TypeVar("_Member")
 
 
 def links(body: Body, *expressions: Expression) -> list[Link]:
@@ -47,15 +50,16 @@ def independent_parts(network: Network, condition: Expression) -> list[tuple[Net
     conditions: defaultdict[Link | None, list[Expression]] = defaultdict(list)
     for term, group in terms:
         conditions[leader(group)].append(term)
+
+    def grouped(members: Iterable[tuple[_Member, list[Link]]]) -> defaultdict[Link | None, tuple[_Member, ...]]:
+        groups: defaultdict[Link | None, tuple[_Member, ...]] = defaultdict(tuple)
+        for member, group in members:
+            groups[leader(group)] += (member,) * bool(group)
+        return groups
+
+    variables = grouped((variable, [variable]) for variable in network.variables)
+    starts, timeds, immediates = grouped(start), grouped(timed), grouped(immediate)
     return [
-        (
-            Network(
-                tuple(variable for variable in network.variables if leader([variable]) == key),
-                tuple(statement for statement, group in start if group and leader(group) == key),
-                tuple(command for command, group in timed if group and leader(group) == key),
-                tuple(command for command, group in immediate if group and leader(group) == key),
-            ),
-            any_of(*own),
-        )
+        (Network(variables[key], starts[key], timeds[key], immediates[key]), any_of(*own))
         for key, own in conditions.items()
     ]

@@ -128,7 +128,9 @@ class Priority(IntEnum):
     DELIVERY = 4
     QUEUE = 5
     COMPLETION = 6
-    SYMMETRY = 7
+    INJECTION = 7
+    """Of a failure, in an FMEA."""
+    SYMMETRY = 8
     """Exchanges components that cannot be told apart."""
 
 

@@ -68,3 +68,8 @@ class Translation:
     def duration(self) -> float:
         """The mission in the chain's own terms."""
         return round(self.time / self.step) if self.step else self.time
+
+    def question(self, hazard: Hazard) -> tuple[Network, Hazard, float]:
+        """Where, as what and within how long a hazard is judged."""
+        late = self.late.get(hazard.name)
+        return (*late, self.duration + 1) if late else (self.network, hazard, self.duration)

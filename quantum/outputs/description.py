@@ -6,8 +6,9 @@ from collections.abc import Iterator
 
 from quantum.inputs.uml import profile
 from quantum.inputs.uml.model import Annotation, Class, Element, Model, StateMachine, Transition, Vertex
-from quantum.outputs.results_json import FORMAT_VERSION, Json
+from quantum.outputs.results_json import Json
 from quantum.outputs.wording import counted
+from quantum.version import FORMAT_VERSION
 
 
 def _stereotypes(annotations: tuple[Annotation, ...]) -> Json:

@@ -2,22 +2,24 @@
 
 from __future__ import annotations
 
+from collections.abc import Sequence
 from pathlib import Path
 
 from quantum import files, progress
-from quantum.engine.trees.pages import pages
 from quantum.errors import Location, ModelError
 from quantum.inputs.sources import Source
 from quantum.inputs.xmi.reader import ModelFile
-from quantum.network.given_tree import GivenTree
+from quantum.outputs.comparison import comparison_csv, comparison_json
 from quantum.outputs.ecore import METAMODEL_FILE, tree_xmi
+from quantum.outputs.fmea import fmea_files
 from quantum.outputs.pictures.curve import curve_svg
 from quantum.outputs.pictures.diagram_text import mermaid, plantuml
-from quantum.outputs.pictures.fault_tree import fault_tree_svg, pages_svg
+from quantum.outputs.pictures.fault_tree import fault_tree_svgs
 from quantum.outputs.pictures.sequence import sequence_svg
 from quantum.outputs.report.page import report_html
 from quantum.outputs.results_json import dumps, results_json
 from quantum.outputs.xmi.copy import with_results
+from quantum.results.comparison import Comparison
 from quantum.results.fault_tree import fault_tree
 from quantum.results.hazards import Results
 from quantum.results.studies import Optimum, Sweep
@@ -42,27 +44,21 @@ def check_folder(source: Source, folder: Path) -> None:
 def write_outputs(source: Source, results: Results, folder: Path) -> None:
     progress.status("Writing the results")
     contents: dict[str, bytes] = {}
-    pictures: dict[str, tuple[str, ...]] = {}
     for stem, hazard in zip(files.file_stems(hazard.name for hazard in results.hazards), results.hazards, strict=True):
-        if isinstance(source, GivenTree) and hazard.tree:
-            chances = {own.event: own.probability for own in hazard.tree.importances}
-            split = pages(source, hazard.name, None if hazard.is_qualitative else hazard.probability, chances)
-            pictures[hazard.name] = tuple(pages_svg(split, hazard, results))
-            for number, page in enumerate(pictures[hazard.name], 1):
-                contents[f"{stem}.fault-tree{f'.{number}' * (number > 1)}.svg"] = page.encode()
+        for number, page in enumerate(fault_tree_svgs(hazard, results), 1):
+            contents[f"{stem}.fault-tree{f'.{number}' * (number > 1)}.svg"] = page.encode()
+        if hazard.curve:
+            contents[f"{stem}.curve.svg"] = curve_svg(hazard, results).encode()
+        if hazard.tree:
             continue
         contents[METAMODEL_FILE] = files.shipped(files.FAULT_TREE_METAMODEL).read_bytes()
-        tree, sequence = pictures[hazard.name] = fault_tree_svg(hazard, results), sequence_svg(hazard, results)
-        if hazard.curve:
-            pictures[hazard.name] += (curve_svg(hazard, results),)
-            contents[f"{stem}.curve.svg"] = pictures[hazard.name][-1].encode()
-        contents[f"{stem}.fault-tree.svg"] = tree.encode()
-        contents[f"{stem}.sequence.svg"] = sequence.encode()
+        contents[f"{stem}.sequence.svg"] = sequence_svg(hazard, results).encode()
         contents[f"{stem}.sequence.puml"] = plantuml(hazard, results).encode()
         contents[f"{stem}.sequence.mmd"] = mermaid(hazard, results).encode()
         contents[f"{stem}.fault-tree.xmi"] = tree_xmi(fault_tree(hazard), results.model, hazard.time, results.time_unit)
+    contents |= fmea_files(results)
     contents["results.json"] = f"{dumps(results_json(results))}\n".encode()
-    contents["report.html"] = report_html(results, pictures).encode()
+    contents["report.html"] = report_html(source, results).encode()
     placed = {folder / name: data for name, data in contents.items()}
     if not isinstance(source, ModelFile):
         files.write_all(placed, source.inputs)
@@ -87,3 +83,10 @@ def write_study(source: Source, study: Sweep | Optimum, folder: Path) -> None:
         f"{name}.json": f"{dumps(study_json(study), 2)}\n".encode(),
     }
     files.write_all({folder / name: data for name, data in contents.items()}, source.inputs)
+
+
+def write_comparison(comparison: Comparison, folder: Path, inputs: Sequence[Path]) -> None:
+    document = f"{dumps(comparison_json(comparison))}\n".encode()
+    files.write_all(
+        {folder / "comparison.json": document, folder / "comparison.csv": comparison_csv(comparison)}, inputs
+    )

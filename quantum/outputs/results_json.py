@@ -7,11 +7,11 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from quantum.results.hazards import Cause, HazardResult, Message, Path, Results
+from quantum.results.fmea import FailureMode
+from quantum.results.hazards import Cause, HazardResult, Message, Path, Results, TreeFigures
 from quantum.results.properties import CheckResults
-from quantum.version import __version__
+from quantum.version import FORMAT_VERSION, __version__
 
-FORMAT_VERSION = 1
 Json = dict[str, Any]
 
 _ENCODER = json.JSONEncoder(allow_nan=False, check_circular=False)
@@ -50,27 +50,23 @@ def results_json(results: Results) -> Json:
         "assumptions": list(results.assumptions),
         "warnings": [str(warning) for warning in results.warnings],
         "hazards": [
-            _without_nan(_hazard(hazard)) if hazard.is_qualitative or hazard.tree else _hazard(hazard)
+            spelt(_hazard(hazard)) if hazard.is_qualitative or hazard.tree else _hazard(hazard)
             for hazard in results.hazards
         ],
-        "measures": [asdict(own) | _valued(own.value, own.bounds) for own in results.measures],
+        "measures": [spelt(asdict(own)) for own in results.measures],
+        "fmea": None if results.fmea is None else [*map(_mode, results.fmea)],
     }
 
 
-def _without_nan(value: Any) -> Any:
+def spelt(value: Any) -> Any:
+    """JSON has no NaN and no infinity. Python's `float` and JavaScript's `Number` both read these words."""
     if isinstance(value, dict):
-        return {key: _without_nan(item) for key, item in value.items()}
+        return {key: spelt(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
-        return list(map(_without_nan, value))
-    if value == math.inf:
-        return "Infinity"
-    return None if isinstance(value, float) and math.isnan(value) else value
-
-
-def _valued(value: float | None, bounds: tuple[float, float] | None) -> Json:
-    """JSON has no number for infinity. Python's `float` and JavaScript's `Number` both read these words."""
-    words = {math.inf: "Infinity", -math.inf: "-Infinity"}
-    return {"value": value and words.get(value, value), "bounds": bounds and [words.get(end, end) for end in bounds]}
+        return list(map(spelt, value))
+    if isinstance(value, float) and not math.isfinite(value):
+        return {math.inf: "Infinity", -math.inf: "-Infinity"}.get(value)
+    return value
 
 
 def check_json(checked: CheckResults) -> Json:
@@ -83,13 +79,14 @@ def check_json(checked: CheckResults) -> Json:
         "transitions": checked.transitions,
         "complete": checked.is_complete,
         "warnings": [str(warning) for warning in checked.warnings],
-        "results": [asdict(own) | _valued(own.value, own.bounds) for own in checked.results],
+        "results": [spelt(asdict(own)) for own in checked.results],
     }
 
 
 def _hazard(hazard: HazardResult) -> Json:
     return {
         "name": hazard.name,
+        "condition": hazard.condition,
         "time": hazard.time,
         "probability": hazard.probability,
         "bounds": list(hazard.bounds),
@@ -101,7 +98,7 @@ def _hazard(hazard: HazardResult) -> Json:
         "curve": [list(point) for point in hazard.curve],
         "single_failure": hazard.has_single_failure,
         "latent": [list(own) for own in hazard.latent],
-        **(asdict(hazard.tree) if hazard.tree else {}),
+        **(_tree(hazard.tree) if hazard.tree else {}),
         "best_case": hazard.best_case,
         "exploration": asdict(hazard.exploration) if hazard.exploration else None,
         "cut_set_count": hazard.cut_set_count,
@@ -125,6 +122,19 @@ def _hazard(hazard: HazardResult) -> Json:
         "subgraph": asdict(hazard.subgraph) if hazard.subgraph else None,
         "paths": [_path(path) for path in hazard.paths],
     }
+
+
+def _tree(tree: TreeFigures) -> Json:
+    return {
+        "cut_sets_by_order": list(tree.cut_sets_by_order),
+        "cut_set_probabilities": list(tree.cut_set_probabilities),
+        "importances": [asdict(own) for own in tree.importances],
+    }
+
+
+def _mode(mode: FailureMode) -> Json:
+    described: Json = spelt(asdict(mode))
+    return described | {"hazards": list(mode.hazards), "lowest_order": mode.lowest_order}
 
 
 def _cause(cause: Cause) -> Json:

@@ -2,15 +2,15 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import math
 from collections.abc import Sequence
 from typing import Any
 
-from quantum.outputs.results_json import FORMAT_VERSION
+from quantum.outputs.spreadsheets import csv_bytes
+from quantum.outputs.wording import aligned
 from quantum.results.hazards import scientific
 from quantum.results.studies import Optimum, Point, Sweep
+from quantum.version import FORMAT_VERSION
 
 _MAX_ROWS = 40
 
@@ -41,21 +41,8 @@ def study_json(study: Sweep | Optimum) -> dict[str, Any]:
 
 
 def points_csv(points: Sequence[Point], hazards: Sequence[str]) -> bytes:
-    def text(own: str) -> str:
-        """A spreadsheet would take these beginnings for a formula."""
-        return f"'{own}" if own.lstrip().startswith(("=", "+", "-", "@")) else own
-
-    stream = io.StringIO()
-    writer = csv.writer(stream)
-    writer.writerow(map(text, [*points[0].values, *hazards, "error"]))
-    for own in points:
-        writer.writerow([*own.values.values(), *(own.probabilities.get(name, "") for name in hazards), text(own.error)])
-    return stream.getvalue().encode()
-
-
-def _table(rows: Sequence[Sequence[str]]) -> list[str]:
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return ["  ".join(cell.ljust(width) for cell, width in zip(row, widths, strict=True)).rstrip() for row in rows]
+    rows = ([*own.values.values(), *map(own.probabilities.get, hazards), own.error] for own in points)
+    return csv_bytes([[*points[0].values, *hazards, "error"], *rows])
 
 
 def study_summary(study: Sweep | Optimum) -> str:
@@ -64,7 +51,7 @@ def study_summary(study: Sweep | Optimum) -> str:
     if study.percentiles:
         rows = [[name, *map(scientific, own.values())] for name, own in study.percentiles.items()]
         return "\n".join(
-            [f"{len(study.points):,} samples", *_table([["hazard", "mean", "5%", "median", "95%"], *rows])]
+            [f"{len(study.points):,} samples", *aligned([["hazard", "mean", "5%", "median", "95%"], *rows])]
         )
     rows = [
         [
@@ -74,7 +61,7 @@ def study_summary(study: Sweep | Optimum) -> str:
         for own in study.points[:_MAX_ROWS]
     ]
     more = [f"and {len(study.points) - _MAX_ROWS:,} more; --out writes them all"] * (len(study.points) > _MAX_ROWS)
-    return "\n".join([*_table([[*study.points[0].values, *study.hazards], *rows]), *more])
+    return "\n".join([*aligned([[*study.points[0].values, *study.hazards], *rows]), *more])
 
 
 def _optimum(study: Optimum) -> list[str]:
@@ -84,7 +71,7 @@ def _optimum(study: Optimum) -> list[str]:
     rows += [[f"P({name})", *(f"{own.probabilities[name]:.6e}" for own in points)] for name in study.costs]
     rows.append(["cost", f"{study.cost:.7g}", f"{study.current_cost:.7g}"][: len(points) + 1])
     return [
-        *_table(rows),
+        *aligned(rows),
         *(f"{name} lies on a boundary of its range; a wider one may do better." for name in study.on_boundary),
         *(f"The requirement on {name} limits the optimum." for name in study.at_limit),
         *["No point was found that meets every requirement. This one comes closest."] * (not study.is_feasible),

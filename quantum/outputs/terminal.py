@@ -7,7 +7,9 @@ from collections import defaultdict
 from dataclasses import replace
 from itertools import groupby
 
+from quantum.outputs.fmea import figure_words, remarks
 from quantum.outputs.wording import (
+    aligned,
     cause_words,
     comparison,
     counted,
@@ -55,6 +57,16 @@ def summary(results: Results) -> str:
     if results.assumptions:
         lines += ["", *(f"Assumed: {assumption}" for assumption in results.assumptions)]
     return "\n".join(lines)
+
+
+def fmea_summary(results: Results) -> str:
+    rows = [["failure mode", "hazard", "lowest order", "injected", "held", "removed", "sensitivity", ""]]
+    for mode in results.fmea or ():
+        for hazard, own in zip(results.hazards, mode.effects, strict=True):
+            slope = "" if own.sensitivity is None else f"{own.sensitivity:.3g}"
+            figures = *(figure_words(figure).replace("≈", "about") for figure in own.figures.values()), slope
+            rows.append([mode.name, hazard.name, str(own.lowest_order or "-"), *figures, remarks(own, hazard, True)])
+    return "\n".join(aligned(rows))
 
 
 def check_summary(checked: CheckResults) -> str:

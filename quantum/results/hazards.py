@@ -5,9 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from typing import Literal
+from itertools import zip_longest
+from typing import TYPE_CHECKING, Literal
 
 from quantum.errors import Problem
+from quantum.results.fmea import FailureMode
+
+if TYPE_CHECKING:
+    from quantum.results.fault_tree import TreeEvent
 
 
 @dataclass(frozen=True, slots=True)
@@ -157,6 +162,7 @@ class TreeFigures:
     """All of them, from order 0 on."""
     cut_set_probabilities: tuple[float, ...]
     importances: tuple[Importance, ...]
+    pages: tuple[TreeEvent, ...] = field(default=(), compare=False, repr=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -180,7 +186,7 @@ class HazardResult:
     causes: tuple[Cause, ...]
     combinations: tuple[Combination, ...]
     basic_events: Mapping[str, BasicEvent]
-    paths: tuple[Path, ...]
+    paths: tuple[Path, ...] = field(repr=False)
     paths_ranked: bool
     """Whether it is proven that no path left out is more probable than one that is listed."""
     subgraph: Subgraph | None
@@ -197,6 +203,9 @@ class HazardResult:
     latent: tuple[tuple[str, ...], ...] = ()
     """For each cut set, the failures in it that can go unnoticed from flight to flight."""
     tree: TreeFigures | None = None
+    time_unit: str = "h"
+    condition: str = ""
+    """When it holds, in words."""
 
     @property
     def cut_set_count(self) -> int:
@@ -211,6 +220,10 @@ class HazardResult:
     @property
     def has_single_failure(self) -> bool:
         return any(self.tree.cut_sets_by_order[:2] if self.tree else (len(own) < 2 for own in self.cut_sets))
+
+    @property
+    def rules_out_single_failure(self) -> bool:
+        return not self.has_single_failure and (self.exploration is None or self.exploration.complete_order >= 1)
 
     @property
     def is_qualitative(self) -> bool:
@@ -231,6 +244,12 @@ class HazardResult:
         """The share of the probability that the listed paths account for."""
         return self.share(math.fsum(path.probability for path in self.paths))
 
+    def _repr_svg_(self) -> str:
+        """For notebooks."""
+        from quantum.outputs.notebook import hazard_svg
+
+        return hazard_svg(self)
+
     def share(self, probability: float) -> float:
         return min(probability / self.probability, 1.0) if self.probability else 0.0
 
@@ -246,6 +265,8 @@ class Results:
     hazards: tuple[HazardResult, ...]
     kind: str = "ctmc"
     measures: tuple[Measure, ...] = ()
+    fmea: tuple[FailureMode, ...] | None = None
+    """None unless it, or a report, was asked for."""
     step: float | None = None
     discretisation: tuple[Discretisation, ...] = ()
     components: Mapping[str, str] = field(default_factory=dict)
@@ -261,11 +282,42 @@ class Results:
     def hazard(self, name: str) -> HazardResult:
         return {hazard.name: hazard for hazard in self.hazards}[name]
 
+    def _repr_html_(self) -> str:
+        """For notebooks."""
+        from quantum.outputs.notebook import results_html
+
+        return results_html(self)
+
 
 @dataclass(frozen=True, slots=True)
 class Exported:
     files: tuple[str, ...]
     warnings: tuple[Problem, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class CutSet:
+    events: tuple[str, ...]
+    probability: float
+    """The sum over its causes, or in a given tree the product of its events'."""
+    causes: tuple[int, ...] = ()
+    """The indices of those that have just its failures."""
+    latent: tuple[str, ...] = ()
+
+
+def cut_sets_of(hazard: HazardResult) -> list[CutSet]:
+    if hazard.tree:
+        return list(map(CutSet, hazard.cut_sets, hazard.tree.cut_set_probabilities))
+    by_failures: dict[frozenset[str], list[int]] = {}
+    for index, cause in enumerate(hazard.causes):
+        failures = frozenset(name for name in cause.events if hazard.basic_events[name].is_failure)
+        by_failures.setdefault(failures, []).append(index)
+    found = []
+    for events, latent in zip_longest(hazard.cut_sets, hazard.latent, fillvalue=()):
+        causes = by_failures.get(frozenset(events), [])
+        probability = math.fsum(hazard.causes[index].probability for index in causes) if causes else math.nan
+        found.append(CutSet(events, probability, tuple(causes), latent))
+    return found
 
 
 def qualifications(hazard: HazardResult) -> list[str]:

@@ -51,7 +51,7 @@ class SequenceDiagram:
 
 def sequence_diagram(hazard: HazardResult, components: Sequence[str], max_causes: int = 1000) -> SequenceDiagram:
     operands = [
-        Operand(f"Cause {number}: P = {scientific(cause.probability)}", _items(cause))
+        Operand(f"Cause {number}: P = {scientific(cause.probability)}", items_of(cause))
         for number, cause in enumerate(hazard.causes[:max_causes], 1)
     ]
     if further := [cause.probability for cause in hazard.causes[max_causes:]]:
@@ -83,7 +83,7 @@ class _Episode:
     steps: list[Step]
 
 
-def _items(cause: Cause) -> tuple[Arrow | Fragment, ...]:
+def items_of(cause: Cause) -> tuple[Arrow | Fragment, ...]:
     episodes = [_Episode(set(), [])]
     for step in cause.path.stretches[0].steps:
         events = {name for item in step if isinstance(item, Transition) for name in item.basic}

@@ -11,6 +11,7 @@ import numpy as np
 from quantum.engine.kernels import Ints
 from quantum.engine.markov.chain import Labels
 from quantum.network.model import Event, Role
+from quantum.results.hazards import BasicEvent
 
 BITS = 63
 
@@ -53,3 +54,15 @@ def members(words: Ints) -> list[int]:
         for bit in range(word.bit_length())
         if word >> bit & 1
     ]
+
+
+def summarised(occurrences: list[Event]) -> BasicEvent:
+    first = occurrences[0]
+    return BasicEvent(
+        name=first.name,
+        component=first.component,
+        is_failure=any(event.role is Role.FAILURE for event in occurrences),
+        elements=tuple(dict.fromkeys(event.element for event in occurrences if event.element)),
+        rates=tuple(sorted({event.rate for event in occurrences if event.rate is not None})),
+        probabilities=tuple(sorted({event.probability for event in occurrences if event.probability is not None})),
+    )

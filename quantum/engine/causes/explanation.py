@@ -9,7 +9,7 @@ from itertools import chain as joined
 import numpy as np
 
 from quantum import progress
-from quantum.engine.causes.basic_events import BasicEvents, members
+from quantum.engine.causes.basic_events import BasicEvents, members, summarised
 from quantum.engine.causes.counterexample import Folded, PathProbabilities, counterexample, edge_costs
 from quantum.engine.causes.glitches import split_by_glitches
 from quantum.engine.causes.minimal_sets import MinimalSets, minimal_sets
@@ -20,9 +20,8 @@ from quantum.engine.markov.expansion import UNKNOWN
 from quantum.engine.markov.partial import Partial, is_within, reported
 from quantum.engine.markov.stepwise import best_case
 from quantum.engine.markov.transient import NO_CLASS, Entry, first_entry
-from quantum.network.model import Event, Hazard, Kind, Role
+from quantum.network.model import Hazard, Kind, Role
 from quantum.results.hazards import (
-    BasicEvent,
     Cause,
     Combination,
     Exploration,
@@ -124,7 +123,7 @@ def _explained(
         cut_sets=tuple(cut_sets),
         causes=causes,
         combinations=tuple(sorted(combinations, key=lambda both: (-_rounded(both.probability), both.causes))),
-        basic_events={name: _basic_event(basic.occurrences[name]) for name in named},
+        basic_events={name: summarised(basic.occurrences[name]) for name in named},
         paths=tuple(writer.path(*path) for path in example.paths) if example else (),
         paths_ranked=example.is_ranked if example else True,
         subgraph=example.subgraph if example else None,
@@ -172,18 +171,6 @@ def _causes(
             )
         )
     return causes
-
-
-def _basic_event(occurrences: list[Event]) -> BasicEvent:
-    first = occurrences[0]
-    return BasicEvent(
-        name=first.name,
-        component=first.component,
-        is_failure=any(event.role is Role.FAILURE for event in occurrences),
-        elements=tuple(dict.fromkeys(event.element for event in occurrences if event.element)),
-        rates=tuple(sorted({event.rate for event in occurrences if event.rate is not None})),
-        probabilities=tuple(sorted({event.probability for event in occurrences if event.probability is not None})),
-    )
 
 
 class _PathWriter:

@@ -45,9 +45,9 @@ from quantum.engine.markov.program import (
 from quantum.engine.markov.table import find_or_add
 from quantum.network.model import Priority
 
-# counts: how much of each array is in use, the state to expand next, sizes, and whether loops are kept.
+# counts: how much of each array is in use, the state to expand next, the work done, sizes, and whether loops are kept.
 # In a partial exploration also the states that have been solved, and up to how many states any may be added.
-STATES, EDGES, LABELS, RACES, CURRENT, PAUSE_AT, HAZARDS, QUEUE, LOOPS, SOLVED, MOST, MOST_FORCED = range(12)
+STATES, EDGES, LABELS, RACES, CURRENT, WORK, HAZARDS, QUEUE, LOOPS, SOLVED, MOST, MOST_FORCED = range(12)
 
 # flows, in a partial exploration: the least that earns a new state, the mission time, and then the sums and the
 # numbers of those that escaped, by their halvings from 1.
@@ -62,6 +62,10 @@ FORCED_ORDER = 2
 
 # Why `expand` returned, apart from the machine's failures.
 PAUSED, STATES_FULL, EDGES_FULL, LABELS_FULL, RACES_FULL = range(-1, -6, -1)
+
+WORK_PER_SLICE = 100_000_000
+"""Work is counted in about a nanosecond each."""
+_WORK_PER_COMMAND, _WORK_PER_EDGE, _WORK_PER_RUN = 6, 40, 80
 
 MAX_IMMEDIATE_STEPS = 1 << 22
 _UPKEEP, _SYMMETRY = int(Priority.UPKEEP), int(Priority.SYMMETRY)
@@ -208,7 +212,7 @@ def _tally(flows: Floats, flow: float, number: int) -> None:
 @kernel
 def expand(
     code: Ints, numbers: Floats, commands: Ints, rates: Floats, wakes: Ints, conflicts: Flags, conditions: Ints,
-    state_slots: Indices, states: Ints, label_slots: Indices, labels: Ints, known_labels: Ints,
+    state_slots: Indices, states: Ints, label_slots: Indices, labels: Ints, known_labels: Ints, run_work: Ints,
     starts: Ints, holds: Flags, targets: Indices, edge_rates: Floats, edge_labels: Indices,
     races: Ints, glimpses: Ints, glimpsed: Flags, counts: Ints, scratch: Ints, ready: Ints, ready_rates: Floats,
     weights: Floats, orders: Indices, is_failure: Flags, flows: Floats, trail: Ints, stack: Floats,
@@ -229,7 +233,7 @@ def expand(
     is_partial = len(weights) > 0
     while counts[CURRENT] < counts[STATES]:
         state = counts[CURRENT]
-        if state >= counts[PAUSE_AT]:
+        if counts[WORK] > WORK_PER_SLICE:
             return PAUSED
         edge = starts[state]
         for word in range(width):
@@ -249,6 +253,7 @@ def expand(
         count = _ready(code, numbers, commands, rates, first, last, source, ready, ready_rates, trail, stack)
         if count < 0:
             return -count
+        counts[WORK] += _WORK_PER_COMMAND * (last - first)
 
         sojourn = negligible = escaping = 0.0
         escapes = 0
@@ -273,6 +278,7 @@ def expand(
                 if edge + 1 >= len(targets):
                     return EDGES_FULL
                 label = known_labels[command]
+                counts[WORK] += _WORK_PER_EDGE
                 if label != NONE:
                     for word in range(width):
                         work[word] = source[word]
@@ -293,6 +299,7 @@ def expand(
                     begin(trail, stack)
                     status = run(code, numbers, commands[command, BODY], work, trail, stack)
                     woken = wakes[commands[command, WAKES] : commands[command, WAKES_END]]
+                    counts[WORK] += _WORK_PER_RUN + run_work[command]
                     if status == OK and len(woken):
                         status = _complete(
                             code, numbers, commands, woken, conflicts, hazards, queue,

@@ -12,6 +12,7 @@ from pathlib import Path
 import numpy as np
 
 from quantum import progress
+from quantum.engine import effort
 from quantum.engine.kernels import Flags, Ints, doubled
 from quantum.engine.markov import expansion as kernel
 from quantum.engine.markov import machine
@@ -28,13 +29,17 @@ MAX_TRANSITIONS = 120_000_000
 
 _BYTES_PER_TRANSITION = 100
 _EXPLODING_STATES = 20_000
-_STATES_PER_SLICE = 1 << 16
 _RACES_PER_CHECK = 1024
 _LOOP_TAIL = 200
+_SECONDS_PER_INSTRUCTION = 6e-6
 
 
 class TooLargeError(ModelError):
     """The chain has more states or transitions than the limit."""
+
+
+class EndlessError(ModelError):
+    """A loop takes no time."""
 
 
 @dataclass(frozen=True)
@@ -144,18 +149,20 @@ class Explorer:
         scratch = np.tile(program.initial, (4, 1))
         ready = np.zeros(len(program.commands), np.int64), np.zeros(len(program.commands))
         is_failure = np.array([event.role is Role.FAILURE for event in program.events], np.bool_)
-        status = kernel.PAUSED
+        effort.spend(1e-3 + _SECONDS_PER_INSTRUCTION * len(program.code))
+        status, run_work = kernel.PAUSED, program.run_lengths() // 2
         while status != machine.OK:
-            counts[kernel.PAUSE_AT] = counts[kernel.CURRENT] + _STATES_PER_SLICE
+            counts[kernel.WORK] = 0
             status = kernel.expand(
                 program.code, program.numbers, program.commands, program.rates, program.wakes, program.conflicts,
                 program.conditions, self.states.slots, self.states.rows, self.labels.slots, self.labels.rows,
-                known_labels, self.starts, self.holds, self.targets, self.rates, self.edge_labels,
+                known_labels, run_work, self.starts, self.holds, self.targets, self.rates, self.edge_labels,
                 self.races, self.glimpses, glimpsed, counts, scratch, *ready,
                 self.weights, self.failures, is_failure, self.flows, self.trail, self.stack,
             )  # fmt: skip
             if status > machine.OK:
                 raise self._failure(status)
+            effort.spend(entries=int(counts[kernel.WORK]))
             yield
             self._make_room(status)
             progress.status(f"Exploring: {counts[kernel.STATES]:,} states, {counts[kernel.EDGES]:,} transitions")
@@ -236,7 +243,7 @@ class Explorer:
             case _:
                 message = "an expression has no finite value, as after a division by zero"
         run = [*self._run(int(self.counts[kernel.CURRENT])), *step]
-        return ModelError(f"{message}. Run: {told(run)}", location)
+        return (EndlessError if status == machine.ENDLESS else ModelError)(f"{message}. Run: {told(run)}", location)
 
 
 def _loop(events: list[Event]) -> list[Event]:

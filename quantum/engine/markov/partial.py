@@ -14,12 +14,13 @@ from typing import TypeVar
 import numpy as np
 
 from quantum import progress
+from quantum.engine.effort import OverBudgetError
 from quantum.engine.kernels import Floats
 from quantum.engine.markov import expansion as kernel
 from quantum.engine.markov.chain import START
 from quantum.engine.markov.expansion import UNKNOWN
-from quantum.engine.markov.explorer import Explorer, StateSpace, TooLargeError, explore, max_transitions
-from quantum.engine.markov.transient import NO_CLASS, first_entry
+from quantum.engine.markov.explorer import Explorer, Limits, StateSpace, TooLargeError, explore, max_transitions
+from quantum.engine.markov.transient import NO_CLASS, first_entry, reaching
 from quantum.engine.numerics.transient import TooStiffError, patience
 from quantum.errors import ModelError
 from quantum.network.independence import independent_parts
@@ -107,7 +108,7 @@ def by_reduction(
     used = {"independence": len(parts) > 1 or len(parts[0][0].timed) < len(network.timed), "symmetry": any(smaller)}
     if not any(used.values()):
         return None
-    logarithms, methods = np.zeros(2), {name: None for name, is_used in used.items() if is_used}
+    found, methods = [], {name: None for name, is_used in used.items() if is_used}
     for (part, condition), better in zip(parts, smaller, strict=True):
         try:
             bounds, method = _of_part(better or part, replace(hazard, condition=condition), time, precision, max_states)
@@ -116,17 +117,37 @@ def by_reduction(
                 raise
             return None  # a run of the sorted model would name the wrong components
         methods[method] = None
-        with np.errstate(divide="ignore"):
-            logarithms += np.log1p(-np.array(bounds))
-    lower, upper = (0 - math.expm1(logarithm) for logarithm in logarithms)
-    return (lower * (1 - 1e-13), min(1.0, upper * (1 + 1e-13))), ", ".join(methods)
+        found.append(bounds)
+    return of_any(found), ", ".join(methods)
+
+
+def of_any(independent: Sequence[Bounds]) -> Bounds:
+    with np.errstate(divide="ignore"):
+        lower, upper = (0 - math.expm1(own) for own in np.log1p(-np.array(independent)).sum(axis=0))
+    return lower * (1 - 1e-13), min(1.0, upper * (1 + 1e-13))
+
+
+def bounds_of(
+    network: Network, hazard: Hazard, time: float, components: Sequence[str], limits: Limits
+) -> tuple[Bounds, str]:
+    """The probability alone, by the first method that can give it."""
+    with suppress(TooLargeError, TooStiffError), patience(_PATIENT_SECONDS):
+        return _in_full(network, hazard, time, limits.states)
+    if reduced := by_reduction(network, hazard, time, components, limits.precision, limits.states):
+        return reduced
+    part = refine(network, hazard, time, limits.precision, limits.states)
+    return part.bounds, part.method
+
+
+def _in_full(network: Network, hazard: Hazard, time: float, max_states: int) -> tuple[Bounds, str]:
+    space = explore(network, [hazard], max_states, may_give_up=True)
+    entry = reaching(space.chain, space.hazards[:, 0], time)
+    return entry.bounds, entry.method
 
 
 def _of_part(network: Network, hazard: Hazard, time: float, precision: float, max_states: int) -> tuple[Bounds, str]:
     with suppress(TooLargeError, TooStiffError):
-        space = explore(network, [hazard], min(max_states, _MAX_STATES_OF_PART), may_give_up=True)
-        entry = first_entry(space.chain, np.where(space.hazards[:, 0], 0, NO_CLASS).astype(np.int32), time)
-        return entry.bounds, entry.method
+        return _in_full(network, hazard, time, min(max_states, _MAX_STATES_OF_PART))
     partial = refine(network, hazard, time, 0.6 * precision, max_states)
     return partial.bounds, partial.method
 
@@ -143,7 +164,7 @@ def refine(
     for _ in range(_MAX_ROUNDS):
         try:
             best = _round(explorer, time, precision)
-        except (MemoryError, TooStiffError):
+        except (MemoryError, OverBudgetError, TooStiffError):
             if best is None:
                 raise
             break

@@ -134,6 +134,12 @@ class Program:
         for variable, field in self.layout.fields.items():
             self.initial[field.word] |= variable.initial - variable.lower << field.shift
 
+    def run_lengths(self) -> Ints:
+        """For each command, the instructions of its body and of all that it may wake."""
+        own = np.diff([*(start for start, _ in self._origins), len(self.code)])
+        woken = np.concatenate(([0], np.cumsum(own[self.wakes])))
+        return np.asarray(own + woken[self.commands[:, WAKES_END]] - woken[self.commands[:, WAKES]], np.int64)
+
     def new_stack(self) -> Floats:
         return np.zeros(self._deepest + 4)
 

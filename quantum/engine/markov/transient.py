@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from quantum.engine import effort
 from quantum.engine.kernels import Flags, Floats, Indices
 from quantum.engine.markov import stepwise
 from quantum.engine.markov.chain import START, Chain
@@ -49,6 +50,7 @@ def first_entry(
     tolerance: float = 1e-10, smallest_share: float = _SMALLEST_SHARE,
 ) -> Entry:  # fmt: skip
     """`classes` gives each target state's class. A run that takes an edge outside `kept` is lost."""
+    effort.spend(1e-3 + 6e-8 * len(chain.targets))
     is_target, count = classes != NO_CLASS, int(classes.max(initial=NO_CLASS)) + 1
     graph = chain.graph if kept is None else chain.graph.keeping(kept)
     is_start = np.arange(chain.size) == START
@@ -91,3 +93,8 @@ def first_entry(
     sojourns[states] = estimate.values
     errors = float(np.max(estimate.relative_error)), estimate.absolute_error * fastest
     return Entry(entered(estimate.values) + at_start, estimate.method, *errors, sojourns)
+
+
+def reaching(chain: Chain, holds: Flags, time: float) -> Entry:
+    """With all target states as one class."""
+    return first_entry(chain, np.where(holds, 0, NO_CLASS).astype(np.int32), time)

@@ -10,6 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from quantum import progress
+from quantum.engine import effort
 from quantum.engine.kernels import Flags, Floats, Indices, Ints, doubled, kernel
 from quantum.engine.numerics.graph import Blocks
 from quantum.engine.numerics.matrix import EPSILON, Matrix, System
@@ -150,6 +151,7 @@ class Factors:
         arrays = self.ends, self.bounds, self.columns, self.values, self.inverse_pivots
         at_once = 1 + _WORK_PER_SLICE // (len(self.columns) + len(source))
         for done in range(0, repeats, at_once):
+            effort.spend(entries=2 * min(at_once, repeats - done) * (len(self.columns) + len(source)))
             (_solve_transposed if forward else _solve)(*arrays, ordered, scale, source, min(at_once, repeats - done))
         solution = np.empty(len(ordered))
         solution[self.order] = ordered
@@ -178,10 +180,12 @@ class Elimination:
                 return None
             if used + size + len(rates.columns) > len(filled):
                 filled, factors = doubled(filled), doubled(factors)
+            before = int(counts[_WORK])
             _factor(
                 rates.starts, rates.columns, rates.values, leak, self._firsts,
                 bounds, filled, factors, pivots, leaks, *scratch, counts,
             )  # fmt: skip
+            effort.spend(entries=2 * (int(counts[_WORK]) - before))
             progress.status(f"Solving: eliminated {counts[_ROW]:,} of {size:,} states")
         if not np.all((pivots > 1e-290) & (pivots < np.inf)):
             return None

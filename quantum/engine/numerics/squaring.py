@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from quantum import progress
+from quantum.engine import effort
 from quantum.engine.kernels import Floats
 from quantum.engine.numerics.matrix import EPSILON, Estimate
 from quantum.engine.numerics.question import FLUSH, Question, most_jumps, poisson
@@ -17,6 +18,7 @@ TAYLOR_TERMS = 26
 
 def squared(matrix: Floats) -> Floats:
     """The last column is the probability of having left."""
+    effort.spend(2e-5, flops=2 * len(matrix) ** 3, entries=5 * matrix.size)
     product = matrix[:, :-1] @ matrix
     product[:, -1] += matrix[:, -1]
     return _normalised(product)
@@ -39,6 +41,7 @@ def square(question: Question) -> Estimate:
     jump = (moves + diags_array(1 - system.exit_rates / rate)).tocsr()
 
     # The first interval, by uniformisation.
+    effort.spend(2e-3, entries=TAYLOR_TERMS * size * (jump.nnz + 2 * size))
     matrix = np.zeros((size, size + 1))
     diagonal = np.diag_indices(size)
     matrix[diagonal] = 1

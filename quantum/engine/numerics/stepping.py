@@ -8,6 +8,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from quantum import progress
+from quantum.engine import effort
 from quantum.engine.kernels import Flags, Floats, Indices, Ints, kernel
 from quantum.engine.numerics import squaring
 from quantum.engine.numerics.choices import Choices
@@ -92,6 +93,7 @@ def after_steps(
     at_once = steps_per_slice(choices, steps)
     while done < steps:
         count = min(steps - done, at_once, 2 * done)
+        effort.spend(entries=2 * count * _work(choices))
         _steps(*arrays, is_probability, vectors, count)
         done += count
         if count & 1:

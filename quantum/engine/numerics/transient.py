@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 
+from quantum.engine.effort import DENSE_FLOPS_PER_SECOND, SPARSE_ENTRIES_PER_SECOND
 from quantum.engine.numerics import elimination, implicit, squaring, uniformisation
 from quantum.engine.numerics.graph import blocks
 from quantum.engine.numerics.matrix import Estimate
@@ -15,9 +16,6 @@ from quantum.errors import ModelError
 
 MAX_SECONDS = 1800
 
-# Rough speeds. They are constants so that an input always gets the same method.
-_SPARSE_ENTRIES_PER_SECOND = 1e9
-_DENSE_FLOPS_PER_SECOND = 1e11
 _CHEAP_SECONDS = 1.0
 _TRIAL_STEPS = 20_000
 _SMALL_BLOCK = 2000
@@ -44,11 +42,11 @@ def solve(question: Question, method: str | None = None) -> Estimate:
     """Methods with proven bounds come first, as long as they are cheap."""
     size, jumps, limit = question.system.size, question.jumps, _patience.get()
     steps = jumps + 10 * math.sqrt(jumps) + 20
-    step_seconds = uniformisation.work_per_step(question) / _SPARSE_ENTRIES_PER_SECOND
+    step_seconds = uniformisation.work_per_step(question) / SPARSE_ENTRIES_PER_SECOND
     sparse = steps * step_seconds if steps <= uniformisation.MAX_STEPS else math.inf
     dense = math.inf
     if size <= squaring.MAX_STATES and jumps < 1e30:
-        products = math.log2(most_jumps(jumps)) * 2 * size**3 / _DENSE_FLOPS_PER_SECOND
+        products = math.log2(most_jumps(jumps)) * 2 * size**3 / DENSE_FLOPS_PER_SECOND
         dense = products + squaring.TAYLOR_TERMS * size * step_seconds + 1e-3
     if method == "squaring" or (method is None and dense < min(sparse, _CHEAP_SECONDS)):
         return squaring.square(question)
@@ -66,7 +64,7 @@ def solve(question: Question, method: str | None = None) -> Estimate:
         started = uniformisation.Uniformisation(question)
         if estimate := started.run(min(_TRIAL_STEPS, budget / 4 / step_seconds)):
             return estimate
-    most_work = (limit if method else budget) / 4 * _SPARSE_ENTRIES_PER_SECOND
+    most_work = (limit if method else budget) / 4 * SPARSE_ENTRIES_PER_SECOND
     if largest <= elimination.MAX_BLOCK and (estimate := implicit.extrapolate(question, parts, most_work)):
         return estimate
     if method is None and dense <= budget:

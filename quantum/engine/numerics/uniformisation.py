@@ -14,6 +14,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from quantum import progress
+from quantum.engine import effort
 from quantum.engine.kernels import Floats, Indices, Ints, in_parallel, kernel, thread_count
 from quantum.engine.numerics.matrix import EPSILON, Estimate, Matrix
 from quantum.engine.numerics.question import FLUSH, Question, poisson
@@ -116,6 +117,7 @@ class Uniformisation:
         places = np.arange(self._step, self._step + count) - self._first
         weights = np.where(places < 0, self._early, self._weights[np.clip(places, 0, len(self._weights) - 1)])
         arrays = self._arrays
+        effort.spend(1e-4, entries=count * work_per_step(self._question))
         if len(self._shares) == 1:
             _steps(*arrays, *self._shares[0], weights, 0, self._vectors, self._total)
         else:

@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from quantum import progress
+from quantum.engine import effort
 from quantum.engine.kernels import Flags, Floats, Indices, Ints, doubled, kernel
 from quantum.engine.numerics import stepping
 from quantum.engine.numerics.choices import Choices
@@ -77,6 +78,7 @@ def visits(choices: Choices, moving: Flags, goal: Flags, initial: Floats, steps:
         return dense.estimate(taken)
 
     at_once = stepping.steps_per_slice(choices, steps)
+    effort.spend(entries=2 * (1 + is_free) * steps * (len(rows.columns) + len(states)))
     arrays = rows.starts, rows.columns, rows.values, states
     changes, counts = (
         np.zeros((2 * len(states) * is_free + 1, 3), np.int64),

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import heapq
+import math
 import sys
 from collections.abc import Iterator, Sequence
 from itertools import zip_longest
@@ -66,6 +67,19 @@ class CutSets:
         for number, (_, high, low) in self._nodes.items():
             counts[number] = list(map(sum, zip_longest([0, *counts[high]], counts[low], fillvalue=0)))
         return counts[self._root]
+
+    def lowest_orders(self) -> dict[int, int]:
+        """For the level of each event that is in a set, the size of the smallest such set."""
+        below: dict[int, float] = {0: math.inf, 1: 0}
+        for number, (_, high, low) in self._nodes.items():
+            below[number] = min(1 + below[high], below[low])
+        above, orders = {self._root: 0}, dict[int, int]()
+        for number, (level, high, low) in reversed(self._nodes.items()):
+            for child, size in ((high, above[number] + 1), (low, above[number])):
+                above[child] = min(size, above.get(child, size))
+            order = above[number] + 1 + int(below[high])
+            orders[level] = min(order, orders.get(level, order))
+        return orders
 
     def sum_of_products(self, chances: Sequence[float]) -> float:
         sums = {0: 0.0, 1: 1.0}

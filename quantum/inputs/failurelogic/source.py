@@ -13,14 +13,13 @@ from quantum.inputs.failurelogic import spreadsheets
 from quantum.inputs.failurelogic.rows import (
     COLUMNS,
     DEVIATIONS,
-    MAINTENANCE,
     MALFUNCTIONS,
     SETTINGS,
     TOPOLOGY,
     Tables,
     folded,
 )
-from quantum.inputs.failurelogic.settings import DEFAULTS, DIAGRAM
+from quantum.inputs.failurelogic.settings import DIAGRAM
 from quantum.inputs.failurelogic.topology import Topology
 
 _DIAGRAMS, _TEXTS = (".slx", ".mdl"), (".csv", ".tsv")
@@ -40,7 +39,7 @@ def read_failure_logic(path: Path) -> FailureLogic:
     diagrams = [] if path.is_dir() or path.suffix.lower() not in _DIAGRAMS else [path]
     if path.is_dir():
         found = sorted(own for own in path.iterdir() if not own.name.startswith((".", "~$")))
-        for own in (own for own in found if own.suffix.lower() in _TEXTS):
+        for own in (own for own in found if own.suffix.lower() in _TEXTS and not files.is_output(own)):
             contents[own] = files.read_bytes(own)
             spreadsheets.read_csv(own, contents[own], tables)
         if not contents:
@@ -94,21 +93,3 @@ def outline(source: FailureLogic) -> dict[str, Any]:
         "connections": connections,
         "warnings": [str(warning) for warning in source.tables.diagnostics.warnings],
     }
-
-
-def filled_workbook(source: FailureLogic | None) -> bytes:
-    """With all that is known, and a line to fill in for each component that lacks one. With no source, a template."""
-    contents: dict[str, list[list[str]]] = {table: [] for table in COLUMNS}
-    if source is not None:
-        for table, rows in source.tables.rows.items():
-            contents[table] = [
-                [f"{cell.text} {cell.unit}".strip() if cell.text[-1:].isdigit() else cell.text for cell in row.values()]
-                for row in rows
-            ]
-        for table in (MALFUNCTIONS, DEVIATIONS, MAINTENANCE):
-            named = {folded(row[0]) for row in contents[table]}
-            contents[table] += [[name] for name in Topology(source.tables).components if folded(name) not in named]
-    given = {folded(row[0]) for row in contents[SETTINGS]}
-    contents[SETTINGS] = [row for row in contents[SETTINGS] if folded(row[0]) != DIAGRAM]
-    contents[SETTINGS] += [[name, value] for name, value in DEFAULTS.items() if folded(name) not in given]
-    return spreadsheets.workbook(contents)

@@ -1,23 +1,19 @@
-"""CSV files and workbooks as grids of text, and tables as a workbook."""
+"""CSV files and workbooks as grids of text."""
 
 from __future__ import annotations
 
 import csv
 import io
-import re
 import warnings
 import zipfile
-from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
 from quantum import files
 from quantum.errors import Location, ModelError
-from quantum.inputs.failurelogic.rows import COLUMNS, Tables, read_grid, table_headed
+from quantum.inputs.failurelogic.rows import Tables, read_grid, table_headed
 
 _MAX_CELLS = 5_000_000
-_WIDTHS = {"Logic": 70, "Component": 32, "Connected to": 40}
-_DEFAULT_WIDTH = 22
 
 
 def read_csv(path: Path, data: bytes, tables: Tables) -> None:
@@ -66,25 +62,3 @@ def _text(value: Any, written: Any) -> str:
     if value is None and written is not None:
         return "(a formula with no stored value)"
     return "" if value is None else str(value)
-
-
-def workbook(contents: Mapping[str, Sequence[Sequence[str]]]) -> bytes:
-    import openpyxl
-    from openpyxl.styles import Font
-
-    book = openpyxl.Workbook()
-    book.remove(book.worksheets[0])
-    for table, columns in COLUMNS.items():
-        sheet = book.create_sheet(table)
-        for number, row in enumerate([columns, *contents.get(table, ())], 1):
-            for place, text in enumerate(row, 1):
-                cell = sheet.cell(number, place, re.sub(r"[\x00-\x1f]", " ", text) or None)
-                cell.font = Font(bold=number == 1)
-                if text:
-                    cell.data_type = "s"  # a name that begins with = stays a name
-        for letter, column in zip("ABCDE", columns, strict=False):
-            sheet.column_dimensions[letter].width = _WIDTHS.get(column, _DEFAULT_WIDTH)
-        sheet.freeze_panes = "A2"
-    stream = io.BytesIO()
-    book.save(stream)
-    return stream.getvalue()

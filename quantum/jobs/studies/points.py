@@ -10,7 +10,7 @@ import numpy as np
 
 from quantum.engine.kernels import Floats
 from quantum.engine.markov.explorer import Limits, StateSpace, TooLargeError, explore
-from quantum.engine.markov.transient import NO_CLASS, first_entry
+from quantum.engine.markov.transient import reaching
 from quantum.engine.numerics.transient import TooStiffError
 from quantum.engine.trees.diagrams import Diagram
 from quantum.errors import Diagnostics, ModelError
@@ -145,9 +145,7 @@ class Evaluator:
                 space.chain,
                 rates=space.chain.rates * (rates[commands] / first_rates[commands])[space.chain.edge_labels],
             )
-            entries = [
-                first_entry(chain, np.where(holds, 0, NO_CLASS).astype(np.int32), time) for holds in space.hazards.T
-            ]
+            entries = [reaching(chain, holds, time) for holds in space.hazards.T]
         except (TooLargeError, TooStiffError):
             return None
         pairs = list(zip(own.hazards, entries, strict=True))
@@ -164,7 +162,7 @@ class Evaluator:
 
     def _in_full(self, options: Options, values: Mapping[str, float]) -> Point:
         results = sources.allowing_choices(
-            lambda own: analysis.analyze(self.source, own, 0, self.limits, False), options
+            lambda own: analysis.analyze(self.source, own, self.limits, analysis.Wishes()), options
         )
         judged = {
             own.name: (own.judged[1], own.max_probability) for own in results.hazards if own.max_probability is not None

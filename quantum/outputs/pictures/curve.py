@@ -1,31 +1,53 @@
-"""A hazard's probability over time, as SVG."""
+"""A hazard's probability over the mission, as SVG."""
 
 from __future__ import annotations
 
-from html import escape
+import math
 
-from quantum.results.hazards import HazardResult, Results, scientific
+from quantum.outputs.pictures.svg import ALERT, MUTED, Canvas
+from quantum.outputs.wording import caveat
+from quantum.results.hazards import HazardResult, Results
 
-_LEFT, _TOP, _WIDTH, _HEIGHT, _TICKS = 90, 44, 480, 220, 5
+_LEFT, _WIDTH, _HEIGHT, _TICKS = 84.0, 560.0, 220.0, 5
+_GRID = "#dde2e7"
+
+
+def _ticks(end: float) -> list[float]:
+    """Round numbers from 0 to the first that is not below the end."""
+    unit = 10.0 ** math.floor(math.log10(end / _TICKS))
+    step = next(unit * factor for factor in (1, 2, 2.5, 5, 10) if unit * factor * _TICKS >= end * (1 - 1e-9))
+    return [step * number for number in range(math.ceil(end / step - 1e-9) + 1)]
 
 
 def curve_svg(hazard: HazardResult, results: Results) -> str:
-    top = hazard.curve[-1][1] or 1.0
-    title = escape("".join(filter(str.isprintable, f"Probability of {hazard.name} over time")))
-    parts = [f'<title>{title}</title><rect width="100%" height="100%" fill="white"/>']
-    parts.append(f'<text x="16" y="24" font-size="14" font-weight="bold">{title}</text>')
-    for share in (tick / _TICKS for tick in range(_TICKS + 1)):
-        x, y = _LEFT + share * _WIDTH, _TOP + (1 - share) * _HEIGHT
-        parts.append(f'<path d="M{_LEFT} {y:g}h{_WIDTH}M{x:g} {_TOP}v{_HEIGHT}" stroke="#dde2e7"/>')
-        parts.append(f'<text x="{_LEFT - 8}" y="{y + 4:g}" text-anchor="end">{scientific(share * top)}</text>')
-        time = f"{share * hazard.time:.4g} {escape(results.time_unit)}"
-        parts.append(f'<text x="{x:g}" y="{_TOP + _HEIGHT + 18}" text-anchor="middle">{time}</text>')
-    points = (
-        f"{_LEFT + time / hazard.time * _WIDTH:.1f},{_TOP + (1 - own / top) * _HEIGHT:.1f}"
-        for time, own in hazard.curve
+    highest, end = max(value for _, value in hazard.curve), hazard.curve[-1][0]
+    limit = None if hazard.long_run else hazard.max_probability
+    limit = limit if limit is not None and limit <= 3 * highest else None
+    levels = _ticks(max(highest, limit or 0, 1e-300) if highest else 1)
+    canvas = Canvas(title := f"Probability of {hazard.name} over time")
+    top = canvas.paragraph(20, 10, title, _LEFT + _WIDTH, 16, bold=True) + 22
+    bottom = top + _HEIGHT
+
+    def at(time: float, value: float) -> tuple[float, float]:
+        return _LEFT + time / end * _WIDTH, bottom - value / levels[-1] * _HEIGHT
+
+    for level in levels:
+        canvas.line(at(0, level), at(end, level), stroke=_GRID)
+        canvas.text(_LEFT - 8, at(0, level)[1] + 4, f"{level:.2e}" if level else "0", 11, "end")
+    for time in (time for time in _ticks(end) if time <= end * (1 + 1e-9)):
+        canvas.line(at(time, 0), at(time, levels[-1]), stroke=_GRID)
+        canvas.text(at(time, 0)[0], bottom + 18, f"{time:.6g}", 11)
+    canvas.text(_LEFT + _WIDTH / 2, bottom + 36, f"time ({results.time_unit})", 11, fill=MUTED)
+    if limit is not None:
+        canvas.line(at(0, limit), at(end, limit), stroke_dasharray="6 4")
+        canvas.text(_LEFT + 8, at(0, limit)[1] - 6, f"requirement: at most {limit:g}", 11, "start")
+    canvas.line(*(at(*point) for point in hazard.curve), stroke=ALERT, stroke_width=2)
+    for point in hazard.curve:
+        canvas.circle(*at(*point), 2.5, ALERT, ALERT)
+    notes = ["The dots are computed, and the lines only join them."]
+    notes += ["They are approximate: those of the explored part, scaled to end at the result."] * bool(
+        hazard.exploration
     )
-    parts.append(f'<polyline points="{" ".join(points)}" fill="none" stroke="#a3261c" stroke-width="2"/>')
-    width, height = _LEFT + _WIDTH + 40, _TOP + _HEIGHT + 36
-    size = f'width="{width}" height="{height}" viewBox="0 0 {width} {height}"'
-    style = 'font-family="Arial, Helvetica, sans-serif" font-size="11" fill="#1b2733"'
-    return f'<svg xmlns="http://www.w3.org/2000/svg" {size} {style}>\n' + "\n".join(parts) + "\n</svg>\n"
+    notes += ["Each is the worst case for its time."] * (hazard.best_case is not None)
+    canvas.paragraph(20, bottom + 44, " ".join(notes + caveat(results)), _LEFT + _WIDTH - 20)
+    return canvas.finished()

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MUTED, PAPER, Canvas, text_width, wrapped
-from quantum.outputs.wording import cause_words, caveat, mission, no_cause
+from quantum.outputs.wording import cause_words, caveat, mission, no_cause, span
 from quantum.results.fault_tree import EventKind, GateKind, TreeEvent, cause_tag, fault_tree, in_words
 from quantum.results.hazards import HazardResult, Results, percent, qualifications, scientific
 
@@ -40,31 +40,30 @@ class _Block:
     height: float = 0
     axis: float = 0
     rows: list[list[tuple[float, _Block]]] = field(default_factory=list)
+    link: str = ""
 
 
-def fault_tree_svg(hazard: HazardResult, results: Results) -> str:
-    top = fault_tree(hazard, MAX_CAUSES, MAX_COMBINATIONS)
-    subtitle = f"{results.model}, mission time {mission(hazard, results)}"
-    return _page(top, hazard, results, subtitle, qualifications(hazard) + _notes(top, hazard, results))
-
-
-def pages_svg(pages: Sequence[TreeEvent], hazard: HazardResult, results: Results) -> list[str]:
-    """Of a given tree."""
-    notes = ["A triangle gives the page on which its event is developed."]
+def fault_tree_svgs(hazard: HazardResult, results: Results, anchor: str = "") -> list[str]:
+    """One page, or several of a given tree. With an anchor, causes and transfers link to ids that begin with it."""
+    model = f"{results.model}, " * bool(results.model)
+    if hazard.tree is None:
+        top = fault_tree(hazard, MAX_CAUSES, MAX_COMBINATIONS)
+        notes = qualifications(hazard) + _notes(top, hazard, results)
+        return [_page(top, hazard, results, f"{model}mission time {mission(hazard, results)}", notes, anchor)]
+    pages, notes = hazard.tree.pages, ["A triangle gives the page on which its event is developed."]
     return [
         _page(
-            top,
-            hazard,
-            results,
-            f"{results.model}, page {number} of {len(pages)}",
-            notes * any(own.page for own in top.below()),
+            top, hazard, results, f"{model}page {number} of {len(pages)}",
+            notes * any(own.page for own in top.below()), anchor,
         )
         for number, top in enumerate(pages, 1)
-    ]
+    ]  # fmt: skip
 
 
-def _page(top: TreeEvent, hazard: HazardResult, results: Results, subtitle: str, notes: Sequence[str]) -> str:
-    block = _Layout(hazard, results).block(top, _PAGE_WIDTH)
+def _page(
+    top: TreeEvent, hazard: HazardResult, results: Results, subtitle: str, notes: Sequence[str], anchor: str
+) -> str:
+    block = _Layout(hazard, results, anchor).block(top, _PAGE_WIDTH)
     canvas, width = Canvas(f"Fault tree of {hazard.name}"), max(block.width, 560)
     y = canvas.paragraph(_MARGIN, 10, f"Fault tree of {hazard.name}", width, 16, bold=True)
     y = canvas.paragraph(_MARGIN, y + 2, subtitle, width, 12)
@@ -98,8 +97,8 @@ def _notes(top: TreeEvent, hazard: HazardResult, results: Results) -> list[str]:
 
 
 class _Layout:
-    def __init__(self, hazard: HazardResult, results: Results) -> None:
-        self._hazard, self._unit = hazard, results.time_unit
+    def __init__(self, hazard: HazardResult, results: Results, anchor: str) -> None:
+        self._hazard, self._unit, self._anchor = hazard, results.time_unit, anchor
         self._drawn: set[TreeEvent] = set()
 
     def _lines(self, event: TreeEvent) -> list[_Line]:
@@ -108,8 +107,8 @@ class _Layout:
             own = event.name.removeprefix(f"{basic.component}.")
             lines = [_Line(f"Cause {event.tag[1:]}", bold=True)] * bool(event.tag)
             lines += [_Line(basic.component), _Line(own, bold=True)]
-            lines += [_Line(f"rate {_span(basic.rates)}/{self._unit}", fill=MUTED)] * bool(basic.rates)
-            lines += [_Line(f"{_span(basic.probabilities)} on demand", fill=MUTED)] * bool(basic.probabilities)
+            lines += [_Line(f"rate {span(basic.rates)}/{self._unit}", fill=MUTED)] * bool(basic.rates)
+            lines += [_Line(f"{span(basic.probabilities)} on demand", fill=MUTED)] * bool(basic.probabilities)
         if event.probability is not None:
             lines.append(_Line(f"P = {scientific(event.probability)}"))
             if event.kind is not EventKind.TOP and not self._hazard.tree:
@@ -117,6 +116,16 @@ class _Layout:
         return lines
 
     def block(self, event: TreeEvent, room: float) -> _Block:
+        block = self._block(event, room)
+        # The gate of an only cause is the top event's own.
+        is_only = (
+            event.kind is EventKind.TOP and len(self._hazard.causes) == 1 and len(self._hazard.causes[0].events) > 1
+        )
+        if self._anchor and (event.tag or is_only or event.page):
+            block.link = f"{self._anchor}-" + (f"page-{event.page}" if event.page else f"cause-{event.tag[1:] or 1}")
+        return block
+
+    def _block(self, event: TreeEvent, room: float) -> _Block:
         if event.tag and event in self._drawn:
             return _Block(event, [], True, 0, 0, 3 * _RADIUS, 2.4 * _RADIUS, 1.5 * _RADIUS)
         self._drawn.add(event)
@@ -158,11 +167,17 @@ class _Layout:
         block.width = max(block.axis + block.box_width / 2, *(x + own.width for row in block.rows for x, own in row))
 
 
-def _span(values: tuple[float, ...]) -> str:
-    return " to ".join(dict.fromkeys(f"{value:.3g}" for value in values[:1] + values[-1:]))
-
-
 def _draw(canvas: Canvas, block: _Block, left: float, top: float, ordinal: str) -> None:
+    if not block.link:
+        _draw_event(canvas, block, left, top, ordinal)
+        return
+    with canvas.link(block.link, block.event.name):
+        frame = {"x": left - 5, "y": top - 5, "width": block.width + 10, "height": block.height + 10}
+        canvas.add("rect", rx=6, fill="none", class_="area", **frame)
+        _draw_event(canvas, block, left, top, ordinal)
+
+
+def _draw_event(canvas: Canvas, block: _Block, left: float, top: float, ordinal: str) -> None:
     event, x = block.event, left + block.axis
     if block.is_transfer:
         canvas.line(

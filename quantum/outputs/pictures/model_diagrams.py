@@ -12,6 +12,7 @@ from contextlib import contextmanager
 import graphviz
 import pygraphviz
 
+from quantum.errors import printable
 from quantum.inputs.uml import profile
 from quantum.inputs.uml.model import (
     Annotation,
@@ -26,9 +27,6 @@ from quantum.inputs.uml.model import (
     VertexKind,
 )
 from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MUTED, PAPER
-
-MAX_DRAWN = 400
-"""Classes in a diagram, or vertices in a machine. Beyond that the layout takes minutes and nobody can read it."""
 
 _MAX_LINES, _LINE_LENGTH = 24, 44
 _REPAIR = "#1d6b3a"
@@ -53,7 +51,7 @@ _PSEUDOSTATES: Mapping[VertexKind, tuple[str, Mapping[str, str]]] = {
 
 def _lines(texts: Iterable[str], colour: str = INK, bold: bool = False) -> list[str]:
     """Rows of a Graphviz table. Backslashes are escapes even there."""
-    lines = [line for text in texts for line in textwrap.wrap(text, _LINE_LENGTH)]
+    lines = [line for text in texts for line in textwrap.wrap(printable(text), _LINE_LENGTH)]
     lines[_MAX_LINES:] = ["..."] * (len(lines) > _MAX_LINES)
     escaped = (html.escape(line).replace("\\", "\\\\").replace("]", "&#93;") for line in lines)
     return [
@@ -120,11 +118,11 @@ def _attribute(attribute: Attribute) -> str:
 
 def classes_to_draw(model: Model) -> list[Class]:
     """The annotated ones first."""
-    return sorted(filter(model.is_own, model.classes.values()), key=lambda own: not own.annotations)[:MAX_DRAWN]
+    return sorted(filter(model.is_own, model.classes.values()), key=lambda own: not own.annotations)
 
 
-def class_diagram_svg(model: Model) -> str:
-    graph, classes = _graph(f"Classes of {model.name or model.path.name}"), classes_to_draw(model)
+def class_diagram_svg(model: Model, classes: Sequence[Class]) -> str:
+    graph = _graph(f"Classes of {model.name or model.path.name}")
     ids = {own.id: f"c{number}" for number, own in enumerate(classes)}
     for own in classes:
         attributes = [_attribute(attribute) for attribute in own.attributes if not attribute.association]

@@ -7,7 +7,7 @@ from itertools import accumulate
 from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, INK, MUTED, PAPER, Canvas, text_width, wrapped
 from quantum.outputs.wording import caveat, mission, no_cause
 from quantum.results.hazards import HazardResult, Results, qualifications, scientific
-from quantum.results.sequence import Arrow, Fragment, Operand, sequence_diagram
+from quantum.results.sequence import Arrow, Fragment, Operand, items_of, sequence_diagram
 
 MAX_CAUSES = 30
 MAX_IDLE_LIFELINES = 12
@@ -38,6 +38,16 @@ def sequence_svg(hazard: HazardResult, results: Results) -> str:
     for note in qualifications(hazard) + notes + caveat(results):
         y = canvas.paragraph(_MARGIN, y, note, width)
     return canvas.finished()
+
+
+def cause_svg(hazard: HazardResult, index: int, results: Results) -> str:
+    """Of one cause, with only the components that take part."""
+    fragment = Fragment("sd", (Operand("", items_of(hazard.causes[index])),))
+    involved = {name for arrow in fragment.arrows() for name in (arrow.sender, arrow.receiver)}
+    lifelines = [name for name in results.components if name in involved] or list(results.components)[:1]
+    canvas = Canvas(f"Sequence diagram of cause {index + 1} of {hazard.name}")
+    _Painter(canvas, lifelines, fragment).draw(6)
+    return canvas.finished(10)
 
 
 def _depth(fragment: Fragment) -> int:

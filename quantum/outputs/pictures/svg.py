@@ -4,8 +4,12 @@ from __future__ import annotations
 
 import re
 import unicodedata
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from lxml import etree
+
+from quantum.errors import printable
 
 INK = "#1b2733"
 MUTED = "#55626f"
@@ -57,14 +61,22 @@ def _number(value: object) -> str:
 class Canvas:
     def __init__(self, title: str) -> None:
         self._root = etree.Element(f"{{{_SVG}}}svg", nsmap={None: _SVG})
-        self.add("title").text = title
+        self._parent = self._root
+        self.add("title").text = printable(title)
         self.add("rect", width="100%", height="100%", fill=PAPER)
         self.bottom = self.right = 0.0
 
     def add(self, tag: str, **attributes: object) -> etree._Element:
         values = {name.rstrip("_").replace("_", "-"): _number(value) for name, value in attributes.items()}
-        node: etree._Element = etree.SubElement(self._root, f"{{{_SVG}}}{tag}", values)
+        node: etree._Element = etree.SubElement(self._parent, f"{{{_SVG}}}{tag}", values)
         return node
+
+    @contextmanager
+    def link(self, target: str, label: str) -> Iterator[None]:
+        """What is drawn meanwhile leads to that id of the page."""
+        outer, self._parent = self._parent, self.add("a", href=f"#{target}", aria_label=printable(label))
+        yield
+        self._parent = outer
 
     def _cover(self, x: float, y: float) -> None:
         self.right, self.bottom = max(self.right, x), max(self.bottom, y)
@@ -102,7 +114,7 @@ class Canvas:
         """`y` is the baseline."""
         self._cover(x + text_width(text, size, bold) * {"start": 1, "middle": 0.5, "end": 0}[anchor], y + size / 3)
         weight = {"font_weight": "bold"} if bold else {}
-        self.add("text", x=x, y=y, font_size=size, text_anchor=anchor, fill=fill, **weight).text = text
+        self.add("text", x=x, y=y, font_size=size, text_anchor=anchor, fill=fill, **weight).text = printable(text)
 
     def paragraph(self, x: float, y: float, text: str, width: float, size: float = 11, bold: bool = False) -> float:
         """Returns the y below it."""
@@ -114,5 +126,6 @@ class Canvas:
     def finished(self, margin: float = 20) -> str:
         width, height = _number(self.right + margin), _number(self.bottom + margin)
         self._root.attrib.update({"width": width, "height": height, "viewBox": f"0 0 {width} {height}"})
-        self._root.attrib.update({"font-family": _FONTS, "stroke-width": "1.2", "role": "img"})
+        role = "img" if self._root.find(f"{{{_SVG}}}a") is None else "group"
+        self._root.attrib.update({"font-family": _FONTS, "stroke-width": "1.2", "role": role})
         return etree.tostring(self._root, encoding="unicode", pretty_print=True)

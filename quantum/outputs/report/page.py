@@ -1,31 +1,37 @@
-"""The results as one HTML file that needs no network."""
+"""Fills the report's template."""
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+import math
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from markupsafe import Markup
 
-from quantum.outputs.wording import (
-    cause_words,
-    comparison,
-    coverage,
-    discretisation_words,
-    long_run_words,
-    measure_words,
-    mission,
-    requirement,
-)
+from quantum.errors import printable
+from quantum.inputs.sources import Source
+from quantum.outputs import fmea, wording
+from quantum.outputs.report import hazard, model
 from quantum.results.fault_tree import cause_tag
 from quantum.results.hazards import Results, percent, qualifications, scientific
 from quantum.version import __version__
 
-MAX_ROWS = 500
+MAX_ROWS = 1000
 
 
-def report_html(results: Results, pictures: Mapping[str, Sequence[str]]) -> str:
-    """`pictures` holds each hazard's SVGs."""
+def _factor(value: float) -> str:
+    return "" if math.isnan(value) else "infinite" if math.isinf(value) else f"{value:.3g}"
+
+
+def _breakable(name: str) -> Markup:
+    return Markup(".<wbr>").join(name.split("."))
+
+
+def _sort_key(value: float | None) -> str:
+    return "" if value is None or math.isnan(value) else f"{min(value, 1e308):.6g}"
+
+
+def report_html(source: Source, results: Results) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -33,20 +39,14 @@ def report_html(results: Results, pictures: Mapping[str, Sequence[str]]) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    helpers = (
-        comparison,
-        discretisation_words,
-        cause_tag,
-        cause_words,
-        long_run_words,
-        coverage,
-        measure_words,
-        mission,
-        qualifications,
-        requirement,
-        percent,
-        scientific,
+    environment.filters |= {"factor": _factor, "key": _sort_key, "name": _breakable}
+    environment.filters |= {"percent": percent, "scientific": scientific}
+    environment.globals |= {"words": wording, "fmea": fmea, "max_rows": MAX_ROWS, "results": results}
+    environment.globals |= {own.__name__: own for own in (cause_tag, qualifications, hazard.path_words)}
+    page = environment.get_template("report.html.jinja").render(
+        chapters=[hazard.Chapter(own, results, number) for number, own in enumerate(results.hazards, 1)],
+        model=model.understood(source),
+        checksums=model.checksums(source),
+        version=__version__,
     )
-    environment.globals.update({helper.__name__: helper for helper in helpers})
-    template = environment.get_template("report.html.jinja")
-    return template.render(results=results, pictures=pictures, version=__version__, max_rows=MAX_ROWS)
+    return printable(page, keep="\n")

@@ -1,0 +1,47 @@
+"""A UML model as pictures: its classes, and each state machine."""
+
+from __future__ import annotations
+
+import math
+
+from quantum import files, progress
+from quantum.errors import Location, Problem
+from quantum.inputs.translate.outline import Outline
+from quantum.inputs.uml.model import Model
+from quantum.outputs.pictures.model_diagrams import class_diagram_svg, classes_to_draw, machine_svg
+
+MAX_DRAWN = 400
+"""Classes in a diagram, or vertices in a machine. Beyond that the layout takes minutes and nobody can read it."""
+
+
+def drawings(
+    model: Model, largest: int = MAX_DRAWN, most_machines: float = math.inf
+) -> tuple[dict[str, str], list[Problem]]:
+    """By file name, and a warning for each thing that is left out."""
+    outline, whole = Outline(model), Location(str(model.path))
+    pictures, left_out = {}, []
+    classes, total = classes_to_draw(model)[:largest], sum(map(model.is_own, model.classes.values()))
+    if classes:
+        pictures["classes.svg"] = class_diagram_svg(model, classes)
+    if len(classes) < total:
+        left_out.append(Problem(f"only {len(classes)} of {total:,} classes are drawn", whole))
+    machines = [machine for machine in outline.machines if any(machine.vertices())]
+    if len(machines) > most_machines:
+        left_out.append(Problem(f"only {most_machines} of {len(machines):,} state machines are drawn", whole))
+        machines = machines[: int(most_machines)]
+    owners = [own.name if (own := model.classes.get(machine.owner)) else "" for machine in machines]
+    names = [
+        machine.name if owner == machine.name else f"{owner} {machine.name}"
+        for owner, machine in zip(owners, machines, strict=True)
+    ]
+    for stem, machine in zip(files.file_stems(names), machines, strict=True):
+        progress.status(f"Drawing {stem}")
+        if max(sum(1 for _ in machine.vertices()), len(machine.transitions) / 3) > largest:
+            message = f"it has more than {largest} vertices or {3 * largest:,} transitions, and is not drawn"
+            left_out.append(Problem(message, machine.location))
+        else:
+            picture = machine_svg(model, machine, outline.failed_states, outline.abstract_rates)
+            pictures[f"{stem}.state-machine.svg"] = picture
+    if not pictures and not left_out:
+        left_out.append(Problem("there is no class or state machine to draw", whole))
+    return pictures, left_out

@@ -1,0 +1,130 @@
+"""The tables and pictures of one hazard's chapter."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+
+from quantum.outputs.pictures.curve import curve_svg
+from quantum.outputs.pictures.fault_tree import fault_tree_svgs
+from quantum.outputs.pictures.sequence import cause_svg
+from quantum.results.fmea import Effect, FailureMode, Figure, resolved
+from quantum.results.hazards import Cause, CutSet, HazardResult, Path, Results, cut_sets_of
+
+MAX_CAUSES = 100
+MAX_PATHS = 5
+
+_MAX_TOLD, _LONGEST_LOOP = 30, 12
+
+
+@dataclass(frozen=True)
+class Weight:
+    """The importance of a failure. NaN is a figure that is not known."""
+
+    mode: FailureMode
+    effect: Effect
+    sensitivity: float
+    fussell_vesely: float
+    birnbaum: float
+    achievement: float
+    reduction: float
+
+    @property
+    def is_estimate(self) -> bool:
+        return self.effect.removed is not None and self.effect.removed.bounds is None
+
+
+def _folded(names: list[str]) -> Iterator[str]:
+    """What is repeated right away is said once."""
+    start = 0
+    while start < len(names):
+        sizes = range(1, min(_LONGEST_LOOP, (len(names) - start) // 2) + 1)
+        size = next((n for n in sizes if names[start : start + n] == names[start + n : start + 2 * n]), 1)
+        loop, count = names[start : start + size], 1
+        while names[start + count * size : start + (count + 1) * size] == loop:
+            count += 1
+        yield f"{count:,} times ({', '.join(loop)})" if count > 1 else loop[0]
+        start += count * size
+
+
+def path_words(path: Path) -> str:
+    parts = []
+    for stretch in path.stretches:
+        names = list(_folded([name for transition in stretch.transitions for name in transition.names]))
+        parts += [f"{stretch.repeats:,} times ({', '.join(names)})"] if names and stretch.repeats > 1 else names
+    if len(parts) > _MAX_TOLD:
+        parts[_MAX_TOLD // 2 : -_MAX_TOLD // 2] = [f"({len(parts) - _MAX_TOLD:,} more)"]
+    return ", ".join(parts) or "the start"
+
+
+@dataclass(frozen=True)
+class Chapter:
+    hazard: HazardResult
+    results: Results
+    number: int
+
+    @property
+    def anchor(self) -> str:
+        return f"hazard-{self.number}"
+
+    def link(self, cause: int | None) -> str:
+        return "" if cause is None or cause >= MAX_CAUSES else f"{self.anchor}-cause-{cause + 1}"
+
+    @property
+    def curve(self) -> str:
+        return curve_svg(self.hazard, self.results) if self.hazard.curve else ""
+
+    @property
+    def trees(self) -> list[str]:
+        return fault_tree_svgs(self.hazard, self.results, self.anchor)
+
+    @property
+    def causes(self) -> Iterator[tuple[Cause, str, list[Path]]]:
+        """Each with its sequence diagram, and the most probable paths that hold all its events."""
+        held = [
+            (path, {name for stretch in path.stretches for own in stretch.transitions for name in own.basic})
+            for path in self.hazard.paths
+        ]
+        for index, cause in enumerate(self.hazard.causes[:MAX_CAUSES]):
+            paths = [path for path, events in held if events.issuperset(cause.events)][:MAX_PATHS]
+            yield cause, cause_svg(self.hazard, index, self.results), paths or [cause.path]
+
+    @cached_property
+    def cut_sets(self) -> list[CutSet]:
+        """Single points of failure come first however improbable they are, so that no list is cut off before them."""
+        return sorted(
+            cut_sets_of(self.hazard),
+            key=lambda own: (
+                len(own.events) > 1,
+                0 if math.isnan(own.probability) else -float(f"{own.probability:.9e}"),
+            ),
+        )
+
+    @cached_property
+    def effects(self) -> list[tuple[FailureMode, Effect]]:
+        return [(mode, mode.effects[self.number - 1]) for mode in self.results.fmea or ()]
+
+    @property
+    def single_points(self) -> list[str]:
+        return [mode.name for mode, effect in self.effects if effect.lowest_order == 1]
+
+    @property
+    def weights(self) -> list[Weight]:
+        whole, found = self.hazard.probability, []
+        for mode, own in self.effects if whole > 0 else ():
+            held, removed = (
+                figure if figure and (figure.is_narrow or not figure.bounds) else Figure(math.nan, None, "")
+                for figure in (own.held, own.removed)
+            )
+            noise = (removed.width + self.hazard.bounds[1] - self.hazard.bounds[0]) / 4 * bool(removed.bounds)
+            found.append(
+                Weight(
+                    mode, own, math.nan if own.sensitivity is None else own.sensitivity,
+                    resolved(1 - removed.value / whole, noise / whole + 1e-14),
+                    resolved(held.value - removed.value, (held.width + removed.width) / 4),
+                    held.value / whole, whole / removed.value if removed.value else math.inf,
+                )
+            )  # fmt: skip
+        return sorted(found, key=lambda own: 1 if math.isnan(own.sensitivity) else -abs(own.sensitivity))

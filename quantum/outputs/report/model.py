@@ -1,0 +1,63 @@
+"""The model as it was understood, for the report."""
+
+from __future__ import annotations
+
+import hashlib
+import re
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from quantum import files
+from quantum.inputs.failurelogic.rows import COLUMNS
+from quantum.inputs.failurelogic.source import FailureLogic
+from quantum.inputs.prism.file import PrismFile
+from quantum.inputs.sources import Source
+from quantum.inputs.xmi.reader import ModelFile
+from quantum.outputs.description import description_json, description_text
+from quantum.outputs.failure_logic import tables_of
+from quantum.outputs.wording import counted, short
+
+_LARGEST_PICTURE, _MOST_MACHINES, _MOST_LINES = 60, 24, 5000
+# Graphviz numbers the parts of each picture alike, and ids must be unique in a page.
+_GRAPHVIZ_NAMES = re.compile(r'(?<=<g) id="\w+"|<title>[^<]*</title>|<!--.*?-->')
+
+
+@dataclass(frozen=True)
+class Understood:
+    kind: str
+    pictures: Sequence[str] = ()
+    tables: Mapping[str, Sequence[Sequence[str]]] = field(default_factory=dict)
+    listing: str = ""
+    notes: Sequence[str] = ()
+
+
+def _shortened(text: str) -> str:
+    lines = text.split("\n")
+    rest = [f"({len(lines) - _MOST_LINES:,} more lines)"] * (len(lines) > _MOST_LINES)
+    return "\n".join(lines[:_MOST_LINES] + rest)
+
+
+def understood(source: Source) -> Understood:
+    if isinstance(source, ModelFile):
+        from quantum.outputs.pictures.drawings import drawings
+
+        pictures, left_out = drawings(source.model, _LARGEST_PICTURE, _MOST_MACHINES)
+        return Understood(
+            f"A UML model from {source.model.tool}",
+            [_GRAPHVIZ_NAMES.sub("", picture) for picture in pictures.values()],
+            listing=_shortened(description_text(description_json(source.model))),
+            notes=[f"{short(problem)}; 'quantum inspect --out' draws more" for problem in left_out],
+        )
+    if isinstance(source, FailureLogic):
+        tables = {name: [COLUMNS[name], *rows] for name, rows in tables_of(source).items() if rows}
+        return Understood(source.tool, tables=tables)
+    if isinstance(source, PrismFile):
+        return Understood("A PRISM model", listing=_shortened(files.decoded(source.data)))
+    counts = counted(len(source.gates), "gate"), counted(len(source.events), "basic event")
+    return Understood(f"An Open-PSA fault tree of {' and '.join(counts)}, which is drawn above")
+
+
+def checksums(source: Source) -> list[tuple[str, str]]:
+    """Of each file, where there are several."""
+    paths = source.inputs if len(source.inputs) > 1 else ()
+    return [(path.name, hashlib.sha256(files.read_bytes(path)).hexdigest()) for path in paths]

@@ -1,0 +1,48 @@
+"""How two designs differ."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Literal
+
+from quantum.results.hazards import HazardResult, Results
+
+
+@dataclass(frozen=True, slots=True)
+class CutSetChange:
+    events: tuple[str, ...]
+    status: Literal["both", "only_a", "only_b", "unknown"]
+    """Unknown if one design has it, and the other's list is incomplete."""
+    a: float
+    """Its probability, or NaN."""
+    b: float
+
+
+@dataclass(frozen=True, slots=True)
+class HazardChange:
+    name: str
+    a: HazardResult | None
+    b: HazardResult | None
+    safer: Literal["a", "b", "neither"] | None
+    """Neither if their error bounds overlap, and None if the probabilities cannot be compared."""
+    cut_sets: tuple[CutSetChange, ...]
+
+    @property
+    def ratio(self) -> float:
+        """B's probability over A's, or NaN."""
+        if self.a is None or self.b is None or self.safer is None:
+            return math.nan
+        a, b = self.a.probability, self.b.probability
+        return b / a if a else math.inf if b else math.nan
+
+
+@dataclass(frozen=True, slots=True)
+class Comparison:
+    a: Results
+    b: Results
+    hazards: tuple[HazardChange, ...]
+    parameters: Mapping[str, tuple[float | None, float | None]]
+    """Those that differ."""
+    warnings: tuple[str, ...]
