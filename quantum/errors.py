@@ -76,6 +76,8 @@ class Diagnostics:
             yield
         except ModelError as error:
             self.errors.update(dict.fromkeys(error.located(location).problems))
+        except RecursionError:
+            self.error("this is nested too deeply to be followed; flatten it", location)
 
     def sorted_errors(self) -> tuple[Problem, ...]:
         return tuple(sorted(self.errors, key=lambda problem: (problem.location.file, problem.location.line)))

@@ -3,10 +3,13 @@
 from __future__ import annotations
 
 import codecs
+import errno
 import os
 import re
+import threading
 import uuid
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 
 from quantum.errors import Location, ModelError
@@ -19,8 +22,15 @@ FAULT_TREE_METAMODEL = "profiles/fault-tree.ecore"
 
 _DEVICE = re.compile(r"con|prn|aux|nul|com\d|lpt\d", re.IGNORECASE)
 _MAX_STEM_BYTES = 120
+# With its five gaps filled, so that names which differ in another code page stay different.
+_WINDOWS_1252 = "".join(bytes([code]).decode("cp1252", "ignore") or chr(code) for code in range(256))
 
+GUESSED = "the file is not Unicode, and was read as Windows-1252; if names look wrong, save it as UTF-8"
 MAX_BYTES = 1 << 30
+MAX_TEXT_BYTES = 32 << 20
+"""Of the formats that are parsed in Python."""
+WRITING = threading.Lock()
+"""Held while there are files to clean up."""
 BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -39,20 +49,24 @@ def shipped(name: str) -> Path:
     return (beside if (beside / PROFILE).is_file() else package / "data") / name
 
 
-def read_bytes(path: Path, most: int = -1) -> bytes:
+def read_bytes(path: Path, most: int = -1, *, limit: int = MAX_BYTES) -> bytes:
     try:
         if path.is_dir():
             raise ModelError("this is a folder; name the model file in it", Location(str(path)))
         if path.exists() and not path.is_file():
             raise ModelError("this is not a regular file", Location(str(path)))
-        if path.stat().st_size > MAX_BYTES:
-            raise ModelError(
-                f"the file is larger than {MAX_BYTES >> 20} MB; export a part of the model", Location(str(path))
-            )
+        if path.stat().st_size > limit:
+            kind = "any file" if limit == MAX_BYTES else "a file that is neither XML nor zipped"
+            raise ModelError(f"it is larger than {limit >> 20:,} MB, the limit for {kind}", Location(str(path)))
         with path.open("rb") as file:
             return file.read(most)
     except OSError as error:
         raise ModelError(f"cannot read the file: {error.strerror}", Location(str(path))) from None
+
+
+def beginning(path: Path, size: int = 4096) -> str:
+    """Enough to tell the formats apart."""
+    return decoded(read_bytes(path, size)).lstrip()
 
 
 def is_output(table: Path) -> bool:
@@ -60,16 +74,26 @@ def is_output(table: Path) -> bool:
     return table.name == "fmea.csv" and read_bytes(table, 64).startswith(b"Failure mode,Component,Rate (")
 
 
-def decoded(data: bytes) -> str:
-    """Plain text in whichever encoding an editor left it, with every kind of line ending as one."""
+def _unicode(data: bytes) -> str | None:
     marked = next((codec for mark, codec in BYTE_ORDER_MARKS if data.startswith(mark)), None)
     if marked is None and 0 in data[:2]:
         marked = "utf-16-le" if data[0] else "utf-16-be"
     try:
-        text = data.decode(marked or "utf-8", "replace" if marked else "strict")
+        return data.decode(marked or "utf-8", "replace" if marked else "strict")
     except UnicodeError:
-        text = data.decode("cp1252", "replace")
-    return re.sub(r"\r+\n|\r", "\n", text).rstrip("\x1a\0")
+        return None
+
+
+def is_guessed(data: bytes) -> bool:
+    """Whether plain text is in a code page, which it cannot name."""
+    return _unicode(data) is None
+
+
+def decoded(data: bytes) -> str:
+    """Plain text in whichever encoding an editor left it, with every kind of line ending as one."""
+    text = _unicode(data)
+    text = codecs.charmap_decode(data, "strict", _WINDOWS_1252)[0] if text is None else text
+    return re.sub(r"\r\r?\n|\r", "\n", text).rstrip("\x1a\0")
 
 
 def file_stems(names: Iterable[str]) -> list[str]:
@@ -94,20 +118,33 @@ def write_all(contents: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> No
         for path in contents:
             if path.exists() and source.exists() and path.samefile(source):
                 raise ModelError("an output would overwrite this input; choose another folder", Location(str(source)))
+    with WRITING:
+        _stage_and_move(contents)
+
+
+def _stage_and_move(contents: Mapping[Path, bytes]) -> None:
     staged: dict[Path, Path] = {}
     path = Path()
     try:
         for path, data in contents.items():
+            if path.is_dir():
+                raise IsADirectoryError(errno.EISDIR, "a folder has this name")
             path.parent.mkdir(parents=True, exist_ok=True)
             staged[path] = path.with_name(f".{uuid.uuid4().hex}.part")
             with staged[path].open("xb") as file:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
-        for path, temporary in staged.items():
-            temporary.replace(path)
+        try:
+            for path, temporary in staged.items():
+                temporary.replace(path)
+        except KeyboardInterrupt:  # or a new report would lie beside old results
+            for path in (path for path, temporary in staged.items() if temporary.exists()):
+                staged[path].replace(path)
+            raise
     except OSError as error:
         raise ModelError(f"cannot write: {error.strerror}", Location(str(path))) from error
     finally:
         for temporary in staged.values():
-            temporary.unlink(missing_ok=True)
+            with suppress(OSError):
+                temporary.unlink()

@@ -1,6 +1,7 @@
 import os
 import shutil
 import subprocess
+import sys
 from functools import cache
 from pathlib import Path
 
@@ -79,6 +80,16 @@ def cli(monkeypatch, capsys):
         return (end.value.code or 0, *capsys.readouterr())
 
     return run
+
+
+def run_process(*arguments, limits=None, environment=None, **options):
+    """A command in a process of its own, under some of the `resource` module's limits."""
+    caps = "".join(
+        f"import resource as r; r.setrlimit(r.{name}, ({most}, {most})); " for name, most in (limits or {}).items()
+    )
+    command = [sys.executable, "-c", f"{caps}from quantum.cli import main; main()", *map(str, arguments)]
+    options = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "cwd": ROOT} | options
+    return subprocess.run(command, env=os.environ | (environment or {}), text=True, timeout=120, check=False, **options)
 
 
 def close(expected, tolerance=1e-9):

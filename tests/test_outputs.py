@@ -1,7 +1,6 @@
 import json
 import shutil
 from itertools import combinations
-from pathlib import Path
 
 import pytest
 from lxml import etree
@@ -185,18 +184,3 @@ def test_no_input_is_ever_written_to(tmp_path):
     model.write_bytes(before + b"<!-- mine -->")
     with pytest.raises(quantum.ModelError, match="would be overwritten"):
         quantum.init(tmp_path)
-
-
-def test_a_full_disk_leaves_no_half_written_file(tmp_path, monkeypatch):
-    opened, real = [], Path.open
-
-    def scarce(path, mode="r", *arguments, **options):
-        opened.extend([path] * ("x" in mode))
-        if len(opened) > 3:
-            raise OSError(28, "No space left on device")
-        return real(path, mode, *arguments, **options)
-
-    monkeypatch.setattr(Path, "open", scarce)
-    with pytest.raises(quantum.ModelError, match="No space left"):
-        quantum.analyze(AIRBAG, out=tmp_path)
-    assert not list(tmp_path.iterdir())

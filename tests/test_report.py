@@ -1,15 +1,12 @@
 import hashlib
-import os
 import re
-import subprocess
-import sys
 from math import expm1
 
 import pytest
 from lxml import etree, html
 
 import quantum
-from tests.conftest import ROOT, SAMPLES, close
+from tests.conftest import ROOT, SAMPLES, close, run_process
 from tests.models import failing
 from tools.builder import Model
 from tools.large_models import redundant_pairs, unequal_rates
@@ -160,9 +157,8 @@ def test_the_same_input_gives_the_same_bytes_from_anywhere(tmp_path):
     model.hazard("down", "failed(A) + failed(B) + failed(C) >= 2")
     for number, folder in enumerate([tmp_path / "here", tmp_path / "there"]):
         folder.mkdir()
-        command = [sys.executable, "-m", "quantum", "analyze", model.save(folder / "m.uml"), "--out", folder / "out"]
         changed = {"PYTHONHASHSEED": str(number), "TZ": f"UTC{5 * number}", "LC_ALL": ["C", "C.UTF-8"][number]}
-        subprocess.run(command, check=True, capture_output=True, env=os.environ | changed, cwd=ROOT)
+        run_process("analyze", model.save(folder / "m.uml"), "--out", folder / "out", environment=changed)
     assert "never reached" in (tmp_path / "here/out/report.html").read_text(encoding="utf-8")
     for path in (tmp_path / "here/out").iterdir():
         same = (tmp_path / "there/out" / path.name).read_bytes()

@@ -4,6 +4,7 @@ import atexit
 import gc
 import io
 import sys
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -12,6 +13,7 @@ import typer
 
 from quantum import api
 from quantum.cli.console import print_json, report, say, showing_progress
+from quantum.cli.interrupts import INTERRUPTED, ending_promptly
 from quantum.cli.options import (
     AsJson,
     CutSets,
@@ -27,7 +29,7 @@ from quantum.cli.options import (
     fraction,
     named_values,
 )
-from quantum.errors import ModelError
+from quantum.errors import Location, ModelError, Problem
 from quantum.version import FORMAT_VERSION, __version__
 
 REQUIREMENT_NOT_MET = 1
@@ -273,12 +275,20 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        app(prog_name="quantum")
+        with ending_promptly():
+            app(prog_name="quantum")
+    except KeyboardInterrupt:
+        sys.exit(INTERRUPTED)
     except ModelError as error:
         report("error", error.problems)
         sys.exit(BAD_INPUT)
     except MemoryError:
         report("error", ["there is not enough memory for this model"])
+        sys.exit(BAD_INPUT)
+    except OSError as error:  # a full disk, say, under the standard output or a library's scratch file
+        with suppress(OSError):
+            report("error", [Problem(error.strerror or str(error), Location(str(error.filename or "")))])
+        sys.stdout = sys.stderr  # Python would try to flush it again
         sys.exit(BAD_INPUT)
     except Exception as error:
         # Python's own status would be 1, which says that a requirement is violated.

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import sys
 import time
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -14,6 +14,7 @@ from quantum.errors import Problem, printable
 if TYPE_CHECKING:
     from rich.status import Status
 
+_MAX_PROBLEMS = 500
 _QUIET_SECONDS = 1.5
 _LOG_SECONDS = 10.0
 
@@ -23,9 +24,11 @@ def say(text: str, *, aside: bool = False) -> None:
     print(printable(text, keep="\n"), file=sys.stderr if aside else sys.stdout, flush=True)
 
 
-def report(kind: str, problems: Iterable[Problem | str], *, aside: bool = True) -> None:
-    for problem in problems:
-        say(f"{kind}: {problem}", aside=aside)
+def report(kind: str, problems: Sequence[Problem | str]) -> None:
+    for problem in problems[:_MAX_PROBLEMS]:
+        say(f"{kind}: {problem}", aside=True)
+    if rest := len(problems[_MAX_PROBLEMS:]):
+        say(f"and {rest:,} more; 'quantum validate --json' lists them all", aside=True)
 
 
 class _Progress(progress.Listener):

@@ -53,9 +53,16 @@ def kernel(function: _Function) -> _Function:
         compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no folder is writable, so there is nowhere to cache
         return cast(_Function, numba.njit(**options)(function))
+    if save := getattr(getattr(compiled, "_cache", None), "save_overload", None):
+        compiled._cache.save_overload = partial(_save_if_possible, save)
     if numba.version_info.short == _KNOWN_NUMBA and hasattr(compiled, "_cache"):
         compiled._cache.load_overload = partial(_load_alone, compiled._cache)
     return cast(_Function, compiled)
+
+
+def _save_if_possible(save: Callable[..., None], *arguments: Any) -> None:
+    with suppress(OSError):  # a full disk only makes the next run slower
+        save(*arguments)
 
 
 def _load_alone(stored: Any, *arguments: Any) -> Any:

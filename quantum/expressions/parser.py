@@ -23,6 +23,7 @@ from quantum.expressions.tree import (
 )
 
 MAX_DEPTH = 100
+MAX_LENGTH = 250_000
 
 # What word processors and other keyboards put in place of ASCII.
 _TYPOGRAPHY = str.maketrans(
@@ -140,6 +141,8 @@ def _parser() -> Lark:
 
 def plain(text: str) -> str:
     """The text with typographic signs as ASCII and no space around it."""
+    if len(text) > MAX_LENGTH:
+        raise ModelError(f"the text is longer than {MAX_LENGTH:,} characters")
     return text.translate(_TYPOGRAPHY).strip()
 
 

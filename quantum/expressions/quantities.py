@@ -29,7 +29,7 @@ _SECONDS = {
 }
 _PER_SECOND = {"fit": 1e-9 / 3600, "fpmh": 1e-6 / 3600, "hz": 1.0, "khz": 1e3}
 
-_NUMBER = r"(?<![\w.])(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+_NUMBER = r"(?<![\w.])(?:[0-9]++\.?[0-9]*+|\.[0-9]++)(?:[eE][+-]?[0-9]+)?"
 _UNIT = "|".join(sorted([*_SECONDS, *_PER_SECOND], key=len, reverse=True))
 _NUMBER_WITH_UNIT = re.compile(rf"(?<!\^)(?<!\^-)({_NUMBER})\s*({_UNIT})\b(\^-1)?(?!\s*\()", re.IGNORECASE)
 _TERM_WITH_UNIT = re.compile(rf"(?:(?<=\))\s*|(?<=\w)\s+)({_UNIT})\b(?!\s*\()", re.IGNORECASE)

@@ -7,8 +7,18 @@ import re
 from lxml import etree
 
 from quantum.errors import Location, ModelError
-from quantum.files import BYTE_ORDER_MARKS
+from quantum.files import BYTE_ORDER_MARKS, is_guessed
 
+MAX_TAGS = 30_000_000
+
+# libxml2's own limits, by what its messages say.
+_LIMITS = {
+    "excessive depth": "the elements are nested more than 256 deep",
+    "huge": "a text or an attribute is more than 10 MB long; export the model without attachments",
+    "unknown error": "there is not enough memory to read the file",
+}
+_WIDE = rb"(?i)\s*<\?xml[^>]*encoding=.utf-(16|32)"
+_CODE_PAGE = rb"(?i)\s*<\?xml[^>]*encoding=.(windows-?1252|cp1252|iso-?8859-1\b|latin-?1\b|us-ascii)"
 _ENTITIES = "XML entities are not expanded; remove the DOCTYPE and write their text out"
 
 
@@ -22,10 +32,12 @@ def parse_xml(data: bytes, name: str, keep_layout: bool = True) -> etree._Elemen
             raise ModelError(
                 f"the file starts as {marked.upper()} but does not go on so; save it again", Location(name)
             ) from None
-    elif re.match(rb"\s*<\?xml[^>]*encoding=.utf-(16|32)", data, re.IGNORECASE):
-        encoding = "utf-8"
+    elif re.match(_WIDE, data) or (re.match(_CODE_PAGE, data) and not is_guessed(data)):
+        encoding = "utf-8"  # which a code page's letters are next to never by chance
     if not data.strip():
         raise ModelError("the file is empty; export the model as XMI again", Location(name))
+    if len(data) > 3 * MAX_TAGS and data.count(b"<") > MAX_TAGS:
+        raise ModelError(f"the file has more than {MAX_TAGS:,} tags; export a part of the model", Location(name))
     # XML allows no space before its declaration. Moving it behind keeps the line numbers.
     if lead := re.match(rb"(\s+)(<\?xml[^>]*>)", data):
         data = lead[2] + lead[1] + data[lead.end() :]
@@ -51,6 +63,9 @@ def parse_xml(data: bytes, name: str, keep_layout: bool = True) -> etree._Elemen
         tree = etree.fromstring(data, parser).getroottree()
     except etree.XMLSyntaxError as error:
         reason = re.sub(r",? line \d+, column \d+.*", "", error.msg or "", flags=re.DOTALL).strip()
+        for sign, message in _LIMITS.items():
+            if sign in reason.lower():
+                raise ModelError(message, Location(name, error.lineno or 0)) from None
         advice = "export the model as XMI again"
         if "encod" in reason.lower():
             advice = "save the file as UTF-8, or name its real encoding in its first line"

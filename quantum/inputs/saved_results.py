@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 import math
+import sys
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -21,7 +22,7 @@ def results_file(path: Path) -> Path | None:
     if path.is_dir():
         has_tables = any(own.suffix.lower() in (".csv", ".tsv") and not files.is_output(own) for own in path.iterdir())
         return None if has_tables or not (path / "results.json").is_file() else path / "results.json"
-    is_json = path.suffix.lower() == ".json" or files.decoded(files.read_bytes(path, 256)).lstrip().startswith("{")
+    is_json = path.suffix.lower() == ".json" or files.beginning(path).startswith("{")
     return path if is_json else None
 
 
@@ -56,7 +57,7 @@ class _Value:
     def whole(self) -> int:
         return self.of(int, "a whole number")
 
-    def number(self, least: float = 0.0, most: float = 1e300) -> float:
+    def number(self, least: float = 0.0, most: float = sys.float_info.max) -> float:
         """NaN for null, which a qualitative analysis writes."""
         if self.value is None:
             return math.nan
@@ -96,7 +97,7 @@ def read_results(path: Path) -> Results:
         transitions=document.get("transitions", 0).whole(),
         hazards=tuple(_hazard(own, unit) for own in document.get("hazards").items()),
         parameters={
-            name: parameters.get(name).number(-math.inf, math.inf) for name in parameters.of(dict, "an object")
+            name: parameters.get(name).number(-sys.float_info.max) for name in parameters.of(dict, "an object")
         },
         warnings=tuple(map(Problem, document.get("warnings", []).texts())),
     )

@@ -30,14 +30,14 @@ _Result = TypeVar("_Result")
 
 
 def is_tree(path: Path) -> bool:
-    head = re.sub(r"(?s)<!--.*?-->|<[?!].*?>", "", files.decoded(files.read_bytes(path, 1 << 16)))
+    head = re.sub(r"(?s)<!--.*?(?:-->|$)|<[?!][^>]*>?", "", files.beginning(path, 1 << 16))
     return head.lstrip().startswith("<opsa-mef")
 
 
 def read(path: Path) -> Source:
     if path.is_dir() or path.suffix.lower() in _FAILURE_LOGIC:
         return read_failure_logic(path)
-    if files.decoded(files.read_bytes(path, 256)).lstrip().startswith("{"):
+    if files.beginning(path).startswith("{"):
         raise ModelError("this is JSON, not a model; saved results are for 'quantum compare'", Location(str(path)))
     if found := prism.read_prism(path):
         return found

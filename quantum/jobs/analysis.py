@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from quantum.engine.causes.classical import discretisation
 from quantum.engine.markov.explorer import Limits, TooLargeError, explore
-from quantum.errors import Diagnostics, Location, ModelError, Validation
+from quantum.errors import Diagnostics, Location, ModelError, Validation, printable
 from quantum.inputs import sources
 from quantum.inputs.prism.file import PrismFile
 from quantum.jobs.fmea import fmea
@@ -90,7 +90,7 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
                 message = f"'{hazard.name}' takes more steps than the mission has, or is less probable than 1e-140"
             diagnostics.warn(message, hazard.location)
     return Results(
-        model=source.path.name or source.path.resolve().name,
+        model=printable(source.path.name or source.path.resolve().name),
         checksum=source.checksum,
         kind=str(translation.network.kind),
         time_unit=translation.time_unit,
@@ -98,7 +98,12 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
         states=states,
         transitions=transitions,
         hazards=tuple(
-            replace(result, time_unit=translation.time_unit, condition=condition_words(own.condition))
+            replace(
+                result,
+                name=printable(own.name),
+                time_unit=translation.time_unit,
+                condition=condition_words(own.condition),
+            )
             for own, result in zip(translation.hazards, hazards, strict=True)
         ),
         measures=further,

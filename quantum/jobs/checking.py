@@ -28,7 +28,7 @@ def check(
     source: sources.Source, options: Options, texts: Sequence[str], file: Path | None, limits: Limits
 ) -> CheckResults:
     diagnostics, definitions, written = Diagnostics(), [], []
-    given = [(files.decoded(files.read_bytes(file)), Location(str(file)))] if file else []
+    given = [(files.decoded(files.read_bytes(file, limit=files.MAX_TEXT_BYTES)), Location(str(file)))] if file else []
     for text, origin in [*given, *((text, Location(element=f"--property {quoted(text)}")) for text in texts)]:
         with diagnostics.at(origin):
             defined, found = parse_properties(text, origin)

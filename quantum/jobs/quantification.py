@@ -12,7 +12,7 @@ import numpy as np
 from quantum.engine.trees.cut_sets import CutSets
 from quantum.engine.trees.diagrams import Diagram
 from quantum.engine.trees.pages import pages
-from quantum.errors import ModelError
+from quantum.errors import ModelError, printable
 from quantum.inputs.openpsa.values import DEFAULT_TIME, UNIT, Numbers, is_random
 from quantum.network.given_tree import GivenTree
 from quantum.network.translation import Options
@@ -111,7 +111,7 @@ def quantify(tree: GivenTree, options: Options, listed: int, with_fmea: bool = F
         "A house event with no value is false.": any(own.value is None for own in tree.houses.values()),
     }
     return Results(
-        model=tree.path.name, checksum=tree.checksum, kind="fault tree", time_unit=UNIT, events="failures",
+        model=printable(tree.path.name), checksum=tree.checksum, kind="fault tree", time_unit=UNIT, events="failures",
         states=0, transitions=0,
         hazards=tuple(result for result, _ in solved), fmea=tuple(_fmea(numbers, solved)) if with_fmea else None,
         parameters=numbers.parameters,

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -22,6 +23,12 @@ class Options:
     """In synchronous time. It is set once a run has shown one."""
     stores_all: bool = False
     """In synchronous time, whether transient modes are stored though the hazards do not need that."""
+
+
+def defined_hazard(request: str) -> tuple[str, str] | None:
+    """The name and the condition, if a request has the form `NAME=EXPRESSION`."""
+    given = re.fullmatch(r"([^=<>!()&|]++)=(?![=>])(.*)", request.strip(), re.DOTALL)
+    return (given[1].strip(), given[2]) if given else None
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -8,7 +8,7 @@ from collections.abc import Callable
 from lxml import etree
 from lxml.builder import E
 
-from quantum.inputs.openpsa.reader import MISSION_TIME, attributes_of, parts
+from quantum.inputs.openpsa.reader import MISSION_TIME, attributes_of, parts, trimmed
 from quantum.inputs.openpsa.values import Numbers
 from quantum.inputs.safe_xml import parse_xml
 from quantum.network.given_tree import GivenTree
@@ -30,7 +30,7 @@ def _float(value: float) -> etree._Element:
 
 def with_values(tree: GivenTree, numbers: Numbers, settings: set[str]) -> bytes:
     """The file as it is, with the values that were set, and those of expressions that other tools cannot read."""
-    root = parse_xml(tree.data, str(tree.path), keep_layout=False).getroot()
+    root = trimmed(parse_xml(tree.data, str(tree.path), keep_layout=False).getroot())
     for node in root.iter("define-parameter", "define-basic-event", "define-house-event"):
         name, is_parameter = node.get("name", ""), node.tag == "define-parameter"
         is_set = name in settings and (is_parameter or name not in tree.parameters)

@@ -3,12 +3,16 @@
 from __future__ import annotations
 
 import csv
+import errno
 import io
+import os
 import re
 import zipfile
 from collections.abc import Iterable, Mapping, Sequence
 
-from quantum.errors import printable
+from lxml import etree
+
+from quantum.errors import ModelError, printable
 
 Row = Sequence[str | float | None]
 
@@ -50,7 +54,13 @@ def workbook(sheets: Mapping[str, Sequence[Row]]) -> bytes:
             sheet.column_dimensions[get_column_letter(place)].width = min(max(width, _WIDTHS[0]), _WIDTHS[1])
         sheet.freeze_panes = "A2"
     stream = io.BytesIO()
-    book.save(stream)
+    try:
+        book.save(stream)
+    except (OSError, etree.SerialisationError) as error:  # the library builds each sheet in a temporary file
+        reason = (
+            error.strerror if isinstance(error, OSError) else os.strerror(getattr(errno, str(error)[3:], errno.EIO))
+        )
+        raise ModelError(f"cannot write a temporary file for the workbook: {reason}") from None
     return _undated(stream)
 
 

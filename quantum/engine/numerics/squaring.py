@@ -15,11 +15,15 @@ from quantum.engine.numerics.question import FLUSH, Question, most_jumps, poisso
 MAX_STATES = 12_000
 TAYLOR_TERMS = 26
 
+_FLOPS_PER_SLICE = 50_000_000_000
+
 
 def squared(matrix: Floats) -> Floats:
     """The last column is the probability of having left."""
     effort.spend(2e-5, flops=2 * len(matrix) ** 3, entries=5 * matrix.size)
-    product = matrix[:, :-1] @ matrix
+    product, rows = np.empty_like(matrix), 1 + _FLOPS_PER_SLICE // (2 * matrix.size)
+    for first in range(0, len(matrix), rows):  # Ctrl-C is seen between the slices
+        np.matmul(matrix[first : first + rows, :-1], matrix, out=product[first : first + rows])
     product[:, -1] += matrix[:, -1]
     return _normalised(product)
 

@@ -7,7 +7,7 @@ import unicodedata
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 
-from quantum.errors import Diagnostics, Location, ModelError
+from quantum.errors import Diagnostics, Location, ModelError, printable
 
 TOPOLOGY, MALFUNCTIONS, DEVIATIONS, MAINTENANCE, SETTINGS = (
     "Topology",
@@ -40,7 +40,7 @@ _OTHER_NAMES = {
     "Setting": "parameter",
 }
 _REMARKS = ("description", "comment", "comments", "note", "notes", "remark", "remarks", "hierarchicaldivision", "")
-_UNIT = re.compile(r"\s*[(\[]([^()\[\]]*)[)\]]\s*$")
+_UNIT = re.compile(r"(?<!\s)\s*[(\[]([^()\[\]]*)[)\]]\s*$")
 
 
 def folded(name: str) -> str:
@@ -82,7 +82,7 @@ def _letters(place: int) -> str:
 
 def _clean(text: str) -> str:
     visible = "".join(letter for letter in unicodedata.normalize("NFC", text) if unicodedata.category(letter) != "Cf")
-    return " ".join(visible.split())
+    return " ".join(printable(visible).split())
 
 
 def _columns(cells: Sequence[str]) -> list[str | None]:

@@ -7,7 +7,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from pathlib import Path
 
-from quantum.errors import Location, ModelError
+from quantum.errors import Location, ModelError, printable
 from quantum.inputs.failurelogic.rows import (
     COLUMNS,
     DEVIATIONS,
@@ -57,7 +57,7 @@ class _Diagram:
         return not is_port and _type(block) not in _WIRING
 
     def _name(self, block: Section) -> str:
-        return " ".join(block.values.get("Name", "").split())
+        return " ".join(printable(block.values.get("Name", "")).split())
 
     def _path(self, block: Section) -> str:
         parent = self._parents[block]
@@ -71,7 +71,7 @@ class _Diagram:
         by_name, by_id = ({block.values.get(key): block for block in blocks} for key in ("Name", "SID"))
         for block in blocks:
             self._parents[block] = parent
-            for inner in block.all("System"):
+            for inner in block.all("System") if self._is_component(block) else ():
                 self._walk(inner, block)
 
         def end(line: Section, side: str, direction: str) -> Port | None:

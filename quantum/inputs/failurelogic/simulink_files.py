@@ -2,10 +2,7 @@
 
 from __future__ import annotations
 
-import io
 import re
-import zipfile
-import zlib
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -14,6 +11,7 @@ from lxml import etree
 
 from quantum import files
 from quantum.errors import Location, ModelError
+from quantum.inputs import archives
 from quantum.inputs.safe_xml import parse_xml
 
 _MAX_DEPTH = 200
@@ -36,14 +34,9 @@ class Section:
 
 def root_system(path: Path, data: bytes) -> Section:
     whole = Location(str(path))
-    if data.startswith(b"PK"):
-        try:
-            with zipfile.ZipFile(io.BytesIO(data)) as archive:
-                if sum(entry.file_size for entry in archive.infolist()) > files.MAX_BYTES:
-                    raise ValueError("it is too large when unpacked")
-                top = _from_parts(archive.read, str(path))
-        except (zipfile.BadZipFile, zlib.error, KeyError, EOFError, RuntimeError, OSError, ValueError) as error:
-            raise ModelError(f"cannot unpack the model ({error}); save it again", whole) from None
+    if archives.is_archive(data):
+        with archives.opened(data, str(path)) as archive:
+            top = _from_parts(archive.entry, str(path))
     elif len(pieces := _PART.split(text := files.decoded(data))) > 1:
         parts = {name: body.partition("\n__MWOPC_")[0] for name, body in zip(pieces[1::2], pieces[2::2], strict=True)}
         top = _from_parts(lambda name: parts.get(name, "").encode(), str(path))

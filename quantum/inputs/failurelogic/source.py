@@ -40,7 +40,7 @@ def read_failure_logic(path: Path) -> FailureLogic:
     if path.is_dir():
         found = sorted(own for own in path.iterdir() if not own.name.startswith((".", "~$")))
         for own in (own for own in found if own.suffix.lower() in _TEXTS and not files.is_output(own)):
-            contents[own] = files.read_bytes(own)
+            contents[own] = files.read_bytes(own, limit=files.MAX_TEXT_BYTES)
             spreadsheets.read_csv(own, contents[own], tables)
         if not contents:
             raise ModelError("this is a folder with no CSV file; name the model file in it", Location(str(path)))

@@ -11,14 +11,18 @@ from typing import Any
 
 from quantum import files
 from quantum.errors import Location, ModelError
+from quantum.inputs import archives
 from quantum.inputs.failurelogic.rows import Tables, read_grid, table_headed
 
+_MAX_WORKBOOK_BYTES = 128 << 20
 _MAX_CELLS = 5_000_000
 
 
 def read_csv(path: Path, data: bytes, tables: Tables) -> None:
     """The separator is the one with which a row has a table's headings."""
     text, grid = files.decoded(data), list[list[str]]()
+    if files.is_guessed(data):
+        tables.diagnostics.warn(files.GUESSED, Location(str(path)))
     for separator in ",;\t|":
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)
         try:
@@ -35,11 +39,13 @@ def read_csv(path: Path, data: bytes, tables: Tables) -> None:
 def read_workbook(path: Path, data: bytes, tables: Tables) -> None:
     import openpyxl
 
+    checked = io.BytesIO()  # the library trusts a zip file's headers, so it gets a copy in which they are true
+    with archives.opened(data, str(path), _MAX_WORKBOOK_BYTES) as archive, zipfile.ZipFile(checked, "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, archive.entry(name))
     try:
-        with zipfile.ZipFile(io.BytesIO(data)) as archive, warnings.catch_warnings(action="ignore"):
-            if sum(entry.file_size for entry in archive.infolist()) > files.MAX_BYTES // 8:
-                raise ValueError("it is too large when unpacked")
-            values, written = (openpyxl.load_workbook(io.BytesIO(data), data_only=only) for only in (True, False))
+        with warnings.catch_warnings(action="ignore"):
+            values, written = (openpyxl.load_workbook(checked, data_only=only) for only in (True, False))
     except Exception as error:  # openpyxl has no one type for a damaged file
         raise ModelError(f"cannot read the workbook ({error}); save it again as .xlsx", Location(str(path))) from None
     for sheet in values.worksheets:

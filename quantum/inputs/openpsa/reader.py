@@ -32,6 +32,13 @@ def attributes_of(node: etree._Element) -> dict[str, str]:
     return {own.get("name", ""): own.get("value", "") for own in node.iterfind("attributes/attribute")}
 
 
+def trimmed(root: etree._Element) -> etree._Element:
+    """Without the spaces that people leave round names and values."""
+    for node in root.iter(etree.Element):
+        node.attrib.update({key: value.strip() for key, value in node.items() if value != value.strip()})
+    return root
+
+
 def read_tree(path: Path, data: bytes) -> GivenTree:
     return _Reader(path, data).read()
 
@@ -47,7 +54,7 @@ class _Reader:
         return Location(str(self._tree.path), node.sourceline or 0, element)
 
     def read(self) -> GivenTree:
-        tree, root = self._tree, parse_xml(self._tree.data, str(self._tree.path)).getroot()
+        tree, root = self._tree, trimmed(parse_xml(self._tree.data, str(self._tree.path)).getroot())
         tree.attributes = attributes_of(root)
         self._container(root)
         kinds = {

@@ -17,13 +17,13 @@ from quantum.inputs.prism.names import BOOL, DOUBLE, Names
 from quantum.inputs.prism.properties import Vocabulary
 from quantum.inputs.prism.property_syntax import PropertyParser
 from quantum.inputs.prism.reader import build
+from quantum.inputs.prism.syntax import tokens
 from quantum.network.model import Hazard, Kind
-from quantum.network.translation import Options, Translation
+from quantum.network.translation import Options, Translation, defined_hazard
 
 SUFFIXES = (".prism", ".pm", ".sm", ".nm")
 
 _HAZARD = Location(element="--hazard")
-_HEAD = 4096
 
 
 @dataclass(frozen=True)
@@ -43,10 +43,9 @@ class PrismFile:
 
 def read_prism(path: Path) -> PrismFile | None:
     """None if the file is something else."""
-    head = files.read_bytes(path, _HEAD)
-    if head.startswith((b"PK", b"\x1f\x8b")) or files.decoded(head).lstrip().startswith("<"):
+    if files.beginning(path).startswith(("<", "PK\x03\x04")):
         return None
-    data = files.read_bytes(path)
+    data = files.read_bytes(path, limit=files.MAX_TEXT_BYTES)
     text = files.decoded(data)
     if path.suffix.lower() not in SUFFIXES and not re.search(r"\bendmodule\b", text):
         return None
@@ -82,6 +81,8 @@ def translate(
     """`more` are the constants of a properties file, which `--set` can name too."""
     if options.phases != 1 or options.untimed_rate is not None:
         raise ModelError("--phases and --untimed-rate apply to UML models only")
+    if files.is_guessed(file.data) and not all(own.text.isascii() for own in tokens(files.decoded(file.data))):
+        diagnostics.warn(files.GUESSED, Location(str(file.path)))
     names = Names(options.parameters)
     names.check_settings([*file.declarations.definitions, *more])
     model = build(file.declarations, names, diagnostics, all_are_basic=options.events == "all")
@@ -124,16 +125,16 @@ def _parsed(text: str) -> Expression:
 def _hazards(file: PrismFile, names: Names, requests: Sequence[str], diagnostics: Diagnostics) -> Iterator[Hazard]:
     places = {own.name: own.location for own in file.declarations.definitions if own.keyword == "label"}
     taken = set()
-    for request in dict.fromkeys(own.strip() for own in requests or names.labels):
+    for request in dict.fromkeys([own.strip() for own in requests] or names.labels):
         with diagnostics.at(_HAZARD):
             name, text = request.strip('"'), request
             if name in names.labels and request in (name, f'"{name}"'):
                 condition = names.labels[name]
             else:
                 # In `x=2`, x is no new name.
-                given = re.fullmatch(r"([^=<>!()&|]+?)\s*=(?![=>])(.*)", request, re.DOTALL)
-                if given and not (given[1] in names.known and _is_condition(names, request)):
-                    name, text = given.groups()
+                given = defined_hazard(request)
+                if given and not (given[0] in names.known and _is_condition(names, request)):
+                    name, text = given
                 elif re.fullmatch(r'[\w" -]*', request) and name not in (*names.known, *names.definitions):
                     raise ModelError(f"unknown hazard '{name}'{suggestion(name, names.labels)}")
                 condition = names.typed(_parsed(text), BOOL)

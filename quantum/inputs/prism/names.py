@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -46,6 +45,7 @@ class Names:
         self.settings = dict(settings)
         self.definitions: dict[str, Definition] = {}
         self._open: list[str] = []
+        self._faults: dict[tuple[str, tuple[tuple[str, str], ...]], ModelError] = {}
         self._formulas: dict[tuple[str, tuple[tuple[str, str], ...]], Typed] = {}
 
     def claim(self, name: str, location: Location) -> None:
@@ -104,9 +104,13 @@ class Names:
             name = renaming.get(name, name)
         if name in self.known:
             return self.known[name]
+        if name not in self.definitions and name.lower() in ("true", "false"):
+            return constant(name.lower() == "true")
         if name not in self.definitions:
             raise ModelError(f"unknown name '{name}'{suggestion(name, [*self.known, *self.definitions])}")
         own, key = self.definitions[name], (name, tuple(renaming.items()))
+        if key in self._faults:  # or a long chain would be followed again from each of its links
+            raise ModelError(self._faults[key].problems)
         if name in self._open:
             raise ModelError(f"'{name}' is defined by itself: {' uses '.join([*self._open, name])}", own.location)
         self._open.append(name)
@@ -119,7 +123,7 @@ class Names:
                 self._formulas[key] = self.bind(own.value, renaming)
             return self._formulas[key]
         except ModelError as error:
-            raise error.located(own.location) from None
+            raise self._faults.setdefault(key, error.located(own.location)) from None
         except RecursionError:
             raise ModelError(TOO_DEEP, own.location) from None
         finally:
@@ -128,10 +132,7 @@ class Names:
     def _constant(self, own: Definition) -> Typed:
         written = own.value
         if own.name in self.settings:
-            parser = Parser(
-                re.sub("(?i)^(true|false)$", lambda word: word[0].lower(), self.settings[own.name]),
-                Location(element=f"--set {own.name}"),
-            )
+            parser = Parser(self.settings[own.name], Location(element=f"--set {own.name}"))
             written = parser.expression()
             if parser.token.kind != "end":
                 raise parser.unexpected("the end of the value")
@@ -165,7 +166,9 @@ def applied(operator: str, terms: Sequence[Typed]) -> Typed:
     kind, values = result_type(operator, [term.type for term in terms]), [term.value for term in terms]
     size = 1 + sum(term.size for term in terms)
     if size > _MAX_SIZE:
-        raise ModelError("the expression is too long once its formulas are written out")
+        raise ModelError(
+            f"the expression is too long, with more than {_MAX_SIZE:,} terms once its formulas are written out"
+        )
     match operator:
         case "and" | "or":
             value = (tree.all_of if operator == "and" else tree.any_of)(*values)

@@ -13,12 +13,12 @@ from quantum.expressions.tree import Apply, Constant, Expression, Name
 FUNCTIONS = ("min", "max", "floor", "ceil", "round", "pow", "mod", "log", "func")
 
 MAX_DEPTH = 150
-TOO_DEEP = "the expression is nested more than is supported; split it into sums, conjunctions or disjunctions"
+TOO_DEEP = "the expression is nested more than is supported, 150 operators or 36 brackets deep; flatten it"
 
 _LEVELS_PER_BRACKET = 4
 _TOKEN = re.compile(
     r"""(?P<space>[\s\ufeff\u200b]+|//[^\n]*|/\*.*?\*/)|(?P<number>(?:[0-9]+\.(?!\.)[0-9]*|\.?[0-9]+)(?:[eE][+-]?[0-9]+)?)
-    |(?P<word>[^\W\d]\w*)|(?P<text>"[^"\n]*")|(?P<sign><=>|\.\.|->|=>|[<>!=]=|&&|\|\||.)""",
+    |(?P<word>[^\W\d]\w*)|(?P<text>"[^"\n]*")|(?P<sign>/\*.*|<=>|\.\.|->|=>|[<>!=]=|&&|\|\||.)""",
     re.VERBOSE | re.DOTALL,
 )
 _SPELLINGS = {"&&": "&", "||": "|", "==": "="}

@@ -14,6 +14,7 @@ from quantum.inputs.translate.context import Context
 from quantum.inputs.uml import profile
 from quantum.inputs.uml.model import Association, Attribute, Class, Model
 
+MAX_DEPTH = 100
 MAX_UNITS = 2000
 LINKS = ("QUMSpare", "QUMFailurePropagation", "QUMPropagationRule", "QUMRepairAssociation")
 
@@ -78,7 +79,9 @@ def lineage_of(model: Model, start: Class) -> list[Class]:
     order: list[Class] = []
 
     def visit(own: Class, path: tuple[Class, ...]) -> None:
-        if own in path or len(path) > 100:
+        if len(path) > MAX_DEPTH:
+            raise ModelError(f"the generalizations are more than {MAX_DEPTH} deep", start.location)
+        if own in path:
             raise ModelError("the class is its own generalization", own.location)
         if own not in order:
             for general in reversed(own.generals):
@@ -167,6 +170,8 @@ class Components:
         lineage = self._lineages[class_id]
         if owner and any(outer.lineage is lineage for outer in owner.enclosing()):
             return
+        if owner and len(owner.enclosing()) > MAX_DEPTH:
+            raise ModelError(f"the parts are nested more than {MAX_DEPTH} deep", lineage[0].location)
         component = self.add(name, lineage, owner, role)
         for part in self._parts(lineage):
             count = multiplicity(self._context, part, lineage, part.location)

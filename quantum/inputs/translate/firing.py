@@ -13,13 +13,11 @@ from quantum.inputs.translate.chart import HISTORIES, Area, Edge, Node, Position
 from quantum.inputs.translate.components import Unit
 from quantum.inputs.translate.failures import FailureMemory, failure_name
 from quantum.inputs.translate.guards import Guards
-from quantum.inputs.translate.machines import is_forking, is_static_branch
+from quantum.inputs.translate.machines import MAX_WAYS, is_forking, is_static_branch
 from quantum.inputs.translate.routes import Option, Route, select
 from quantum.inputs.translate.scope import Scope
 from quantum.inputs.uml.model import VertexKind
 from quantum.network.model import Body, Event, Fault, Role, first_of, put
-
-MAX_BRANCHES = 20_000
 
 
 def _joined(bodies: Iterable[Body]) -> Body:
@@ -65,8 +63,8 @@ class Firing:
         """Decide all junctions first, and only then act."""
         self._branch_count += 1
         node = segments[-1].target
-        if self._branch_count > MAX_BRANCHES:
-            raise ModelError(f"more than {MAX_BRANCHES:,} ways lead through the pseudostates here", node.location)
+        if self._branch_count > MAX_WAYS:
+            raise ModelError(f"more than {MAX_WAYS:,} ways lead through the pseudostates here", node.location)
         if is_static_branch(node):
             return self._branch(node, segments, manner, position)
         return _joined(self._segment(edge, manner) for edge in segments) + self._onward(node, manner)

@@ -16,10 +16,10 @@ from quantum.inputs.translate.scope import Scope
 from quantum.inputs.uml import profile
 from quantum.inputs.uml.model import Annotation, Vertex
 from quantum.network.model import Hazard
+from quantum.network.translation import defined_hazard
 
 ANY_FAILURE = "any_failed"
 _OPTION = Location(element="--hazard")
-_DEFINITION = re.compile(r"\s*([^=<>!()&|]+?)\s*=(?![=>])(.*)", re.DOTALL)
 
 
 @dataclass
@@ -111,8 +111,8 @@ class Hazards:
         generated = self.generated()
         if (condition := generated.get(f"{request}_failed", generated.get(request))) is not None and request != "any":
             return Hazard(request, condition, None, _OPTION)
-        if match := _DEFINITION.fullmatch(request):
-            name, text = match.groups()
+        if given := defined_hazard(request):
+            name, text = given
         elif re.fullmatch(r"[\w -]*", request):
             raise ModelError(f"unknown hazard '{request}'{suggestion(request, [*self.declared, *generated])}")
         else:

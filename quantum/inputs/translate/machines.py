@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from graphlib import CycleError, TopologicalSorter
 
 from quantum.errors import Location, ModelError
 from quantum.inputs.translate.behaviours import Behaviours
@@ -14,6 +16,8 @@ from quantum.inputs.uml.model import Element, Region, StateMachine, Vertex, Vert
 
 MAX_NESTING = 40
 MAX_VERTICES = 20_000
+MAX_WAYS = 20_000
+MAX_IN_A_ROW = 60
 
 _PASSAGES = (VertexKind.CHOICE, VertexKind.JUNCTION, VertexKind.FORK, VertexKind.JOIN)
 _POINTS = (VertexKind.ENTRY_POINT, VertexKind.EXIT_POINT)
@@ -41,6 +45,7 @@ class _ChartBuilder:
         chart = Chart(top, self._top_state(top, normal))
         for pattern in patterns:
             self._attach_pattern(chart.normal, self._top_state(top, pattern))
+        _limit_ways(chart.nodes)
         for node in chart.nodes:
             self._let_wait(node)
         for node in chart.nodes:
@@ -293,6 +298,22 @@ def is_forking(node: Node) -> bool:
 
 def is_static_branch(node: Node) -> bool:
     return node.kind in STATIC_BRANCHES and bool(node.outgoing) and not is_forking(node)
+
+
+def _limit_ways(nodes: Sequence[Node]) -> None:
+    """Later steps follow each way through pseudostates. Those on a cycle are refused elsewhere."""
+    onward = {node: [edge.target for edge in node.outgoing] for node in nodes if not node.is_state}
+    sorter, ways, lengths = TopologicalSorter(onward), dict[Node, int](), dict[Node, int]()
+    with suppress(CycleError):
+        sorter.prepare()
+    while sorter.is_active():
+        for node in sorter.get_ready():
+            ways[node] = sum(ways[own] for own in onward.get(node, ())) or 1
+            lengths[node] = max((1 + lengths[own] for own in onward.get(node, ())), default=0)
+            if ways[node] > MAX_WAYS or lengths[node] > MAX_IN_A_ROW:
+                limit = f"{MAX_WAYS:,} ways lead through the pseudostates here, or over {MAX_IN_A_ROW} are in a row"
+                raise ModelError(f"more than {limit}; put a state between them", node.location)
+            sorter.done(node)
 
 
 def _on_cycle(start: Node) -> bool:

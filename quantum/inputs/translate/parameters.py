@@ -66,7 +66,9 @@ class Parameters:
         if parameter not in self._values:
             location = _SET if parameter in self._overrides else parameter.location
             text = self._overrides.get(parameter, parameter.default)
-            if parameter in self._pending or len(self._pending) > MAX_CHAIN:
+            if len(self._pending) > MAX_CHAIN:
+                raise ModelError(f"parameters are defined by each other more than {MAX_CHAIN} deep", location)
+            if parameter in self._pending:
                 circle = " -> ".join(step.name for step in [*self._pending, parameter])
                 raise ModelError(f"parameters are defined in terms of each other without end: {circle}", location)
             if not text.strip():

@@ -11,8 +11,8 @@ from urllib.parse import unquote
 from quantum import files
 from quantum.errors import Location, ModelError
 from quantum.files import read_bytes
+from quantum.inputs.archives import is_archive
 from quantum.inputs.safe_xml import parse_xml
-from quantum.inputs.xmi.archives import is_archive, parse_archive
 from quantum.inputs.xmi.dialects import normalised, recognise
 from quantum.inputs.xmi.dialects.uml1 import is_uml1
 from quantum.inputs.xmi.nodes import (
@@ -30,6 +30,7 @@ from quantum.inputs.xmi.nodes import (
     name_of,
     text,
 )
+from quantum.inputs.xmi.projects import parse_project
 
 RESULTS_PACKAGE = "QuantUM results"
 RESULTS_NOTE = "Written by QuantUM. Each analysis replaces this package, and none reads it."
@@ -66,7 +67,7 @@ def label_of(metaclass: str, name: str, identity: str) -> str:
 
 
 def _address(href: str) -> str:
-    return unquote(href.partition("#")[0]).replace("\\", "/")
+    return unquote(href.partition("#")[0], errors="surrogateescape").replace("\\", "/")
 
 
 def is_relative(href: str) -> bool:
@@ -93,7 +94,7 @@ class Document(Tree):
         self.path, self.data, self.prefix = path, data, prefix
         name = str(path)
         tree = Tree(
-            parse_archive(data, name) if is_archive(data) else parse_xml(data, name, as_written).getroot(), name
+            parse_project(data, name) if is_archive(data) else parse_xml(data, name, as_written).getroot(), name
         )
         self.tool = recognise(tree)
         self.is_writable = not (is_archive(data) or is_uml1(tree.root))

@@ -22,7 +22,7 @@ def named_trigger(text: str) -> Trigger:
     timed = _TIMED.fullmatch(text.strip())
     if timed and (timed[2].startswith("(") or (timed[1].lower() == "after" and timed[2][0].isdigit())):
         return Trigger(TriggerKind.TIME if timed[1].lower() == "after" else TriggerKind.CHANGE, unbracketed(timed[2]))
-    return Trigger(TriggerKind.NAMED, re.sub(r"\s*\(\s*\)$", "", text.strip()))
+    return Trigger(TriggerKind.NAMED, re.sub(r"(?<!\s)\s*\(\s*\)$", "", text.strip()))
 
 
 def unbracketed(text: str) -> str:

@@ -7,6 +7,7 @@ import importlib
 import json
 import multiprocessing
 import os
+import signal
 import sys
 import tempfile
 import time
@@ -118,7 +119,9 @@ class Runner:
     def _on_cores(self, chunks: Sequence[Sequence[Values]]) -> Iterator[list[Point]]:
         """If a process dies, the points that are left get one each, to find the one that killed it."""
         context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
-        pool, lost = ProcessPoolExecutor(min(len(chunks), thread_count()), context), list[Values]()
+        ignoring = signal.SIGINT, signal.SIG_IGN  # Ctrl-C is for this process to handle
+        pool = ProcessPoolExecutor(min(len(chunks), thread_count()), context, signal.signal, ignoring)
+        lost: list[Values] = []
         try:
             futures = {pool.submit(_run_chunk, self._job, chunk): chunk for chunk in chunks}
             for future in as_completed(futures):

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import io
+import warnings
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from itertools import combinations, islice
@@ -27,7 +28,8 @@ def _plain(text: str) -> str:
 
 
 def _svg(draw: Callable[[Axes], None]) -> bytes:
-    with mpl.rc_context(_STYLE):
+    with mpl.rc_context(_STYLE), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph")  # the text stays text, for the viewer's fonts
         figure, stream = Figure(figsize=(7, 4.4), layout="constrained"), io.BytesIO()
         draw(figure.subplots())
         figure.savefig(stream, format="svg", metadata={"Date": None, "Creator": None})

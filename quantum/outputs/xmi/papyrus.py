@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator, Sequence
 from itertools import count
 from pathlib import Path
@@ -67,7 +68,7 @@ def _users_diagrams(original: bytes, path: Path, relocation: Relocation) -> Node
 class _Notation:
     def __init__(self, writer: Writer, root: Node, model: Path, interaction: Interaction) -> None:
         self._document, self._root, self._interaction = writer.document, root, interaction
-        self._xmi, self._address = f"{{{root.nsmap['xmi']}}}", quote(model.name)
+        self._xmi, self._address = f"{{{root.nsmap['xmi']}}}", quote(os.fsencode(model.name))
         self._ids: Iterator[str] = (f"{writer.document.id(interaction.node)}_view{number}" for number in count())
         self._height = interaction.bottom - _LIFELINE_TOP
 

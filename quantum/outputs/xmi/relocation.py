@@ -32,7 +32,9 @@ def mirrored(model: Path, folder: Path) -> Placement:
 
 def address(path: Path, seen_from: Path) -> str:
     try:
-        return quote(Path(os.path.relpath(path.parent.resolve() / path.name, seen_from.parent.resolve())).as_posix())
+        return quote(
+            os.fsencode(Path(os.path.relpath(path.parent.resolve() / path.name, seen_from.parent.resolve())).as_posix())
+        )
     except ValueError:  # on another drive
         return path.resolve().as_uri()
 

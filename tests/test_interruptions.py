@@ -1,0 +1,119 @@
+"""Ctrl-C, a full disk and a read-only install."""
+
+import errno
+import os
+import shutil
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+import quantum
+from tests.conftest import ROOT, run_process
+
+pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use Linux's signals, limits and /dev/full")
+
+AIRBAG = ROOT / "samples/airbag/airbag.uml"
+VOTER = ROOT / "samples/two_of_three/two_of_three.uml"
+PATIENCE = 10
+"""Seconds. Each of these runs would take minutes."""
+RING = "module m x: [0..{0}]; [a] x<{0} -> {1}: (x'=x+1); [b] x={0} -> {1}: (x'=0); endmodule"
+ENDLESS = {
+    "exploring": f"dtmc {RING.format(10**9, 1)}",
+    "stepping": f"dtmc {RING.format(20_000, 1)}",
+}
+# It says when the work has begun, so that no test has to guess.
+ANNOUNCING = """
+import hashlib, sys
+from quantum import api, progress
+from quantum.cli import main
+progress.status = lambda text: print(text, flush=True)
+if sys.argv[2] == "native":
+    api.analyze = lambda *_, **__: (print("Native", flush=True), hashlib.pbkdf2_hmac("sha256", b"", b"", 2**31 - 1))
+main()
+"""
+
+
+def interrupted(word, *arguments):
+    command = [sys.executable, "-c", ANNOUNCING, *map(str, arguments)]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, cwd=ROOT, start_new_session=True, **pipes) as process:
+        try:
+            assert any(line.startswith(word) for line in process.stdout), process.stderr.read()
+            os.killpg(process.pid, signal.SIGINT)
+            errors = process.communicate(timeout=PATIENCE)[1]
+        finally:
+            if process.poll() is None:
+                os.killpg(process.pid, signal.SIGKILL)
+    assert (process.returncode, "Traceback" in errors) == (130, False)
+
+
+@pytest.mark.parametrize(("name", "word"), [("exploring", "Exploring"), ("stepping", "Solving")])
+def test_ctrl_c_stops_a_kernel_and_writes_nothing(prism, tmp_path, name, word):
+    model = prism(
+        f'{ENDLESS[name]} module n y: bool; [a] true -> 1e-9: (y\'=true) + 1-1e-9: true; endmodule label "h" = y;'
+    )
+    interrupted(word, "analyze", model, "--time", 4 * 10**6, "--max-states", 10**9, "--out", tmp_path / "out")
+    assert not (tmp_path / "out").exists()
+
+
+def test_ctrl_c_stops_native_code_that_never_looks():
+    interrupted("Native", "analyze", "native")
+
+
+def test_ctrl_c_stops_a_sweep_and_its_processes():
+    interrupted("Points: 1,", "sweep", VOTER, "--vary", "lambda=1e-9:1e-8:200000")
+
+
+@pytest.mark.parametrize("method", ["open", "replace"])
+def test_ctrl_c_while_writing_leaves_all_old_files_or_all_new_ones(tmp_path, monkeypatch, method):
+    def contents(folder):
+        return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+    for name, time in (("old", 1), ("new", 2), ("out", 1)):
+        quantum.analyze(AIRBAG, time=time, out=tmp_path / name)
+    real, calls = getattr(Path, method), []
+
+    def once_interrupted(path, *arguments, **options):
+        calls.extend([path] * (path.suffix == ".part"))
+        if len(calls) == 3:
+            calls.append(path)
+            raise KeyboardInterrupt
+        return real(path, *arguments, **options)
+
+    monkeypatch.setattr(Path, method, once_interrupted)
+    with pytest.raises(KeyboardInterrupt):
+        quantum.analyze(AIRBAG, time=2, out=tmp_path / "out")
+    assert contents(tmp_path / "out") == contents(tmp_path / ("old" if method == "open" else "new"))
+
+
+@pytest.mark.parametrize("room", [100, 30_000])
+def test_a_full_disk_leaves_the_old_files_whole(tmp_path, room):
+    quantum.analyze(AIRBAG, out=tmp_path)
+    before = {path: path.read_bytes() for path in tmp_path.iterdir()}
+    done = run_process("analyze", AIRBAG, "--time", 5, "--out", tmp_path, limits={"RLIMIT_FSIZE": room})
+    assert (done.returncode, "Traceback" in done.stderr) == (2, False), done.stderr
+    assert os.strerror(errno.EFBIG) in done.stderr
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_a_full_standard_output_is_an_error():
+    with Path("/dev/full").open("w") as full:
+        done = run_process("analyze", AIRBAG, "--json", stdout=full)
+    assert (done.returncode, done.stderr) == (2, f"error: {os.strerror(errno.ENOSPC)}\n")
+
+
+@pytest.mark.parametrize("cache", ["nowhere", "full"])
+def test_it_runs_with_no_place_to_keep_its_kernels(tmp_path, cache):
+    """Root can write anywhere, so files stand where the cache folders would be made."""
+    package = shutil.copytree(ROOT / "quantum", tmp_path / "quantum", ignore=shutil.ignore_patterns("__pycache__"))
+    shutil.copytree(ROOT / "profiles", package / "data/profiles")
+    for folder in {path.parent for path in package.rglob("*.py")} if cache == "nowhere" else ():
+        (folder / "__pycache__").touch()
+    environment = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), os.devnull)
+    limits = {"RLIMIT_FSIZE": 0} if cache == "full" else {}
+    done = run_process("analyze", VOTER, environment=environment, limits=limits, cwd=tmp_path)
+    assert "Compiling" in done.stderr
+    assert (done.returncode, "1.348148e-03" in done.stdout) == (0, True), done.stderr
