@@ -4,7 +4,8 @@ from quantum.api import analyze, check, compare, export, init, inspect, optimize
 from quantum.errors import ModelError, Problem, Validation
 from quantum.results.comparison import Comparison
 from quantum.results.fmea import FailureMode
-from quantum.results.hazards import Cause, Combination, HazardResult, Measure, Path, Results
+from quantum.results.hazards import Cause, Combination, HazardResult, Measure, Results
+from quantum.results.paths import Path
 from quantum.results.properties import CheckResults, PropertyResult
 from quantum.results.studies import Optimum, Sweep
 from quantum.version import __version__

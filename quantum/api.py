@@ -20,7 +20,8 @@ if TYPE_CHECKING:
     from quantum.network.given_tree import GivenTree
     from quantum.network.translation import Options
     from quantum.results.comparison import Comparison
-    from quantum.results.hazards import Exported, Results
+    from quantum.results.exports import Exported
+    from quantum.results.hazards import Results
     from quantum.results.properties import CheckResults
     from quantum.results.studies import Optimum, Sweep
 
@@ -123,11 +124,11 @@ def analyze(
 
     if out is None:
         return solved()
-    from quantum.outputs import folder as outputs
+    from quantum.outputs.folder import check_folder, write_outputs
 
-    outputs.check_folder(source, Path(out))
+    check_folder(source, Path(out))
     results = solved()
-    outputs.write_outputs(source, results, Path(out))
+    write_outputs(source, results, Path(out))
     return results
 
 

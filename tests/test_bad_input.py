@@ -269,6 +269,14 @@ def test_doubtful_models_get_warnings(sound, tmp_path):
         assert any(words in warning.message for warning in found.warnings), words
 
 
+def test_a_forgotten_stereotype_does_not_go_unnoticed(analyze):
+    model = Model()
+    failing(model, "A", 0.1)
+    model.component("Pump").normal("Running").transition("Running", "Seized", "seize")
+    first, second = (own.message for own in analyze(model, "h=failed(A) || failed(Pump)").warnings)
+    assert ("apply QUMFailureTransition" in first, "failed(Pump) never holds" in second) == (True, True)
+
+
 def test_no_hazard_and_no_mission_time(cli, tmp_path):
     model = Model()
     failing(model, "A", 1)

@@ -155,6 +155,32 @@ def test_a_simulink_diagram_gives_the_same(tmp_path, expected, form, described):
     assert figures(path) == expected
 
 
+def test_a_diagram_as_parts_in_text_and_one_that_a_setting_names(tmp_path, expected):
+    with zipfile.ZipFile(slx(tmp_path / "a.slx", diagram(False), True)) as archive:
+        parts = [f"__MWOPC_PART_BEGIN__ /{name}\n{archive.read(name).decode()}\n" for name in archive.namelist()]
+    (tmp_path / "in text.mdl").write_text("".join(["__MWOPC_PACKAGE_BEGIN__\n", *parts, "__MWOPC_PACKAGE_END__"]))
+    folder = saved(tmp_path, {name: rows for name, rows in TABLES.items() if name != "topology"})
+    (folder / "more.csv").write_text("Setting,Value\nSimulink,in text.mdl")
+    assert figures(folder) == expected
+
+
+def test_a_scoped_tag_is_seen_only_below_its_declaration(tmp_path):
+    def side(name):
+        inner = [block("From", "from"), block("Gain", f"{name}Sink")], [(("from", 1), [(f"{name}Sink", 1)])]
+        own = [block("Constant", f"{name}Source"), block("Goto", "goto", TagVisibility="scoped")]
+        own += [block("GotoTagVisibility", "scope"), block("SubSystem", f"{name}Inner", inner)]
+        return block("SubSystem", name, (own, [((f"{name}Source", 1), [("goto", 1)])]))
+
+    found = quantum.inspect(mdl(tmp_path / "a.mdl", ([side("L"), side("R")], [])))["connections"]
+    assert found == [{"from": f"{name}Source-Out1", "to": f"{name}Sink-In1"} for name in "LR"]
+
+
+def test_a_table_in_a_code_page_says_so(tmp_path):
+    folder = saved(tmp_path, TABLES)
+    (folder / "more.csv").write_bytes("Größen\nSetting,Value\nFlight time,5 h".encode("cp1252"))
+    assert "Windows-1252" in quantum.inspect(folder)["warnings"][0]
+
+
 @pytest.mark.parametrize("name", ["ConventionalVehicle.slx", "CruiseControl.slx", "Demo.mdl", "triplex_12B.mdl"])
 def test_a_real_diagram_has_a_connection_for_each_line_end(shared, tmp_path, name):
     path = shared / "corpus/simulink" / name

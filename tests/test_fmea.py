@@ -106,6 +106,12 @@ def test_a_prism_action_is_injected_once(prism):
     assert values(found) == [close(1 - 2 * exp(-1)), close(1), 0]
 
 
+def test_several_ways_into_one_failure_share_the_injection(prism):
+    commands = "[fail] x=0 -> 1e-9: (x'=1) + 3e-9: (x'=2); [fail] x=3 -> 1: (x'=1);"
+    text = f'ctmc module m x: [0..3]; {commands} endmodule label "down" = x=1;'
+    assert effects(quantum.analyze(prism(text), time=1, fmea=True))["fail"].injected.value == close(0.25)
+
+
 def test_random_systems_agree_with_a_naive_interpreter_given_other_rates(analyze):
     def naive(system, rate):
         system = copy.deepcopy(system)

@@ -138,3 +138,9 @@ def test_a_chain_too_stiff_as_a_whole_is_solved_in_part(tmp_path, monkeypatch):
     (result,) = quantum.check(path, 'P=? [ F<=131400 "down" ]').results
     assert (hazard.probability, result.value, sets(hazard.cut_sets)) == (close(exact), close(exact), pairs(4))
     assert "independence" in hazard.method
+
+
+def test_the_critical_sets_of_a_model_too_large_to_explore(analyze):
+    (hazard,) = analyze(redundant_pairs(unequal_rates(15), coupled=True), qualitative=True, max_states=5000).hazards
+    assert {frozenset(own) for own in hazard.cut_sets} == {frozenset({f"L{n}.fail", f"R{n}.fail"}) for n in range(15)}
+    assert hazard.exploration.complete_order >= 2

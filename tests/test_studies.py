@@ -1,5 +1,6 @@
 import json
 import math
+import os
 import subprocess
 import sys
 import threading
@@ -198,3 +199,26 @@ def test_a_given_tree_is_swept_on_several_cores(monkeypatch):
     points = quantum.sweep(ELBTUNNEL, "T2=5:30:26", hazards="overtime").points
     late = truncnorm.sf(np.arange(5, 31), -2, np.inf, 4, 2) + truncnorm.sf(30, -2, np.inf, 4, 2)
     assert [own.probabilities["overtime"] for own in points] == [*map(close, late)]
+
+
+def test_an_optimum_in_three_parameters(tmp_path):
+    """Each term of the cost is least at the root of its number."""
+    model = Model(missionTime=1)
+    for number, name in enumerate("xyz", 2):
+        model.parameter(name, 1, lower=0.5, upper=4)
+        failing(model, f"C{name}", f"1e-7 * ({name} + {number}/{name})")
+    model.hazard("any", "failed(Cx) || failed(Cy) || failed(Cz)", cost=1)
+    found = quantum.optimize(model.save(tmp_path / "m.uml"))
+    assert list(found.best.values.values()) == [close(math.sqrt(number), 1e-2) for number in (2, 3, 4)]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="the patch reaches the processes by forking")
+def test_a_point_that_kills_its_process_costs_no_other(tmp_path, monkeypatch):
+    real = Evaluator.__call__
+    monkeypatch.setattr(running, "_WORTH_A_POOL", 0)
+    monkeypatch.setattr(running, "thread_count", lambda: 2)
+    monkeypatch.setattr(
+        Evaluator, "__call__", lambda own, values: os._exit(1) if values["x"] == 4 else real(own, values)
+    )
+    found = quantum.sweep(rivals(tmp_path), "x=1:6:6")
+    assert [own.values["x"] for own in found.points if own.error] == [4]

@@ -1,4 +1,4 @@
-"""The sample models. Their structure follows Leitner-Fischer's thesis, and their rates are our own."""
+"""The sample models. Most follow Leitner-Fischer's thesis in their structure. Their rates are our own."""
 
 from __future__ import annotations
 
@@ -199,4 +199,17 @@ def inspection() -> Model:
     plant.failure("Running", "Tripped", "inspectionError", "2e-3/interval")
     model.hazard("burst", "in(Plant.Burst)", cost="5e7", maxProbability="5e-3")
     model.hazard("trip", "in(Plant.Tripped)", cost="1e6")
+    return model
+
+
+def cooling(has_spare: bool = False) -> Model:
+    model = sample_model("cooling", missionTime="1000 h")
+    pump, power = model.component("Pump"), model.component("Power")
+    machine = pump.normal("Running")
+    machine.failure("Running", "Seized", "seize", "1e-4/h")
+    machine.repair("Seized", "Running", "replace", "1/(24 h)")
+    power.normal("On").failure("On", "Off", "outage", "2000 FIT")
+    model.hazard("no_cooling", "failed(Pump) && spares(Pump) == 0 || failed(Power)", maxProbability="1e-2")
+    if has_spare:
+        model.association(pump, pump, "QUMSpare", role="spare")
     return model

@@ -1,6 +1,6 @@
 """The command line: a thin layer over the API."""
 
 from quantum.cli import studies
-from quantum.cli.commands import main
+from quantum.cli.process import main
 
 __all__ = ["main", "studies"]

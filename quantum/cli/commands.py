@@ -1,10 +1,5 @@
 """The commands. Exit status: 0 done, 1 a requirement is not met, 2 bad input or usage."""
 
-import atexit
-import gc
-import io
-import sys
-from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -13,7 +8,6 @@ import typer
 
 from quantum import api
 from quantum.cli.console import print_json, report, say, showing_progress
-from quantum.cli.interrupts import INTERRUPTED, ending_promptly
 from quantum.cli.options import (
     AsJson,
     CutSets,
@@ -29,12 +23,10 @@ from quantum.cli.options import (
     fraction,
     named_values,
 )
-from quantum.errors import Location, ModelError, Problem
 from quantum.version import FORMAT_VERSION, __version__
 
 REQUIREMENT_NOT_MET = 1
 BAD_INPUT = 2
-INTERNAL_ERROR = 70
 
 app = typer.Typer(
     help="Quantitative safety analysis of UML models.",
@@ -98,7 +90,7 @@ def analyze(
     ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """Each hazard's probability, its causes and its diagrams."""
+    """Each hazard's probability, its causes, and the report."""
     with showing_progress():
         results = api.analyze(
             model,
@@ -248,7 +240,9 @@ def validate(
 @app.command()
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="Where to put them.", show_default=False)],
-    sample: Annotated[str, typer.Option(metavar="NAME", help="Which sample.")] = "airbag",
+    sample: Annotated[
+        str, typer.Option(metavar="NAME", help="Which sample, such as cooling (the tutorial's), actuator or elbtunnel.")
+    ] = "airbag",
     template: Annotated[
         bool, typer.Option("--template", help="Write an empty workbook of failure-logic tables instead.")
     ] = False,
@@ -265,33 +259,3 @@ def init(
             else f"Wrote {model}. Next:"
         )
         say(f'  quantum analyze "{model}" --out "{folder / "out"}"')
-
-
-def main() -> None:
-    # The default has the collector walk the imported libraries again and again, and a large model too.
-    gc.set_threshold(20_000_000)
-    atexit.register(gc.freeze)
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")
-    try:
-        with ending_promptly():
-            app(prog_name="quantum")
-    except KeyboardInterrupt:
-        sys.exit(INTERRUPTED)
-    except ModelError as error:
-        report("error", error.problems)
-        sys.exit(BAD_INPUT)
-    except MemoryError:
-        report("error", ["there is not enough memory for this model"])
-        sys.exit(BAD_INPUT)
-    except OSError as error:  # a full disk, say, under the standard output or a library's scratch file
-        with suppress(OSError):
-            report("error", [Problem(error.strerror or str(error), Location(str(error.filename or "")))])
-        sys.stdout = sys.stderr  # Python would try to flush it again
-        sys.exit(BAD_INPUT)
-    except Exception as error:
-        # Python's own status would be 1, which says that a requirement is violated.
-        sys.excepthook(type(error), error, error.__traceback__)
-        report("error", ["this is a fault in quantum, not in the model; please report it"])
-        sys.exit(INTERNAL_ERROR)

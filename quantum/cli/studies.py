@@ -98,7 +98,7 @@ def sweep(
     out: Out = None,
     as_json: AsJson = False,
 ) -> None:
-    """The hazards' probabilities over a grid of parameters, or their percentiles over a sample."""
+    """The probabilities over a grid or a sample of parameters."""
     with showing_progress():
         study = api.sweep(
             model, vary or (), uncertain=uncertain or (), samples=samples, seed=seed, time=time, hazards=hazards or (),

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from enum import Enum
 
@@ -151,12 +151,14 @@ def evaluate(text: str, lookup: Lookup, time_unit: str, dimension: Dimension | N
     return quantity
 
 
-def number(text: str, time_unit: str) -> float:
+def number(
+    text: str, time_unit: str, dimension: Dimension | None = None, more_units: Mapping[str, Quantity] | None = None
+) -> float:
     """One that names no parameter."""
 
     def lookup(name: Name) -> Quantity:
-        if unit := unit_quantity(str(name), time_unit):
+        if unit := (more_units or {}).get(str(name).casefold()) or unit_quantity(str(name), time_unit):
             return unit
-        raise ModelError(f"{quoted(text)} is no number")
+        raise ModelError(f"{quoted(text)} is no number, as '{name}' is no unit")
 
-    return float(evaluate(text, lookup, time_unit).value)
+    return float(evaluate(text, lookup, time_unit, dimension).value)

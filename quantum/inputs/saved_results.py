@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from quantum import files
 from quantum.errors import Location, ModelError, Problem
-from quantum.results import hazards
+from quantum.results import paths
 from quantum.results.hazards import BasicEvent, Cause, Exploration, HazardResult, LongRun, Results, TreeFigures
 from quantum.version import FORMAT_VERSION
 
@@ -106,7 +106,7 @@ def read_results(path: Path) -> Results:
 def _hazard(saved: _Value, unit: str) -> HazardResult:
     cut_sets = tuple(own.texts() for own in saved.get("cut_sets").items())
     causes = tuple(
-        Cause(own.get("events").texts(), (), own.get("probability").probability(), hazards.Path((), math.nan))
+        Cause(own.get("events").texts(), (), own.get("probability").probability(), paths.Path((), math.nan))
         for own in saved.get("causes", []).items()
     )
     is_failure = {own.get("name").text(): own.get("is_failure").value for own in saved.get("basic_events", []).items()}

@@ -14,7 +14,7 @@ from quantum.jobs.maintained import with_maintenance
 from quantum.jobs.solving import Solver, note
 from quantum.network.model import Kind
 from quantum.network.translation import Options, Translation
-from quantum.outputs.wording import condition_words
+from quantum.outputs.conditions import condition_words
 from quantum.results.hazards import Measure, Results
 
 _VALIDATED_STATES = 1_000_000

@@ -11,7 +11,9 @@ from quantum.errors import Location, ModelError, suggestion
 from quantum.expressions.quantities import seconds_in
 from quantum.outputs.wording import mission
 from quantum.results.comparison import Comparison, CutSetChange, HazardChange
-from quantum.results.hazards import HazardResult, Results, cut_sets_of, qualifications
+from quantum.results.cut_sets import cut_sets_of
+from quantum.results.hazards import HazardResult, Results
+from quantum.results.phrases import qualifications
 
 
 def chosen(results: Results, requests: Sequence[str], location: Location) -> Results:

@@ -9,16 +9,18 @@ from pathlib import Path
 from quantum import files
 from quantum.engine.markov.explorer import TooLargeError, explore
 from quantum.engine.markov.program import Layout
-from quantum.errors import Diagnostics, Location, ModelError, Problem
+from quantum.errors import Diagnostics, Location, ModelError, Problem, printable
 from quantum.inputs import sources
 from quantum.inputs.failurelogic.source import FailureLogic
-from quantum.inputs.failurelogic.translation import resolved
+from quantum.inputs.failurelogic.translation import resolved, translate_system
 from quantum.inputs.prism.file import SUFFIXES, PrismFile
 from quantum.inputs.prism.identifiers import Namer
 from quantum.network.translation import Options
 from quantum.outputs.prism.failure_logic import FailureLogicWriter
 from quantum.outputs.prism.writer import Writer
-from quantum.results.hazards import Exported, Results, qualifications
+from quantum.results.exports import Exported
+from quantum.results.hazards import Results
+from quantum.results.phrases import qualifications
 
 _CHECKED_STATES = 1_000_000
 
@@ -33,19 +35,38 @@ def to_prism(source: sources.Source, options: Options, out: Path) -> Exported:
     diagnostics, whole = Diagnostics(), Location(str(source.path))
     if isinstance(source, PrismFile):
         raise ModelError("this is a PRISM model already", whole)
-    translation = sources.translated(source, replace(options, stores_all=True), diagnostics)
-    diagnostics.stop_on_errors()
-    assert translation is not None
     model = _destination(source, out, SUFFIXES[0])
     properties = model.with_suffix(".props")
     if properties == model:
         raise ModelError(
             f"the properties go to that file; name the model, such as {model.stem}.prism", Location(str(out))
         )
-    if isinstance(source, FailureLogic):
-        own = FailureLogicWriter(resolved(source, options, diagnostics), translation.time)
-        files.write_all({model: own.model().encode(), properties: own.properties().encode()}, source.inputs)
-        return Exported((str(model), str(properties)), tuple(diagnostics.warnings))
+    texts = (
+        _of_tables(source, options, diagnostics)
+        if isinstance(source, FailureLogic)
+        else _of_network(source, options, diagnostics)
+    )
+    diagnostics.stop_on_errors()
+    files.write_all({path: text.encode() for path, text in zip((model, properties), texts, strict=True)}, source.inputs)
+    return Exported((str(model), str(properties)), tuple(diagnostics.warnings))
+
+
+def _of_tables(source: FailureLogic, options: Options, diagnostics: Diagnostics) -> tuple[str, ...]:
+    """Their logic stays as formulas, which the network has written out."""
+    with diagnostics.at(Location(str(source.path))):
+        system = resolved(source, options, diagnostics)
+        writer = FailureLogicWriter(system, translate_system(system, options, diagnostics).time)
+        return writer.model(), writer.properties()
+    return ()
+
+
+def _of_network(source: sources.Source, options: Options, diagnostics: Diagnostics) -> tuple[str, ...]:
+    translation, whole = (
+        sources.translated(source, replace(options, stores_all=True), diagnostics),
+        Location(str(source.path)),
+    )
+    diagnostics.stop_on_errors()
+    assert translation is not None
     with diagnostics.at(whole):
         try:
             space, variables = explore(translation.network, (), _CHECKED_STATES), translation.network.variables
@@ -56,29 +77,26 @@ def to_prism(source: sources.Source, options: Options, out: Path) -> Exported:
             reachable = None
             message = f"only the first {_CHECKED_STATES:,} states were checked for errors in runs"
             diagnostics.warn(f"{message}; the export leaves out any step that ends in one", whole)
-        writer = Writer(translation, source.path.name)
-        files.write_all(
-            {model: writer.model(reachable).encode(), properties: writer.properties().encode()}, source.inputs
-        )
-    diagnostics.stop_on_errors()
-    return Exported((str(model), str(properties)), tuple(diagnostics.warnings))
+        writer = Writer(translation, printable(source.path.name))
+        return writer.model(reachable), writer.properties()
+    return ()
 
 
 def to_open_psa(source: sources.Source, options: Options, out: Path, analyze: Callable[[], Results]) -> Exported:
     """A given tree as it is, and any other model as the cut sets of its hazards."""
     from quantum.inputs.openpsa.values import Numbers
     from quantum.network.given_tree import GivenTree
-    from quantum.outputs import openpsa as writer
+    from quantum.outputs import openpsa
 
     path = _destination(source, out, ".opsa.xml")
     if isinstance(source, GivenTree):
         data, warnings = (
-            writer.with_values(source, Numbers(source, options), set(options.parameters)),
+            openpsa.with_values(source, Numbers(source, options), set(options.parameters)),
             [*source.diagnostics.warnings],
         )
     else:
         results = analyze()
-        data, warnings = writer.of_cut_sets(results, Namer().new), [*results.warnings, Problem(writer.LOSSES)]
+        data, warnings = openpsa.of_cut_sets(results, Namer().new), [*results.warnings, Problem(openpsa.LOSSES)]
         warnings += [Problem(f"{own.name}: {sentence}") for own in results.hazards for sentence in qualifications(own)]
     files.write_all({path: data}, source.inputs)
     return Exported((str(path),), tuple(warnings))

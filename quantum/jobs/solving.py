@@ -18,7 +18,8 @@ from quantum.engine.markov.transient import reaching
 from quantum.errors import Diagnostics, ModelError
 from quantum.network.model import Hazard, Kind
 from quantum.network.translation import Translation
-from quantum.results.hazards import HazardResult, percent
+from quantum.results.hazards import HazardResult
+from quantum.results.phrases import percent
 
 _CURVE_INTERVALS = (20, 10)
 _CURVE_BUDGET = 5.0

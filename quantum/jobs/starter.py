@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from pathlib import Path
 
 from quantum import files
-from quantum.errors import Location, ModelError, suggestion
+from quantum.errors import Location, ModelError
 from quantum.outputs.xmi.relocation import Relocation
 
 
@@ -20,7 +20,7 @@ def write_new(contents: Mapping[Path, bytes]) -> None:
 def start(folder: Path, sample: str) -> Path:
     samples = {path.name: path for path in files.shipped("samples").iterdir() if path.is_dir()}
     if sample not in samples:
-        raise ModelError(f"there is no sample '{sample}'{suggestion(sample, samples)}")
+        raise ModelError(f"there is no sample '{sample}'; choose from {', '.join(sorted(samples))}")
     if tables := sorted(samples[sample].glob("*.csv")):
         write_new({folder / sample / path.name: path.read_bytes() for path in tables})
         return folder / sample
@@ -32,7 +32,11 @@ def start(folder: Path, sample: str) -> Path:
         lambda path: folder / path.name if path.parent == model.parent else folder / "profiles" / path.name
     )
     profiles = files.PROFILE, files.PATTERN_LIBRARY, files.EA_PROFILE, files.MAGICDRAW_PROFILE
-    for path in (model, *sorted(model.parent.glob("*.xml")), *map(files.shipped, profiles)):
+    for path in (
+        *sorted(model.parent.glob("*.uml")),
+        *sorted(model.parent.glob("*.xml")),
+        *map(files.shipped, profiles),
+    ):
         relocation.bring(path)
     write_new(relocation.contents)
     return folder / model.name

@@ -151,7 +151,8 @@ class Variation:
         total, done = _total(rates, [True] * len(rates)), Variable("injected", 0, 1, 0)
         body = delays[0].body
         if len(delays) > 1:
-            body = (Weighted(tuple((_share(rate, total), own.body) for rate, own in zip(rates, delays, strict=True))),)
+            ways = tuple(zip(rates, (own.body for own in delays), strict=True))
+            body = Weighted(((_share(_ONE, total), ()),)), Weighted(ways)
         can_occur = any_of(*(all_of(own.guard, _is_positive(own.rate)) for own in delays))
         # A hazard that already holds must be seen before the failure can end it.
         body = when(hazard, put(done, 1), put(done, int(not is_held)) + body)

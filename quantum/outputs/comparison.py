@@ -10,7 +10,8 @@ from quantum.outputs.results_json import Json, spelt
 from quantum.outputs.spreadsheets import Row, csv_bytes
 from quantum.outputs.wording import aligned, mission
 from quantum.results.comparison import Comparison, HazardChange
-from quantum.results.hazards import HazardResult, Results, scientific
+from quantum.results.hazards import HazardResult, Results
+from quantum.results.phrases import scientific
 from quantum.version import FORMAT_VERSION, __version__
 
 MAX_ROWS = 20

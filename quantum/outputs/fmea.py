@@ -7,7 +7,8 @@ from collections.abc import Iterator
 from quantum.outputs.spreadsheets import Row, csv_bytes, workbook
 from quantum.outputs.wording import mission, span, warnings_of
 from quantum.results.fmea import Effect, FailureMode, Figure
-from quantum.results.hazards import HazardResult, Results, qualifications, scientific
+from quantum.results.hazards import HazardResult, Results
+from quantum.results.phrases import qualifications, scientific
 from quantum.version import __version__
 
 MEANINGS = {

@@ -8,7 +8,8 @@ from dataclasses import asdict
 from typing import Any
 
 from quantum.results.fmea import FailureMode
-from quantum.results.hazards import Cause, HazardResult, Message, Path, Results, TreeFigures
+from quantum.results.hazards import Cause, HazardResult, Results, TreeFigures
+from quantum.results.paths import Message, Path
 from quantum.results.properties import CheckResults
 from quantum.version import FORMAT_VERSION, __version__
 

@@ -8,7 +8,7 @@ from typing import Any
 
 from quantum.outputs.spreadsheets import csv_bytes
 from quantum.outputs.wording import aligned
-from quantum.results.hazards import scientific
+from quantum.results.phrases import scientific
 from quantum.results.studies import Optimum, Point, Sweep
 from quantum.version import FORMAT_VERSION
 

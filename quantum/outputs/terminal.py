@@ -22,15 +22,8 @@ from quantum.outputs.wording import (
     requirement,
 )
 from quantum.results.fault_tree import cause_tag
-from quantum.results.hazards import (
-    Discretisation,
-    HazardResult,
-    Results,
-    TreeFigures,
-    percent,
-    qualifications,
-    scientific,
-)
+from quantum.results.hazards import Discretisation, HazardResult, Results, TreeFigures
+from quantum.results.phrases import percent, qualifications, scientific
 from quantum.results.properties import CheckResults
 
 MAX_ROWS = 12

@@ -5,25 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import replace
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 from pathlib import PurePath
 
 from quantum.errors import Problem
-from quantum.expressions.tree import Apply, Expression, as_range
-from quantum.inputs.prism.text import Printer, is_flag
 from quantum.results.fault_tree import in_words
-from quantum.results.hazards import (
-    Cause,
-    Discretisation,
-    HazardResult,
-    Measure,
-    Results,
-    cut_sets_of,
-    percent,
-    scientific,
-)
-
-_CHIEF = 3
+from quantum.results.hazards import Cause, Discretisation, HazardResult, Measure, Results
+from quantum.results.phrases import percent, scientific
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -33,14 +20,6 @@ def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
 
 def span(values: tuple[float, ...]) -> str:
     return " to ".join(dict.fromkeys(f"{value:.3g}" for value in values[:1] + values[-1:]))
-
-
-def outward(bounds: tuple[float, float]) -> list[str]:
-    """Rounded so that they still enclose the value."""
-    rounded = (
-        Context(9, way).create_decimal(end) for end, way in zip(bounds, (ROUND_FLOOR, ROUND_CEILING), strict=True)
-    )
-    return ["" if own.is_nan() else f"{float(own):.8e}" if own else "0" for own in rounded]
 
 
 def short(problem: Problem) -> str:
@@ -70,59 +49,6 @@ def probability_words(hazard: HazardResult, results: Results) -> str:
     is_bound = value == hazard.bounds[1] > 1.002 * hazard.bounds[0]
     odds = f", or about 1 in {float(f'{1 / value:.2g}'):,.0f}" if 1e-12 <= value <= 0.1 else ""
     return f"The probability that it happens{within} is {'at most ' * is_bound}{scientific(value)}{odds}."
-
-
-def chief(count: int, noun: str, hazard: HazardResult) -> str:
-    """What leads into a list of the first few."""
-    first = "smallest" if hazard.is_qualitative else "chief"
-    return f"It has {counted(count, noun)}{f'. The {first} ones are' * (count > _CHIEF)}:"
-
-
-def unlisted(hazard: HazardResult) -> float:
-    """The probability that belongs to no one cut set."""
-    known = (own.probability for own in cut_sets_of(hazard) if not math.isnan(own.probability))
-    return max(0.0, hazard.probability - math.fsum(known))
-
-
-def condition_words(condition: Expression, is_inner: bool = False) -> str:
-    if (test := as_range(condition)) and test[0].value_names:
-        variable, lower, upper = test
-        if is_flag(variable) and lower == upper:
-            return f"{'not ' * (not lower)}{variable.name}"
-        values = [variable.show(value) for value in range(lower, upper + 1)]
-        return f"{variable.name} is {values[0] if len(values) == 1 else 'one of (' + ', '.join(values) + ')'}"
-    match condition:
-        case Apply("and" | "or" as operator, terms):
-            text = f" {operator} ".join(condition_words(term, True) for term in terms)
-            return f"({text})" if is_inner else text
-        case Apply("not", (term,)):
-            return f"not ({condition_words(term)})"
-    text = Printer(value=lambda variable, value: variable.show(value)).condition(condition)
-    return f"({text})" if is_inner and " " in text else text
-
-
-def basis(results: Results) -> str:
-    if results.kind == "fault tree":
-        return "The given tree was turned into a binary decision diagram, which gives its probability with no cut-off."
-    kind = {"ctmc": "continuous-time Markov chain", "dtmc": "discrete-time Markov chain"}.get(results.kind)
-    part = ", of which the explored part has" if any(own.exploration for own in results.hazards) else " of"
-    return (
-        f"The model was turned into a {kind or 'Markov decision process'}{part} "
-        f"{counted(results.states, 'state')} and {counted(results.transitions, 'transition')}. "
-        "A hazard's probability is that of reaching it at least once within the mission time. Its causes are the "
-        f"minimal sets of {'timed steps' if results.events == 'all' else 'failures'} with which it is reached."
-    )
-
-
-def assumptions_of(results: Results) -> list[str]:
-    general = {
-        "ctmc": "Every delay is exponentially distributed, so rates do not change with age.",
-        "dtmc": "Time passes in equal steps, and every draw is independent of the others.",
-        "mdp": "Time passes in equal steps, and each free choice is made so that the hazard is most probable.",
-    }
-    shared = ["Failures depend on each other only where the model says so."] * (results.kind in general)
-    own = [*results.assumptions, *map(discretisation_words, results.discretisation)]
-    return [*filter(None, [general.get(results.kind)]), *shared, *own]
 
 
 def comparison(hazard: HazardResult) -> str:

@@ -5,66 +5,14 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from itertools import zip_longest
 from typing import TYPE_CHECKING, Literal
 
 from quantum.errors import Problem
 from quantum.results.fmea import FailureMode
+from quantum.results.paths import Path
 
 if TYPE_CHECKING:
     from quantum.results.fault_tree import TreeEvent
-
-
-@dataclass(frozen=True, slots=True)
-class Transition:
-    """A component's change of state, with the names of its segments and those of them that are basic events."""
-
-    component: str
-    source: str
-    target: str
-    names: tuple[str, ...]
-    basic: tuple[str, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class Message:
-    name: str
-    sender: str
-    receiver: str
-    is_call: bool
-    operation: str = ""
-
-
-Step = tuple[Transition | Message, ...]
-"""A timed transition and all that follows in the same instant. A path's first step is the start of the system."""
-
-
-@dataclass(frozen=True, slots=True)
-class Stretch:
-    steps: tuple[Step, ...]
-    repeats: int = 1
-
-    @property
-    def transitions(self) -> list[Transition]:
-        return [item for step in self.steps for item in step if isinstance(item, Transition)]
-
-
-@dataclass(frozen=True, slots=True)
-class Path:
-    """A run to the hazard, with its probability within the mission time. A long one has its loops folded."""
-
-    stretches: tuple[Stretch, ...]
-    probability: float
-
-    @property
-    def events(self) -> tuple[str, ...]:
-        """Its basic events in order, with every repetition."""
-        return tuple(
-            name
-            for stretch in self.stretches
-            for transition in stretch.transitions * stretch.repeats
-            for name in transition.basic
-        )
 
 
 @dataclass(frozen=True, slots=True)
@@ -287,69 +235,3 @@ class Results:
         from quantum.outputs.notebook import results_html
 
         return results_html(self)
-
-
-@dataclass(frozen=True, slots=True)
-class Exported:
-    files: tuple[str, ...]
-    warnings: tuple[Problem, ...]
-
-
-@dataclass(frozen=True, slots=True)
-class CutSet:
-    events: tuple[str, ...]
-    probability: float
-    """The sum over its causes, or in a given tree the product of its events'."""
-    causes: tuple[int, ...] = ()
-    """The indices of those that have just its failures."""
-    latent: tuple[str, ...] = ()
-
-
-def cut_sets_of(hazard: HazardResult) -> list[CutSet]:
-    if hazard.tree:
-        return list(map(CutSet, hazard.cut_sets, hazard.tree.cut_set_probabilities))
-    by_failures: dict[frozenset[str], list[int]] = {}
-    for index, cause in enumerate(hazard.causes):
-        failures = frozenset(name for name in cause.events if hazard.basic_events[name].is_failure)
-        by_failures.setdefault(failures, []).append(index)
-    found = []
-    for events, latent in zip_longest(hazard.cut_sets, hazard.latent, fillvalue=()):
-        causes = by_failures.get(frozenset(events), [])
-        probability = math.fsum(hazard.causes[index].probability for index in causes) if causes else math.nan
-        found.append(CutSet(events, probability, tuple(causes), latent))
-    return found
-
-
-def qualifications(hazard: HazardResult) -> list[str]:
-    """What must be said wherever the hazard's figures are shown."""
-    sentences = []
-    if hazard.best_case is not None:
-        sentences.append(
-            f"These are the figures of the worst case. In the best case the probability is {hazard.best_case:.6e}."
-        )
-    if part := hazard.exploration:
-        order = f"complete up to order {part.complete_order}" if part.complete_order > 0 else "not known to be complete"
-        sentences += [
-            "The model is too large to solve in full.",
-            *[f"The probability is between {hazard.bounds[0]:.6e} and {hazard.bounds[1]:.6e}."]
-            * (not hazard.is_qualitative),
-            f"The causes and their shares come from its {part.states:,} most probable states.",
-            f"The cut sets are {order}.",
-        ]
-    if "estimated" in hazard.method:
-        sentences.append("The chain is stiff, and the numerical error of its method is estimated, not proven.")
-    return sentences
-
-
-def scientific(value: float) -> str:
-    """How every output shows a probability."""
-    return "0" if value == 0 else "unknown" if math.isnan(value) else f"{value:.3e}"
-
-
-def percent(share: float) -> str:
-    """Only all is 100%, and only nothing is 0%."""
-    if math.isnan(share):
-        return ""
-    if 0 < share < 0.0005:
-        return "<0.1%"
-    return ">99.9%" if 0.9995 <= share < 1 - 1e-9 else f"{share:.1%}"

@@ -6,7 +6,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from quantum.results.hazards import Cause, HazardResult, Message, Step, Transition, scientific
+from quantum.results.hazards import Cause, HazardResult
+from quantum.results.paths import Message, Step, Transition
+from quantum.results.phrases import scientific
 
 
 @dataclass(frozen=True)

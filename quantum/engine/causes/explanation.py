@@ -21,16 +21,8 @@ from quantum.engine.markov.partial import Partial, is_within, reported
 from quantum.engine.markov.stepwise import best_case
 from quantum.engine.markov.transient import NO_CLASS, Entry, first_entry
 from quantum.network.model import Hazard, Kind, Role
-from quantum.results.hazards import (
-    Cause,
-    Combination,
-    Exploration,
-    HazardResult,
-    Message,
-    Path,
-    Stretch,
-    Transition,
-)
+from quantum.results.hazards import Cause, Combination, Exploration, HazardResult
+from quantum.results.paths import Message, Path, Stretch, Transition
 
 _ROLES = {"failures": (Role.FAILURE,), "all": (Role.FAILURE, Role.TIMED)}
 _MAX_UNFOLDED_STEPS = 100

@@ -6,8 +6,7 @@ import re
 from collections.abc import Mapping
 
 from quantum.errors import Location, ModelError, suggestion
-from quantum.expressions.quantities import Dimension, Quantity, evaluate, unit_quantity
-from quantum.expressions.tree import Name
+from quantum.expressions.quantities import Dimension, Quantity, number
 from quantum.inputs.failurelogic.rows import SETTINGS, Cell, Tables, folded
 
 UNIT = "h"
@@ -37,22 +36,18 @@ class Settings:
         self.restoration_rate = self.number(restoration, Dimension.RATE)
 
     def number(self, cell: Cell, dimension: Dimension, *, may_be_zero: bool = False) -> float:
-        def lookup(name: Name) -> Quantity:
-            if folded(str(name)) in ("flight", "flights") and self.flight_time:
-                return Quantity(self.flight_time, Dimension.TIME.value, True)
-            if unit := unit_quantity(str(name), UNIT):
-                return unit
-            raise ModelError(f"'{name}' in '{cell.text}' is no unit")
-
+        flights = dict.fromkeys(
+            ("flight", "flights") if self.flight_time else (), Quantity(self.flight_time, Dimension.TIME.value, True)
+        )
         if not cell.text:
             raise cell.error("this cell needs a value")
         text = f"({cell.text}) * ({cell.unit})" if cell.unit and _BARE.fullmatch(cell.text) else cell.text
         text = re.sub(r"(?i)\(\s*(/|per\b)", "(1/", text)
         text = re.sub(r"(?i)\bper\b", "/", re.sub(r"(?i)\bflight[ -]hours?\b|\bFH\b", "h", text))
         try:
-            value = evaluate(re.sub(r"(?i)(?<=[0-9])\s*(flights?)\b", r" * \1", text), lookup, UNIT, dimension).value
+            value = number(re.sub(r"(?i)(?<=[0-9])\s*(flights?)\b", r" * \1", text), UNIT, dimension, flights)
         except ModelError as error:
             raise error.located(cell.location) from None
         if value < 0 or (value == 0 and not may_be_zero):
             raise cell.error(f"'{cell.text}' must be greater than zero")
-        return float(value)
+        return value

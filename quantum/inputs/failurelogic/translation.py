@@ -121,7 +121,11 @@ def resolved(source: FailureLogic, options: Options, diagnostics: Diagnostics) -
 
 
 def translate(source: FailureLogic, options: Options, diagnostics: Diagnostics) -> Translation:
-    system, failed = resolved(source, options, diagnostics), flag(SYSTEM_FAILURE, "")
+    return translate_system(resolved(source, options, diagnostics), options, diagnostics)
+
+
+def translate_system(system: System, options: Options, diagnostics: Diagnostics) -> Translation:
+    failed = flag(SYSTEM_FAILURE, "")
     settings, network = system.settings, _network(system, failed)
     time = settings.flight_time
     if options.time is not None:

@@ -60,9 +60,26 @@ def find_failed_states(context: Context, unit: Unit) -> None:
         for state in chart.states
         if not state.is_within(chart.normal) or (state in possible and state not in sound)
     ]
+    _warn_of_idle_machine(context, chart)
     for state in chart.states:
         if state not in possible and state.area.owner in possible:
             context.diagnostics.warn("no transition leads to this state, so it is never reached", state.location)
+
+
+def _warn_of_idle_machine(context: Context, chart: Chart) -> None:
+    """One that does nothing but run through its states at the start has most likely lost a stereotype."""
+    edges = [edge.transition for edge in chart.edges]
+    has_actions = any(own.effect for own in edges) or any(own.vertex.entry or own.vertex.exit for own in chart.states)
+    if (
+        context.untimed_rate
+        or has_actions
+        or any(own.annotations or own.guard for own in edges)
+        or any(edge.triggers for edge in chart.edges)
+    ):
+        return
+    for edge in (edge for edge in chart.edges if edge.source.is_state and edge.name):
+        message = "it has no rate, so it is taken at once; if it is a failure, apply QUMFailureTransition"
+        context.diagnostics.warn(message, edge.location)
 
 
 def destinations(edge: Edge) -> list[Node]:

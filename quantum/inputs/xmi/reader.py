@@ -89,7 +89,7 @@ class _ModelReader:
             errors=tuple(self._diagnostics.errors),
         )
         if not (model.classes or model.machines or model.interaction_count):
-            message = "the file holds no class, state machine or interaction; export the package that has the system"
+            message = "the file holds no class, state machine or interaction; add one, or export the package with it"
             raise ModelError(message, Location(main.file))
         return ModelFile(
             model, main.data, tuple(document.path for document in self._workspace.documents), main.is_writable

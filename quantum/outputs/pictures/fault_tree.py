@@ -8,7 +8,8 @@ from dataclasses import dataclass, field
 from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MUTED, PAPER, Canvas, text_width, wrapped
 from quantum.outputs.wording import cause_words, caveat, mission, no_cause, span
 from quantum.results.fault_tree import EventKind, GateKind, TreeEvent, cause_tag, fault_tree, in_words
-from quantum.results.hazards import HazardResult, Results, percent, qualifications, scientific
+from quantum.results.hazards import HazardResult, Results
+from quantum.results.phrases import percent, qualifications, scientific
 
 MAX_CAUSES = 30
 MAX_COMBINATIONS = 3

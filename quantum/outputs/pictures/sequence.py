@@ -6,7 +6,8 @@ from itertools import accumulate
 
 from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, INK, MUTED, PAPER, Canvas, text_width, wrapped
 from quantum.outputs.wording import caveat, mission, no_cause
-from quantum.results.hazards import HazardResult, Results, qualifications, scientific
+from quantum.results.hazards import HazardResult, Results
+from quantum.results.phrases import qualifications, scientific
 from quantum.results.sequence import Arrow, Fragment, Operand, items_of, sequence_diagram
 
 MAX_CAUSES = 30

@@ -10,8 +10,10 @@ from functools import cached_property
 from quantum.outputs.pictures.curve import curve_svg
 from quantum.outputs.pictures.fault_tree import fault_tree_svgs
 from quantum.outputs.pictures.sequence import cause_svg
+from quantum.results.cut_sets import CutSet, cut_sets_of
 from quantum.results.fmea import Effect, FailureMode, Figure, resolved
-from quantum.results.hazards import Cause, CutSet, HazardResult, Path, Results, cut_sets_of
+from quantum.results.hazards import Cause, HazardResult, Results
+from quantum.results.paths import Path
 
 MAX_CAUSES = 100
 MAX_PATHS = 5

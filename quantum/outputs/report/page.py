@@ -12,8 +12,10 @@ from quantum.errors import printable
 from quantum.inputs.sources import Source
 from quantum.outputs import fmea, wording
 from quantum.outputs.report import hazard, model
+from quantum.outputs.report import wording as prose
 from quantum.results.fault_tree import cause_tag
-from quantum.results.hazards import Results, percent, qualifications, scientific
+from quantum.results.hazards import Results
+from quantum.results.phrases import percent, qualifications, scientific
 from quantum.version import __version__
 
 MAX_ROWS = 1000
@@ -41,7 +43,7 @@ def report_html(source: Source, results: Results) -> str:
     )
     environment.filters |= {"factor": _factor, "key": _sort_key, "name": _breakable}
     environment.filters |= {"percent": percent, "scientific": scientific}
-    environment.globals |= {"words": wording, "fmea": fmea, "max_rows": MAX_ROWS, "results": results}
+    environment.globals |= {"words": wording, "prose": prose, "fmea": fmea, "max_rows": MAX_ROWS, "results": results}
     environment.globals |= {own.__name__: own for own in (cause_tag, qualifications, hazard.path_words)}
     page = environment.get_template("report.html.jinja").render(
         chapters=[hazard.Chapter(own, results, number) for number, own in enumerate(results.hazards, 1)],

@@ -16,7 +16,8 @@ from quantum.outputs.xmi.relocation import Relocation, address, mirrored, serial
 from quantum.outputs.xmi.uml1 import uml1_results
 from quantum.outputs.xmi.writing import Writer, indent, remove
 from quantum.results.fault_tree import fault_tree
-from quantum.results.hazards import Results, qualifications
+from quantum.results.hazards import Results
+from quantum.results.phrases import qualifications
 from quantum.results.sequence import sequence_diagram
 
 _EMPTY = """<xmi:XMI xmlns:xmi="http://www.omg.org/spec/XMI/20131001" xmlns:uml="http://www.omg.org/spec/UML/20131001">

@@ -11,7 +11,8 @@ from quantum.inputs.xmi.document import RESULTS_PACKAGE
 from quantum.inputs.xmi.nodes import Node
 from quantum.outputs.xmi.fault_trees import GATE_NAMES
 from quantum.results.fault_tree import fault_tree
-from quantum.results.hazards import HazardResult, Results, scientific
+from quantum.results.hazards import HazardResult, Results
+from quantum.results.phrases import scientific
 from quantum.results.sequence import Arrow, Fragment, sequence_diagram
 
 _UML = "org.omg.xmi.namespace.UML"

@@ -1,0 +1,56 @@
+"""Phrases that only the report has."""
+
+from __future__ import annotations
+
+import math
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+
+from quantum.outputs.wording import counted, discretisation_words
+from quantum.results.cut_sets import cut_sets_of
+from quantum.results.hazards import HazardResult, Results
+
+_CHIEF = 3
+
+
+def outward(bounds: tuple[float, float]) -> list[str]:
+    """Rounded so that they still enclose the value."""
+    rounded = (
+        Context(9, way).create_decimal(end) for end, way in zip(bounds, (ROUND_FLOOR, ROUND_CEILING), strict=True)
+    )
+    return ["" if own.is_nan() else f"{float(own):.8e}" if own else "0" for own in rounded]
+
+
+def chief(count: int, noun: str, hazard: HazardResult) -> str:
+    """What leads into a list of the first few."""
+    first = "smallest" if hazard.is_qualitative else "chief"
+    return f"It has {counted(count, noun)}{f'. The {first} ones are' * (count > _CHIEF)}:"
+
+
+def unlisted(hazard: HazardResult) -> float:
+    """The probability that belongs to no one cut set."""
+    known = (own.probability for own in cut_sets_of(hazard) if not math.isnan(own.probability))
+    return max(0.0, hazard.probability - math.fsum(known))
+
+
+def basis(results: Results) -> str:
+    if results.kind == "fault tree":
+        return "The given tree was turned into a binary decision diagram, which gives its probability with no cut-off."
+    kind = {"ctmc": "continuous-time Markov chain", "dtmc": "discrete-time Markov chain"}.get(results.kind)
+    part = ", of which the explored part has" if any(own.exploration for own in results.hazards) else " of"
+    return (
+        f"The model was turned into a {kind or 'Markov decision process'}{part} "
+        f"{counted(results.states, 'state')} and {counted(results.transitions, 'transition')}. "
+        "A hazard's probability is that of reaching it at least once within the mission time. Its causes are the "
+        f"minimal sets of {'timed steps' if results.events == 'all' else 'failures'} with which it is reached."
+    )
+
+
+def assumptions_of(results: Results) -> list[str]:
+    general = {
+        "ctmc": "Every delay is exponentially distributed, so rates do not change with age.",
+        "dtmc": "Time passes in equal steps, and every draw is independent of the others.",
+        "mdp": "Time passes in equal steps, and each free choice is made so that the hazard is most probable.",
+    }
+    shared = ["Failures depend on each other only where the model says so."] * (results.kind in general)
+    own = [*results.assumptions, *map(discretisation_words, results.discretisation)]
+    return [*filter(None, [general.get(results.kind)]), *shared, *own]
