@@ -84,9 +84,14 @@ def _unicode(data: bytes) -> str | None:
         return None
 
 
-def is_guessed(data: bytes) -> bool:
+def is_in_code_page(data: bytes) -> bool:
     """Whether plain text is in a code page, which it cannot name."""
     return _unicode(data) is None
+
+
+def looks_garbled(text: str) -> bool:
+    """Of text that was read as Windows-1252. Western names have an accent or two in a row, and other scripts more."""
+    return bool(re.search(r"[^\x00-\x7f\xa0]{3}", text))
 
 
 def decoded(data: bytes) -> str:

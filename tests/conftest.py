@@ -4,6 +4,7 @@ import subprocess
 import sys
 from functools import cache
 from pathlib import Path
+from unittest import mock
 
 import pytest
 from hypothesis import settings
@@ -124,7 +125,13 @@ def prism(tmp_path):
 def written(tmp_path_factory):
     """A sample's results, and the folder with its files."""
     root = tmp_path_factory.mktemp("out")
-    return cache(lambda sample: (quantum.analyze(sample, out=root / sample.stem), root / sample.stem))
+
+    @cache
+    def write(sample):
+        with mock.patch("quantum.jobs.fmea.BUDGET", 5.0):  # only the crossing needs more
+            return quantum.analyze(sample, out=root / sample.stem), root / sample.stem
+
+    return write
 
 
 @pytest.fixture(scope="module")

@@ -177,7 +177,7 @@ def test_a_scoped_tag_is_seen_only_below_its_declaration(tmp_path):
 
 def test_a_table_in_a_code_page_says_so(tmp_path):
     folder = saved(tmp_path, TABLES)
-    (folder / "more.csv").write_bytes("Größen\nSetting,Value\nFlight time,5 h".encode("cp1252"))
+    (folder / "more.csv").write_bytes("Привод\nSetting,Value\nFlight time,5 h".encode("cp1251"))
     assert "Windows-1252" in quantum.inspect(folder)["warnings"][0]
 
 

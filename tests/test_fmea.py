@@ -100,8 +100,9 @@ def test_what_cannot_be_changed_is_named(analyze, prism):
     assert (values(found), found.note) == ([close(-expm1(-1)), None, 0], "it does not last, so it cannot be held")
 
 
-def test_a_prism_action_is_injected_once(prism):
-    text = 'ctmc module m n: [0..3]; [fail] n<3 -> 0.1: (n\'=n+1); endmodule label "down" = n=3;'
+@pytest.mark.parametrize(("lowest", "start"), [(1, ""), (0, "init n=1 endinit")])
+def test_a_prism_action_is_injected_once(prism, lowest, start):
+    text = f'ctmc module m n: [{lowest}..4]; [fail] n<4 -> 0.1: (n\'=n+1); endmodule {start} label "down" = n=4;'
     found = effects(quantum.analyze(prism(text), time=10, fmea=True))["fail"]
     assert values(found) == [close(1 - 2 * exp(-1)), close(1), 0]
 
@@ -185,11 +186,23 @@ def test_what_the_budget_cannot_pay_for_is_labelled(analyze, tmp_path, monkeypat
     assert "with no error bound" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
 
 
+def test_in_full_a_model_that_is_solved_in_part_gets_every_figure(analyze):
+    model = redundant_pairs([(1e-3, 0.1)] * 3 + [(2e-3, 0.1)], coupled=True)
+    exact = effects(analyze(model, time=50, fmea=True))
+    for name, own in effects(analyze(model, time=50, fmea=True, max_states=150)).items():
+        assert values(own) == pytest.approx(values(exact[name]), rel=2e-3)
+        assert own.sensitivity == pytest.approx(exact[name].sensitivity, abs=0.02)
+
+
 def test_the_workbook_the_csv_and_the_terminal_agree(cli, tmp_path):
     status, output, _ = cli("analyze", VOTER, "--fmea", "--out", tmp_path)
     sheet = [[cell.value for cell in row] for row in openpyxl.load_workbook(tmp_path / "fmea.xlsx")["FMEA"]]
     table = list(csv.reader((tmp_path / "fmea.csv").read_text().splitlines()))
-    assert [["" if cell is None else str(cell) for cell in row] for row in sheet] == table
+    assert [
+        [cell if isinstance(cell, str) else float(text or 0) or None for cell, text in zip(*both, strict=True)]
+        for both in zip(sheet, table, strict=True)
+    ] == sheet
+    assert table[0] == sheet[0]
     row = dict(zip(*sheet[:2], strict=True))
     assert (status, row["Failure mode"], row["Hazards"], row["Lowest order"]) == (0, "A.fail", "system_down", 2)
     assert row["system_down: injected"] == close(-expm1(-0.06))

@@ -16,12 +16,13 @@ from tools.builder import Model
 
 NAMES = [
     "</title></svg><script>alert(1)</script><img src=x onerror=alert(1)>",
+    "<r><t>rich</t></r><r>&<t></r>",
     "=HYPERLINK(1&2)",
     "@a\"b'c\\N \\ ]]> --> &amp; {{7*7}} %s {0}",
     "../../up/..\\CON",
     "-+ Größe 温度 \u202e😀\x85",
 ]
-IDS = ["markup", "formula", "quotes", "path", "unicode"]
+IDS = ["markup", "rich text", "formula", "quotes", "path", "unicode"]
 
 
 def uml(folder, name):

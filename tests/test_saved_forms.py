@@ -57,9 +57,9 @@ def test_a_declared_code_page_and_a_declaration_that_was_left_behind(tmp_path, b
     assert read(tmp_path, build, build("Größe").replace("UTF-8", "windows-1252").encode()) == ("Größe", [])
 
 
-def test_plain_text_in_a_code_page_warns_only_if_names_depend_on_it(tmp_path):
-    name, (warning,) = read(tmp_path, prism, prism("Größe").encode("cp1252"))
-    assert (name, "Windows-1252" in warning) == ("Größe", True)
+def test_plain_text_in_a_code_page_warns_if_names_look_garbled(tmp_path):
+    assert read(tmp_path, prism, prism("Größe").encode("cp1252")) == ("Größe", [])
+    assert "Windows-1252" in read(tmp_path, prism, prism(NAMES["cp1251"]).encode("cp1251"))[1][0]
     for encoding, remark in NAMES.items():
         assert read(tmp_path, prism, f"// {remark}\n{prism('h')}".encode(encoding)) == ("h", [])
     assert read(tmp_path, prism, prism("h").replace(" ", "\N{NO-BREAK SPACE}").encode("cp1252")) == ("h", [])

@@ -217,7 +217,7 @@ def test_critical_sets_need_no_numbers(tmp_path, cli, settings, emf_check):
     assert [
         file.name
         for file in (tmp_path / "out").glob("*.*")
-        if "nan" in file.read_text().lower().replace("maintenance", "")
+        if file.suffix != ".xlsx" and "nan" in file.read_text("utf-8").lower().replace("maintenance", "")
     ] == []
 
 

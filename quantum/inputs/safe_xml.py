@@ -7,7 +7,7 @@ import re
 from lxml import etree
 
 from quantum.errors import Location, ModelError
-from quantum.files import BYTE_ORDER_MARKS, is_guessed
+from quantum.files import BYTE_ORDER_MARKS, is_in_code_page
 
 MAX_TAGS = 30_000_000
 
@@ -32,7 +32,7 @@ def parse_xml(data: bytes, name: str, keep_layout: bool = True) -> etree._Elemen
             raise ModelError(
                 f"the file starts as {marked.upper()} but does not go on so; save it again", Location(name)
             ) from None
-    elif re.match(_WIDE, data) or (re.match(_CODE_PAGE, data) and not is_guessed(data)):
+    elif re.match(_WIDE, data) or (re.match(_CODE_PAGE, data) and not is_in_code_page(data)):
         encoding = "utf-8"  # which a code page's letters are next to never by chance
     if not data.strip():
         raise ModelError("the file is empty; export the model as XMI again", Location(name))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections import defaultdict
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
@@ -13,6 +14,7 @@ from quantum.engine import effort
 from quantum.engine.causes.basic_events import summarised
 from quantum.engine.markov import partial
 from quantum.engine.markov.explorer import EndlessError, Limits, TooLargeError, explore
+from quantum.engine.markov.initial import with_start
 from quantum.engine.markov.transient import reaching
 from quantum.engine.numerics.transient import TooStiffError
 from quantum.errors import FreeChoiceError, ModelError
@@ -21,13 +23,14 @@ from quantum.network.model import Hazard, Kind, Network
 from quantum.network.translation import Translation
 from quantum.network.variation import UndecidedError, Variation, failure_modes
 from quantum.results.fmea import Effect, FailureMode, Figure, resolved
-from quantum.results.hazards import HazardResult
+from quantum.results.hazards import Combination, HazardResult
 
 BUDGET = 24.0
 """Nominal seconds for the FMEA that comes with a report."""
 
 _LEAST_ALLOWANCE = 0.2
 _ENOUGH_EXPLAINED = 0.9
+_STEPS = ((1e-3, 1e-3), (0.1, 0.02))
 _ESTIMATE = "estimated from the causes' shares"
 _TOO_LARGE = "--fmea computes what is left out"
 _NOT_LASTING = "it does not last, so it cannot be held"
@@ -60,18 +63,40 @@ def fmea(
     )  # fmt: skip
 
 
-def _share_of(mode: str, result: HazardResult) -> float:
-    """The probability of the hazard states that no cause explains without the mode."""
-    needs = [mode in cause.events for cause in result.causes]
-    shares = [cause.probability for cause in result.causes if mode in cause.events]
-    return math.fsum(shares + [both.probability for both in result.combinations if all(needs[i] for i in both.causes)])
+def _shares(result: HazardResult) -> defaultdict[str, float]:
+    """For each event, the probability of the hazard states that no cause explains without it."""
+    shares: defaultdict[str, float] = defaultdict(float)
+    alone = (Combination((index,), cause.probability) for index, cause in enumerate(result.causes))
+    for own in (*alone, *result.combinations):
+        for name in set.intersection(*(set(result.causes[index].events) for index in own.causes)):
+            shares[name] += own.probability
+    return shares
 
 
-def _slope(base: Figure | None, rarer: Figure | None, step: float) -> float | None:
-    if not (base and rarer and base.is_narrow and rarer.is_narrow and base.value and rarer.value):
-        return None
-    noise = (base.width / base.value + rarer.width / rarer.value) / 4 / step
-    return resolved((1 - rarer.value / base.value) / step, noise)
+def _estimated(effect: Effect, share: float, result: HazardResult) -> Effect:
+    removed = Figure(result.probability * round(1 - result.share(share), 9), None, _ESTIMATE)
+    return replace(
+        effect, removed=removed, sensitivity=resolved(result.share(share), 1e-12) if result.probability else None
+    )
+
+
+def _or(figure: Figure, others: partial.Bounds | None) -> Figure:
+    if others is None or figure.bounds is None:
+        return figure
+    return Figure.between(partial.of_any([figure.bounds, others]), f"independence, {figure.method}")
+
+
+def _slope(base: Figure | None, scaled: Callable[[float], Figure | None]) -> float | None:
+    """From the smallest change of the rate that stands out from the width of the bounds."""
+    for step, most_noise in _STEPS if base and base.value else ():
+        assert base is not None
+        if base.width / base.value / 4 / step > most_noise:
+            continue
+        if (rarer := scaled(1 - step)) is None:
+            return None
+        if (noise := (base.width + rarer.width) / base.value / 4 / step) <= most_noise:
+            return resolved((1 - rarer.value / base.value) / step, noise)
+    return None
 
 
 @dataclass
@@ -97,7 +122,7 @@ class _Study:
     ) -> None:
         self._result, self._limits, self._meter, self._components = result, limits, meter, list(translation.components)
         network, hazard, self._time = translation.question(hazard)
-        self._can_bound = network.kind is Kind.CTMC and network.initial is None
+        network, self._can_bound = with_start(network), network.kind is Kind.CTMC
         self._least, whole = _LEAST_ALLOWANCE, _Part(network, hazard)
         split = independent_parts(network, hazard.condition) if self._can_bound else []
         parts = [_Part(own, replace(hazard, condition=condition)) for own, condition in split]
@@ -114,25 +139,21 @@ class _Study:
             for name, own in effects.items()
             if name not in part_of
         }
-        shares = {name: _share_of(name, result) for name in part_of if not effects[name].note}
-        waiting = sorted(shares, key=lambda name: -shares[name])
-        explained = math.fsum(own.probability for own in result.causes) + math.fsum(
-            own.probability for own in result.combinations
-        )
+        shares = _shares(result)
+        waiting = sorted((name for name in part_of if not effects[name].note), key=lambda name: -shares[name])
         is_affordable = 4 * math.fsum(part_of[name].cost for name in waiting) <= meter.left
+        explained = [own.probability for own in result.causes] + [own.probability for own in result.combinations]
+        can_estimate = math.fsum(explained) >= _ENOUGH_EXPLAINED * result.probability
+        is_solved = all(part.figure for part in self._parts)
         for done, name in enumerate(waiting):
             progress.status(f"FMEA of {result.name}: failure mode {done + 1:,} of {len(waiting):,}")
-            estimate = replace(
-                effects[name],
-                removed=Figure(result.probability * round(1 - result.share(shares[name]), 9), None, _ESTIMATE),
-                sensitivity=resolved(result.share(shares[name]), 1e-12) if result.probability else None,
-            )
-            if explained < _ENOUGH_EXPLAINED * result.probability:
-                estimate = effects[name]
             allowance = meter.left if is_affordable else max(meter.left / (len(waiting) - done), self._least)
-            effects[name] = self._varied(
-                effects[name], name, part_of[name], allowance, None if is_affordable else estimate
-            )
+            own = replace(effects[name], note=_TOO_LARGE)
+            if is_solved and allowance <= meter.left:
+                own = self._varied(own, name, part_of[name], allowance, is_affordable)
+            if own.removed is None and can_estimate and (_TOO_LARGE in own.note or not own.note):
+                own = _estimated(own, shares[name], result)
+            effects[name] = replace(own, note=own.note or _TOO_LARGE * (own.removed is None))
         return effects
 
     def _solve_parts(self) -> None:
@@ -140,27 +161,31 @@ class _Study:
             self._parts[0].figure = Figure.between(self._result.bounds, self._result.method)
             if self._result.exploration and self._meter.left < math.inf:
                 return
-        with suppress(effort.OverBudgetError, TooLargeError, TooStiffError), effort.metered(self._meter.left / 4):
+        with (
+            suppress(effort.OverBudgetError, MemoryError, TooLargeError, TooStiffError),
+            effort.metered(self._meter.left / 4),
+        ):
             for part in self._parts:
                 with effort.metered() as meter:
                     part.figure = self._solved(part.network, part.hazard, is_large=False)
                 part.cost = meter.spent
 
-    def _varied(self, effect: Effect, mode: str, part: _Part, allowance: float, estimate: Effect | None) -> Effect:
-        if allowance > self._meter.left or any(other.figure is None for other in self._parts):
-            return replace(estimate or effect, note=_TOO_LARGE)
+    def _varied(self, effect: Effect, mode: str, part: _Part, allowance: float, in_full: bool) -> Effect:
+        """Unless in full, only the injections, which no estimate can stand for."""
         variation, notes, condition = Variation(part.network, mode), dict[str, None](), part.hazard.condition
-        is_held = variation.has_delay and (estimate is None or allowance >= 3 * self._least)
-        share = allowance / (1 + is_held)
+        is_held = variation.has_delay and (in_full or allowance >= 3 * self._least)
+        share, others = allowance / (1 + is_held), self._without(part)
 
         def attempt(change: Callable[[], Network], failure: str = "") -> Figure | None:
             try:
                 with effort.metered(share):
-                    return self._in_whole(part, self._solved(change(), part.hazard, is_large=part.cost > share))
+                    return _or(self._solved(change(), part.hazard, is_large=part.cost > share), others)
             except UndecidedError:
                 notes[_UNDECIDED] = None
             except effort.OverBudgetError:
                 notes[_TOO_LARGE], self._least = None, 2 * share
+            except MemoryError:
+                notes["the changed model needs too much memory"] = None
             except FreeChoiceError:
                 notes["the changed model meets a free choice"] = None
             except ModelError as error:
@@ -174,15 +199,10 @@ class _Study:
             held = attempt(lambda: variation.injected(condition, is_held=True), _NOT_LASTING)
         elif variation.has_delay:
             held, notes[_TOO_LARGE] = None, None
-        if estimate is None or _UNDECIDED in notes:
-            base = self._in_whole(part, part.figure)
-            # The change must stand out from the width of the bounds.
-            step = 1e-3 if base and base.width <= 1e-6 * base.value else 0.1
-            removed, rarer = attempt(lambda: variation.scaled(0)), attempt(lambda: variation.scaled(1 - step))
-            effect = replace(effect, removed=removed, sensitivity=_slope(base, rarer, step))
-        else:
-            effect = estimate
-            notes |= {} if estimate.removed else {_TOO_LARGE: None}
+        if in_full:
+            removed = attempt(lambda: variation.scaled(0))
+            slope = _slope(part.figure and _or(part.figure, others), lambda by: attempt(lambda: variation.scaled(by)))
+            effect = replace(effect, removed=removed, sensitivity=slope)
         return replace(effect, injected=injected, held=held, note="; ".join(notes))
 
     def _solved(self, network: Network, hazard: Hazard, is_large: bool) -> Figure:
@@ -190,9 +210,8 @@ class _Study:
         if not self._can_bound:
             if is_large:
                 raise effort.OverBudgetError
-            space = explore(network, [hazard], limits.states, keep_loops=network.kind is not Kind.CTMC)
-            chain = space.chain if network.kind is Kind.CTMC else space.chain.closed(network.kind)
-            entry = reaching(chain, space.hazards[:, 0], self._time)
+            space = explore(network, [hazard], limits.states, keep_loops=True)
+            entry = reaching(space.chain.closed(network.kind), space.hazards[:, 0], self._time)
             return Figure(entry.total, entry.bounds, entry.method)
         if is_large:
             part = partial.refine(network, hazard, self._time, limits.precision, limits.states)
@@ -201,10 +220,7 @@ class _Study:
             bounds, method = partial.bounds_of(network, hazard, self._time, self._components, limits)
         return Figure.between(bounds, method)
 
-    def _in_whole(self, part: _Part, figure: Figure | None) -> Figure | None:
-        """With the other parts as they are."""
-        if figure is None or figure.bounds is None or len(self._parts) == 1:
-            return figure
+    def _without(self, part: _Part) -> partial.Bounds | None:
+        """Of the hazard in all other parts, if there are any."""
         others = [own.figure.bounds for own in self._parts if own is not part and own.figure and own.figure.bounds]
-        bounds = partial.of_any([figure.bounds, *others])
-        return Figure.between(bounds, f"independence, {figure.method}")
+        return partial.of_any(others) if others else None

@@ -15,6 +15,7 @@ from quantum.engine.markov import partial
 from quantum.engine.markov.chain import Chain
 from quantum.engine.markov.explorer import Limits, StateSpace, TooLargeError, explore
 from quantum.engine.markov.transient import reaching
+from quantum.engine.numerics.transient import TooStiffError
 from quantum.errors import Diagnostics, ModelError
 from quantum.network.model import Hazard, Kind
 from quantum.network.translation import Translation
@@ -109,10 +110,16 @@ class Solver:
         return self._with_curve(result, part.space.chain, part.space.hazards[:, 0]), part
 
     def _with_curve(self, result: HazardResult, chain: Chain, holds: Flags) -> HazardResult:
+        try:
+            return replace(result, curve=self._curve(result, chain, holds))
+        except TooStiffError:  # which must not change how the result itself is found
+            return result
+
+    def _curve(self, result: HazardResult, chain: Chain, holds: Flags) -> tuple[tuple[float, float], ...]:
         """That of a part is scaled to end at the probability that is reported."""
         own, lag = self.translation, result.name in self.translation.late
         if not (self.with_curves or own.maintenance) or result.time == lag:
-            return result
+            return ()
         with effort.metered() as meter:
             last = reaching(chain, holds, result.time).total
         affordable = _CURVE_BUDGET / len(own.hazards) / meter.spent
@@ -121,7 +128,7 @@ class Solver:
         times = (times if chain.kind is Kind.CTMC else np.unique(times.round())).tolist()
         values = [*(reaching(chain, holds, time + lag).total for time in times[:-1]), last]
         scale, unit = result.probability / last if last else 1.0, own.step or 1
-        return replace(result, curve=tuple((t * unit, p * scale) for t, p in zip(times, values, strict=True)))
+        return tuple((time * unit, value * scale) for time, value in zip(times, values, strict=True))
 
     def _warn(self, hazard: Hazard, part: partial.Partial) -> None:
         diagnostics, precision, (lower, upper) = self.diagnostics, self.limits.precision, part.bounds

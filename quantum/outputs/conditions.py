@@ -5,8 +5,15 @@ from __future__ import annotations
 from quantum.expressions.tree import Apply, Expression, as_range
 from quantum.inputs.prism.text import Printer, is_flag
 
+_MAX_LENGTH = 5000
 
-def condition_words(condition: Expression, is_inner: bool = False) -> str:
+
+def condition_words(condition: Expression) -> str:
+    text = _words(condition)
+    return text[:_MAX_LENGTH] + " ..." * (len(text) > _MAX_LENGTH)
+
+
+def _words(condition: Expression, is_inner: bool = False) -> str:
     if (test := as_range(condition)) and test[0].value_names:
         variable, lower, upper = test
         if is_flag(variable) and lower == upper:
@@ -15,9 +22,9 @@ def condition_words(condition: Expression, is_inner: bool = False) -> str:
         return f"{variable.name} is {values[0] if len(values) == 1 else 'one of (' + ', '.join(values) + ')'}"
     match condition:
         case Apply("and" | "or" as operator, terms):
-            text = f" {operator} ".join(condition_words(term, True) for term in terms)
+            text = f" {operator} ".join(_words(term, True) for term in terms)
             return f"({text})" if is_inner else text
         case Apply("not", (term,)):
-            return f"not ({condition_words(term)})"
+            return f"not ({_words(term)})"
     text = Printer(value=lambda variable, value: variable.show(value)).condition(condition)
     return f"({text})" if is_inner and " " in text else text

@@ -14,7 +14,7 @@ from quantum.version import __version__
 MEANINGS = {
     "Injected": "A failure with a rate occurs as soon as it can, once, and is then repaired as the model says. One "
     "that is drawn, on demand or in each step of a clock, occurs at every draw. In a given tree the event is true.",
-    "Held": "It is injected, and occurs again at once after each repair.",
+    "Held": "It is injected, and occurs again at once whenever it can, as after each repair.",
     "Removed": "Its rate or probability is 0. Another component's failure can still propagate to it.",
     "Lowest order": "The size of the smallest minimal cut set that holds it. Order 1 is a single point of failure.",
     "Sensitivity": "By how many percent the hazard's probability changes with each percent of the failure's rate.",

@@ -2,13 +2,15 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
+
 import numpy as np
 
 from quantum.engine.kernels import Ints
-from quantum.engine.markov.program import Program
+from quantum.engine.markov.program import Layout, Program
 from quantum.errors import ModelError
 from quantum.expressions.tree import conjuncts, ranges_in, variables_in
-from quantum.network.model import Network
+from quantum.network.model import Network, put
 
 _MAX_CANDIDATES = 20_000_000
 
@@ -39,3 +41,12 @@ def initial_states(network: Network) -> Ints:
     if not len(rows):
         raise ModelError("no state satisfies the init block")
     return rows
+
+
+def with_start(network: Network) -> Network:
+    """Its first initial state as a start, after which immediate commands can run."""
+    if network.initial is None:
+        return network
+    layout, state = Layout(network.variables), initial_states(network)[0]
+    start = tuple(own for variable in network.variables for own in put(variable, layout.value(variable, state)))
+    return replace(network, start=start, initial=None)

@@ -21,7 +21,7 @@ _MAX_CELLS = 5_000_000
 def read_csv(path: Path, data: bytes, tables: Tables) -> None:
     """The separator is the one with which a row has a table's headings."""
     text, grid = files.decoded(data), list[list[str]]()
-    if files.is_guessed(data):
+    if files.is_in_code_page(data) and files.looks_garbled(text):
         tables.diagnostics.warn(files.GUESSED, Location(str(path)))
     for separator in ",;\t|":
         reader = csv.reader(io.StringIO(text), delimiter=separator, skipinitialspace=True, strict=True)

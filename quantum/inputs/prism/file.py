@@ -81,7 +81,9 @@ def translate(
     """`more` are the constants of a properties file, which `--set` can name too."""
     if options.phases != 1 or options.untimed_rate is not None:
         raise ModelError("--phases and --untimed-rate apply to UML models only")
-    if files.is_guessed(file.data) and not all(own.text.isascii() for own in tokens(files.decoded(file.data))):
+    if files.is_in_code_page(file.data) and any(
+        files.looks_garbled(own.text) for own in tokens(files.decoded(file.data))
+    ):
         diagnostics.warn(files.GUESSED, Location(str(file.path)))
     names = Names(options.parameters)
     names.check_settings([*file.declarations.definitions, *more])

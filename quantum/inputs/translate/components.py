@@ -38,6 +38,11 @@ class Unit:
     def lineage(self) -> Sequence[Class]:
         return self.component.lineage
 
+    @property
+    def can_fail(self) -> bool:
+        has_pattern = any(not state.is_within(self.chart.normal) for state in self.chart.states)
+        return bool(self.modes) or has_pattern or any(edge.is_failure for edge in self.chart.edges)
+
     def failed(self, position: Position | None = None) -> Expression:
         return any_of(active(self.failed_states, position), *self.modes)
 

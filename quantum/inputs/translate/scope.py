@@ -146,8 +146,8 @@ class _Binder:
             return Typed(reference.select(lambda unit: active(states_named(unit, path), self.position)), Basic.BOOLEAN)
         reference = names.component(argument.path)
         if function == "failed":
-            if all(unit.failed() == FALSE for _, unit in reference.cases()):
-                message = f"failed({argument}) never holds, as no failure transition leads to a state of its own"
+            if not any(unit.can_fail for _, unit in reference.cases()):
+                message = f"failed({argument}) never holds, as it has no failure transition, pattern or mode"
                 self.scope.context.diagnostics.warn(message, self.location)
             return Typed(reference.select(lambda unit: unit.failed(self.position)), Basic.BOOLEAN)
         idle = [
