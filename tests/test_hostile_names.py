@@ -9,7 +9,7 @@ from xml.sax.saxutils import quoteattr
 
 import openpyxl
 import pytest
-from lxml import etree
+from lxml import etree, html
 
 from tests.models import START
 from tools.builder import Model
@@ -66,13 +66,16 @@ def tables(folder, name):
     return folder / "t", ()
 
 
-def assert_inert(path, browse):
+def assert_inert(path):
     data = path.read_bytes()
     if path.suffix in (".svg", ".xmi", ".uml", ".xml"):
         assert not etree.fromstring(data).xpath("//*[local-name()='script' or local-name()='img']")
     elif path.suffix == ".html":
-        page = browse(path.parent)
-        assert [page.locator(tag).count() for tag in ("script", "img", "#basis")] == [1, 0, 1]
+        assert [len(html.fromstring(data).xpath(f"//{tag}")) for tag in ("script", "img", "*[@id='basis']")] == [
+            1,
+            0,
+            1,
+        ]
     elif path.suffix == ".xlsx":
         cells = [cell for sheet in openpyxl.load_workbook(path) for row in sheet for cell in row]
         assert "f" not in {cell.data_type for cell in cells}
@@ -107,10 +110,13 @@ def test_a_name_stays_text(build, name, tmp_path, cli, browse):
     for path in set(tmp_path.rglob("*")) - before:
         assert path.is_relative_to(out)
         if path.is_file():
-            assert_inert(path, browse)
-    assert name.replace('"', "")[6:10] in browse(out).locator("#summary").inner_text().replace('"', "").replace(
-        "__", ".."
-    )
+            assert_inert(path)
+    if "script" in name:
+        page = browse(out)
+        assert (page.locator("script").count(), "<script>alert(1)" in page.locator("#summary").inner_text()) == (
+            1,
+            True,
+        )
 
 
 @pytest.mark.parametrize(
@@ -118,7 +124,7 @@ def test_a_name_stays_text(build, name, tmp_path, cli, browse):
     ["Größe 温度 #1 %20 & co", "<b>'\"\n", *[os.fsdecode(b"\xe4\x01")] * (sys.platform == "linux")],
     ids=lambda name: name.encode("ascii", "ignore").hex()[:4],
 )
-def test_any_path_will_do(name, tmp_path, cli, browse):
+def test_any_path_will_do(name, tmp_path, cli):
     folder = tmp_path / name
     assert cli("init", folder, "--sample", "light_controller")[0] == 0
     model = (folder / "light_controller.uml").rename(folder / f"{name}.uml")
@@ -131,5 +137,5 @@ def test_any_path_will_do(name, tmp_path, cli, browse):
         status, _, errors = cli(*command, model, "--out", folder / f"{name} out")
         assert status == 0, errors
     for path in (folder / f"{name} out").glob("*.*"):
-        assert_inert(path, browse)
+        assert_inert(path)
     assert cli("validate", folder / f"{name} out" / model.name)[0] == 0

@@ -105,15 +105,24 @@ def test_a_full_standard_output_is_an_error():
     assert (done.returncode, done.stderr) == (2, f"error: {os.strerror(errno.ENOSPC)}\n")
 
 
-@pytest.mark.parametrize("cache", ["nowhere", "full"])
-def test_it_runs_with_no_place_to_keep_its_kernels(tmp_path, cache):
+def test_a_full_disk_under_the_kernels_cache_does_no_harm(tmp_path):
+    program = (
+        "import resource; resource.setrlimit(resource.RLIMIT_FSIZE, (0, 0)); import numpy as np\n"
+        "from quantum.engine.numerics.matrix import Matrix\n"
+        "print(Matrix(np.array([0, 1]), np.zeros(1, np.int32), np.array([2.0])) @ np.array([3.0]))"
+    )
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    assert subprocess.check_output([sys.executable, "-c", program], env=environment, cwd=ROOT).strip() == b"[6.]"
+
+
+def test_a_read_only_install_with_no_home_works(tmp_path):
     """Root can write anywhere, so files stand where the cache folders would be made."""
     package = shutil.copytree(ROOT / "quantum", tmp_path / "quantum", ignore=shutil.ignore_patterns("__pycache__"))
     shutil.copytree(ROOT / "profiles", package / "data/profiles")
-    for folder in {path.parent for path in package.rglob("*.py")} if cache == "nowhere" else ():
+    for folder in {path.parent for path in package.rglob("*.py")}:
         (folder / "__pycache__").touch()
+    before = set(package.rglob("*"))
     environment = dict.fromkeys(("HOME", "XDG_CACHE_HOME", "NUMBA_CACHE_DIR"), os.devnull)
-    limits = {"RLIMIT_FSIZE": 0} if cache == "full" else {}
-    done = run_process("analyze", VOTER, environment=environment, limits=limits, cwd=tmp_path)
-    assert "Compiling" in done.stderr
-    assert (done.returncode, "1.348148e-03" in done.stdout) == (0, True), done.stderr
+    done = run_process("analyze", VOTER, "--out", "out", environment=environment, cwd=tmp_path)
+    assert (done.returncode, "1.348148e-03" in done.stdout, "Compiling" in done.stderr) == (0, True, True), done.stderr
+    assert set(package.rglob("*")) == before

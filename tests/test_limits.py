@@ -1,42 +1,59 @@
 """Past a limit the answer is a refusal, within a cap on memory and on processor time."""
 
-import os
+import json
 import re
+import shutil
+import subprocess
 import sys
-from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
 import quantum
 from tests import oversized
-from tests.conftest import ROOT, close, run_process
+from tests.conftest import ROOT, close
 from tests.models import failing
 from tools.builder import Model
 
-CAPS = {"RLIMIT_AS": 3 << 30, "RLIMIT_CPU": 20}
+# It loads the engine once, and then forks for each command.
+CAPPED = """
+import json, os, resource, sys
+import quantum
+from quantum.cli import main
+quantum.check("samples/two_of_three/two_of_three.uml", 'P=? [ F "system_down" ]')
+for line in sys.stdin:
+    log, *sys.argv[1:] = json.loads(line)
+    if not (child := os.fork()):
+        resource.setrlimit(resource.RLIMIT_AS, (3 << 30, 3 << 30))
+        resource.setrlimit(resource.RLIMIT_CPU, (20, 20))
+        sys.stdout = sys.stderr = open(log, "w")
+        try:
+            main()
+        except SystemExit as end:
+            os._exit(end.code or 0)
+    print(os.waitstatus_to_exitcode(os.waitpid(child, 0)[1]), flush=True)
+"""
 
 
 @pytest.fixture(scope="module")
-def outcomes(tmp_path_factory):
-    def attempt(name):
-        folder = tmp_path_factory.mktemp(name)
-        done = run_process(*oversized.CASES[name][0](folder), limits=CAPS, environment={"OPENBLAS_NUM_THREADS": "1"})
-        for path in folder.glob("*.*"):
-            path.unlink()
-        return done
+def capped():
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "text": True}
+    with subprocess.Popen([sys.executable, "-c", CAPPED], cwd=ROOT, **pipes) as process:
 
-    # Compiling the kernels is no part of a refusal.
-    quantum.check(ROOT / "samples/two_of_three/two_of_three.uml", 'P=? [ F "system_down" ]')
-    tmp_path_factory.getbasetemp()
-    with ThreadPoolExecutor(min(4, os.cpu_count())) as pool:
-        return dict(zip(oversized.CASES, pool.map(attempt, oversized.CASES), strict=True))
+        def run(log, *arguments):
+            print(json.dumps([str(own) for own in (log, *arguments)]), file=process.stdin, flush=True)
+            return int(process.stdout.readline()), log.read_text()
+
+        yield run
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="the caps need Linux")
 @pytest.mark.parametrize("name", oversized.CASES)
-def test_it_is_refused_by_name(outcomes, name):
-    assert outcomes[name].returncode == 2, outcomes[name].stderr[-500:]
-    assert re.search(f"^error: .*({oversized.CASES[name][1]})", outcomes[name].stderr, re.MULTILINE)
+def test_it_is_refused_by_name(capped, tmp_path, name):
+    build, message = oversized.CASES[name]
+    status, errors = capped(tmp_path / "log", *build(tmp_path))
+    shutil.rmtree(tmp_path)
+    assert status == 2, errors[-500:]
+    assert re.search(f"^error: .*({message})", errors, re.MULTILINE)
 
 
 def test_what_is_just_within_the_limits_is_analysed(tmp_path):
