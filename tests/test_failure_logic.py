@@ -164,6 +164,13 @@ def test_a_diagram_as_parts_in_text_and_one_that_a_setting_names(tmp_path, expec
     assert figures(folder) == expected
 
 
+def test_a_damaged_description_is_refused(tmp_path):
+    path = mdl(tmp_path / "a.mdl", diagram(True))
+    path.write_text(path.read_text().replace('"\n"criticality', '"\0\n"criticality'))
+    with pytest.raises(quantum.ModelError, match="quotation mark"):
+        quantum.analyze(path)
+
+
 def test_a_scoped_tag_is_seen_only_below_its_declaration(tmp_path):
     def side(name):
         inner = [block("From", "from"), block("Gain", f"{name}Sink")], [(("from", 1), [(f"{name}Sink", 1)])]

@@ -76,8 +76,10 @@ class _Value:
 
 
 def read_results(path: Path) -> Results:
+    if files.is_in_code_page(data := files.read_bytes(path)):
+        raise ModelError("JSON must be Unicode; save the file as UTF-8", Location(str(path)))
     try:
-        document = _Value(json.loads(files.decoded(files.read_bytes(path))), str(path))
+        document = _Value(json.loads(files.decoded(data)), str(path))
     except (ValueError, RecursionError) as error:
         reason, line = (
             getattr(error, "msg", "it is nested too deeply, or has too long a number"),
@@ -111,6 +113,8 @@ def _hazard(saved: _Value, unit: str) -> HazardResult:
     )
     is_failure = {own.get("name").text(): own.get("is_failure").value for own in saved.get("basic_events", []).items()}
     names = (name for cause in causes for name in cause.events)
+    if saved.get("time").value is None and saved.get("probability").value and not saved.get("cut_sets_by_order").value:
+        raise saved.get("time").refused("a number")
     part, long_run, limit = saved.get("exploration"), saved.get("long_run"), saved.get("max_probability")
     return HazardResult(
         name=saved.get("name").text(),

@@ -89,6 +89,8 @@ def _from_text(text: str, file: str) -> Section:
         elif line and not line.startswith("#"):
             key, *value = line.split(None, 1)
             stack[-1].values[key] = _unquoted("".join(value))
+        if key in ("Name", "Description") and '"' in line and not line.endswith('"'):
+            raise ModelError("this text does not end with its quotation mark", Location(file, number))
     if len(stack) > 1:
         raise ModelError(f"this {stack[-1].kind} is not closed; the file is cut short", Location(file, stack[-1].line))
     return stack[0]
