@@ -2,16 +2,19 @@
 
 import errno
 import os
+import random
 import shutil
 import signal
 import subprocess
 import sys
+import time
 from pathlib import Path
 
 import pytest
 
 import quantum
 from tests.conftest import ROOT, run_process
+from tools.builder import Model
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="these use Linux's signals, limits and /dev/full")
 
@@ -36,18 +39,20 @@ main()
 """
 
 
-def interrupted(word, *arguments):
+def interrupted(word, *arguments, wait=0):
     command = [sys.executable, "-c", ANNOUNCING, *map(str, arguments)]
     pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
     with subprocess.Popen(command, cwd=ROOT, start_new_session=True, **pipes) as process:
         try:
             assert any(line.startswith(word) for line in process.stdout), process.stderr.read()
+            time.sleep(wait)
             os.killpg(process.pid, signal.SIGINT)
             errors = process.communicate(timeout=PATIENCE)[1]
         finally:
             if process.poll() is None:
                 os.killpg(process.pid, signal.SIGKILL)
-    assert (process.returncode, "Traceback" in errors) == (130, False)
+    assert process.returncode in (130, -signal.SIGINT)
+    assert "Traceback" not in errors
 
 
 @pytest.mark.parametrize(("name", "word"), [("exploring", "Exploring"), ("stepping", "Solving")])
@@ -63,6 +68,14 @@ def test_ctrl_c_stops_native_code_that_never_looks():
     interrupted("Native", "analyze", "native")
 
 
+def test_ctrl_c_stops_the_layout_of_a_tangled_machine(tmp_path):
+    model, rng = Model(), random.Random(0)
+    machine = model.component("A").normal("S0")
+    for _ in range(1100):
+        machine.transition(f"S{rng.randrange(390)}", f"S{rng.randrange(390)}", rate=1)
+    interrupted("Drawing", "inspect", model.save(tmp_path / "m.uml"), "--out", tmp_path / "out", wait=1)
+
+
 def test_ctrl_c_stops_a_sweep_and_its_processes():
     interrupted("Points: 1,", "sweep", VOTER, "--vary", "lambda=1e-9:1e-8:200000")
 
@@ -72,8 +85,8 @@ def test_ctrl_c_while_writing_leaves_all_old_files_or_all_new_ones(tmp_path, mon
     def contents(folder):
         return {path.name: path.read_bytes() for path in folder.iterdir()}
 
-    for name, time in (("old", 1), ("new", 2), ("out", 1)):
-        quantum.analyze(AIRBAG, time=time, out=tmp_path / name)
+    for name, hours in (("old", 1), ("new", 2), ("out", 1)):
+        quantum.analyze(AIRBAG, time=hours, out=tmp_path / name)
     real, calls = getattr(Path, method), []
 
     def once_interrupted(path, *arguments, **options):

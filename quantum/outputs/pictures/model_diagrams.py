@@ -12,6 +12,7 @@ from contextlib import contextmanager
 import graphviz
 import pygraphviz
 
+from quantum import progress
 from quantum.errors import printable
 from quantum.inputs.uml import profile
 from quantum.inputs.uml.model import (
@@ -92,7 +93,7 @@ def _quietly() -> Iterator[None]:
 
 
 def _svg(graph: graphviz.Digraph) -> str:
-    with _quietly():
+    with _quietly(), progress.deaf():
         drawn: bytes = pygraphviz.AGraph(string=graph.source).draw(format="svg", prog="dot")
     return drawn[drawn.index(b"<svg") :].decode()
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 from quantum.outputs.pictures.curve import curve_svg
@@ -36,6 +36,24 @@ class Weight:
     @property
     def is_estimate(self) -> bool:
         return self.effect.removed is not None and self.effect.removed.bounds is None
+
+
+def _weight(mode: FailureMode, effect: Effect, hazard: HazardResult) -> Weight:
+    whole, (lower, upper) = hazard.probability, hazard.bounds
+    held, removed = (
+        figure if figure and (figure.is_narrow or not figure.bounds) else Figure(math.nan, None, "")
+        for figure in (effect.held, effect.removed)
+    )
+    noise = (removed.width + upper - lower) / 4 if removed.bounds else 0.0
+    return Weight(
+        mode,
+        effect,
+        sensitivity=math.nan if effect.sensitivity is None else effect.sensitivity,
+        fussell_vesely=resolved(1 - removed.value / whole, noise / whole + 1e-14),
+        birnbaum=resolved(held.value - removed.value, (held.width + removed.width) / 4),
+        achievement=held.value / whole,
+        reduction=whole / removed.value if removed.value else math.inf,
+    )
 
 
 def _folded(names: list[str]) -> Iterator[str]:
@@ -114,19 +132,13 @@ class Chapter:
 
     @property
     def weights(self) -> list[Weight]:
-        whole, found = self.hazard.probability, []
-        for mode, own in self.effects if whole > 0 else ():
-            held, removed = (
-                figure if figure and (figure.is_narrow or not figure.bounds) else Figure(math.nan, None, "")
-                for figure in (own.held, own.removed)
-            )
-            noise = (removed.width + self.hazard.bounds[1] - self.hazard.bounds[0]) / 4 * bool(removed.bounds)
-            found.append(
-                Weight(
-                    mode, own, math.nan if own.sensitivity is None else own.sensitivity,
-                    resolved(1 - removed.value / whole, noise / whole + 1e-14),
-                    resolved(held.value - removed.value, (held.width + removed.width) / 4),
-                    held.value / whole, whole / removed.value if removed.value else math.inf,
-                )
-            )  # fmt: skip
+        hazard = self.hazard
+        found = [_weight(mode, effect, hazard) for mode, effect in self.effects if hazard.probability > 0]
+        if hazard.tree:  # its diagram gives the differences with no subtraction
+            exact = {own.event: own for own in hazard.tree.importances}
+            found = [
+                replace(own, fussell_vesely=known.fussell_vesely, birnbaum=known.birnbaum)
+                for own in found
+                if (known := exact.get(own.mode.name))
+            ]
         return sorted(found, key=lambda own: 1 if math.isnan(own.sensitivity) else -abs(own.sensitivity))
