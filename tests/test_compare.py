@@ -10,6 +10,7 @@ from tests.models import failing
 from tools.builder import Model
 
 SAVED = ROOT / "tests/data/format-1"
+HAZARD = '{"format_version": 1, "hazards": [{"name": "h", "cut_sets": [], '
 SOURCES = {
     "airbag": "airbag/airbag.uml",
     "actuator": "actuator",
@@ -118,10 +119,11 @@ def test_results_of_format_1_still_open_and_no_key_is_gone(name, cli):
         ('{"format_version": 1,\n', r"r.json:2: this is not JSON"),
         ('{"format_version": 2}', "upgrade"),
         ('{"format_version": 1, "results": []}', "hazards: this must be a list"),
-        ('{"format_version": 1, "hazards": [{"name": "h", "cut_sets": [], "probability": 7}]}', r"\[0\].probability"),
+        (HAZARD + '"time": 1, "probability": 7}]}', r"\[0\].probability: this must be a probability"),
+        (HAZARD + '"probability": 0.5}]}', r"\[0\].time: this must be a number"),
         ("[" * 100_000, "nested too deeply"),
     ],
-    ids=range(5),
+    ids=range(6),
 )
 def test_bad_saved_results(tmp_path, designs, text, message):
     (tmp_path / "r.json").write_text(text)
