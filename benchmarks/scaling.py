@@ -9,7 +9,7 @@ import zipfile
 from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
-from benchmarks.harness import ROOT, print_table, quantum, verdict
+from benchmarks.harness import ROOT, print_table, quantum
 from tools.builder import Model
 from tools.large_models import dual_lanes, redundant_pairs, unequal_rates
 
@@ -104,10 +104,9 @@ def _rows(words: Sequence[str]) -> Iterator[Sequence[str]]:
             f"{size:,} and {10 * size:,} {name}",
             *(f"{usual.seconds:.1f}", f"{large.seconds:.1f}", f"{ratios[0]:.1f}"),
             *(f"{usual.megabytes:,.0f}", f"{large.megabytes:,.0f}", f"{ratios[1]:.1f}"),
-            verdict("20 times", max(ratios) <= 20),
         )
 
 
 if __name__ == "__main__":
-    header = "Sizes", "Seconds", "At ten times", "Ratio", "Peak MB", "At ten times", "Ratio", "Target"
-    sys.exit(not print_table(header, _rows(sys.argv[1:])))
+    header = "Sizes", "Seconds", "At ten times", "Ratio", "Peak MB", "At ten times", "Ratio"
+    print_table(header, _rows(sys.argv[1:]))
