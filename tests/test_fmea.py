@@ -81,6 +81,18 @@ def test_synchronous_modes(analyze):
     assert found["M.wear"].injected.value == close(1 - 0.9**10)
 
 
+def test_with_a_free_choice_the_figures_are_the_worst_case(analyze, tmp_path):
+    model = Model(semantics="synchronous", step=1)
+    machine = model.component("M").normal("Start")
+    for way, rate in (("Left", 0.1), ("Right", 0.02)):
+        machine.transition("Start", way)
+        machine.failure(way, "Down", way.lower(), rate)
+    found = effects(analyze(model, "down=in(M.Down)", out=tmp_path / "out"))
+    assert values(found["M.left"]) == [close(1), close(1), close(1 - 0.98**9)]
+    assert found["M.right"].removed.value == close(1 - 0.9**9)
+    assert "worst case" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
+
+
 def test_what_cannot_be_changed_is_named(analyze, prism):
     model = Model()
     model.component("M").pattern().transition(START, "Old", "age", on="after(20)", stereotype="Failure")
