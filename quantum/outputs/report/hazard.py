@@ -94,7 +94,7 @@ class Chapter:
 
     @property
     def curve(self) -> str:
-        return curve_svg(self.hazard, self.results) if self.hazard.curve else ""
+        return curve_svg(self.hazard, self.results)
 
     @property
     def trees(self) -> list[str]:
@@ -121,6 +121,12 @@ class Chapter:
                 0 if math.isnan(own.probability) else -float(f"{own.probability:.9e}"),
             ),
         )
+
+    @property
+    def unlisted_share(self) -> float:
+        """Of the probability, that belongs to no one cut set."""
+        known = math.fsum(own.probability for own in self.cut_sets if not math.isnan(own.probability))
+        return self.hazard.share(max(0.0, self.hazard.probability - known))
 
     @cached_property
     def effects(self) -> list[tuple[FailureMode, Effect]]:

@@ -2,14 +2,12 @@
 
 from __future__ import annotations
 
-import math
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
 from quantum.outputs.wording import counted, discretisation_words
-from quantum.results.cut_sets import cut_sets_of
 from quantum.results.hazards import HazardResult, Results
 
-_CHIEF = 3
+CHIEF = 3
 
 
 def outward(bounds: tuple[float, float]) -> list[str]:
@@ -23,13 +21,7 @@ def outward(bounds: tuple[float, float]) -> list[str]:
 def chief(count: int, noun: str, hazard: HazardResult) -> str:
     """What leads into a list of the first few."""
     first = "smallest" if hazard.is_qualitative else "chief"
-    return f"It has {counted(count, noun)}{f'. The {first} ones are' * (count > _CHIEF)}:"
-
-
-def unlisted(hazard: HazardResult) -> float:
-    """The probability that belongs to no one cut set."""
-    known = (own.probability for own in cut_sets_of(hazard) if not math.isnan(own.probability))
-    return max(0.0, hazard.probability - math.fsum(known))
+    return f"It has {counted(count, noun)}{f'. The {first} ones are' * (count > CHIEF)}:"
 
 
 def basis(results: Results) -> str:
