@@ -24,6 +24,11 @@ class Options:
     stores_all: bool = False
     """In synchronous time, whether transient modes are stored though the hazards do not need that."""
 
+    @property
+    def shapes_delays(self) -> bool:
+        """Whether --phases or --untimed-rate is given, which only UML models in continuous time can use."""
+        return self.phases != 1 or self.untimed_rate is not None
+
 
 def defined_hazard(request: str) -> tuple[str, str] | None:
     """The name and the condition, if a request has the form `NAME=EXPRESSION`."""

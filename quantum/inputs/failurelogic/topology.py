@@ -64,11 +64,7 @@ class Topology:
                 self.cells[(component, port), origin] = cell
 
     def _declare(self, name: str, *, is_distinct: bool = False) -> None:
-        if (
-            name
-            and name not in self._exact
-            and (is_distinct or (name not in self._exact and not self._named[folded(name)]))
-        ):
+        if name and name not in self._exact and (is_distinct or not self._named[folded(name)]):
             self.components.append(name)
             self._exact.add(name)
             steps = name.split("/")

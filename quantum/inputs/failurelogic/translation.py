@@ -112,7 +112,7 @@ def _network(system: System, failed: Variable) -> Network:
 
 
 def resolved(source: FailureLogic, options: Options, diagnostics: Diagnostics) -> System:
-    if options.phases != 1 or options.untimed_rate is not None:
+    if options.shapes_delays:
         raise ModelError("--phases and --untimed-rate apply to UML models only")
     system = System(source.tables, options.parameters, diagnostics, options.is_qualitative)
     if not system.conditions:

@@ -31,7 +31,7 @@ class Numbers:
         self.time = math.nan
         self.parameters: dict[str, float] = {}
         known = tree.events | tree.houses | tree.parameters
-        if options.phases != 1 or options.untimed_rate is not None or options.events == "all":
+        if options.shapes_delays or options.events == "all":
             raise ModelError("--phases, --untimed-rate and --events have no meaning for a given fault tree")
         for name in sorted(options.parameters.keys() - known.keys()):
             diagnostics.error(

@@ -79,7 +79,7 @@ def translate(
     file: PrismFile, options: Options, diagnostics: Diagnostics, more: Sequence[Definition] = ()
 ) -> tuple[Translation, Vocabulary]:
     """`more` are the constants of a properties file, which `--set` can name too."""
-    if options.phases != 1 or options.untimed_rate is not None:
+    if options.shapes_delays:
         raise ModelError("--phases and --untimed-rate apply to UML models only")
     if files.is_in_code_page(file.data) and any(
         files.looks_garbled(own.text) for own in tokens(files.decoded(file.data))

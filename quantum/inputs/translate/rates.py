@@ -12,7 +12,7 @@ from quantum.inputs.translate.context import Context
 from quantum.inputs.uml import profile
 from quantum.inputs.uml.model import Class, VertexKind
 
-_ANY_PROBABILITY = 2.0**-10
+ANY_PROBABILITY = 2.0**-10
 
 
 @dataclass(frozen=True)
@@ -88,6 +88,6 @@ def annotate(context: Context, edge: Edge, source: RateSource) -> None:
     elif not edge.is_delayed and parameters.is_qualitative:
         # Where no delay can be, it must be a draw.
         is_draw = edge.source.kind is VertexKind.CHOICE or bool(edge.triggers)
-        edge.rate, edge.probability = (None, _ANY_PROBABILITY) if is_draw else (1.0, None)
+        edge.rate, edge.probability = (None, ANY_PROBABILITY) if is_draw else (1.0, None)
     elif not edge.is_delayed:
         raise ModelError(f"the {tags.stereotype} has no rate; set its tag rate or probability", tags.location)

@@ -114,7 +114,7 @@ def _apply_options(context: Context, options: Options) -> None:
 
 
 def _clock(context: Context, settings: Annotation, options: Options, time: float) -> Clock:
-    if options.phases != 1 or options.untimed_rate is not None:
+    if options.shapes_delays:
         raise ModelError("--phases and --untimed-rate have no meaning in synchronous time", settings.location)
     text = profile.text(settings, "step")
     clock = Clock(context, context.parameters.time(text, settings.location) if text else None)

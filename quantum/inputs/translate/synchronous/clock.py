@@ -6,9 +6,9 @@ import math
 
 from quantum.errors import Location, ModelError
 from quantum.inputs.translate.context import Context
+from quantum.inputs.translate.rates import ANY_PROBABILITY
 
 _WHOLE = 1e-9
-_ANY_CHANCE = 2.0**-10
 
 
 class Clock:
@@ -35,7 +35,7 @@ class Clock:
 
     def chance(self, name: str, rate: float, location: Location) -> float:
         if self._context.parameters.is_qualitative or self.step is None:
-            return _ANY_CHANCE * bool(rate)
+            return ANY_PROBABILITY * bool(rate)
         self.rates[name], chance = rate, rate * self.step
         if chance > 1 + 1e-12:
             message = f"the rate times the step is {chance:.6g}, and a probability cannot be above 1; shorten the step"
