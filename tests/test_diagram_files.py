@@ -8,7 +8,7 @@ import pytest
 from lxml import etree
 
 import quantum
-from quantum.inputs.uml import profile
+from quantum.models.uml import profile
 from tests import ovens
 from tests.conftest import ROOT
 from tests.models import START

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 import quantum
-from quantum.inputs.uml import profile
+from quantum.models.uml import profile
 from tests.conftest import ROOT, close
 from tools.builder import Model
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from lxml import etree
 
-from quantum.inputs.uml import profile
+from quantum.models.uml import profile
 
 XMI = "http://www.omg.org/spec/XMI/20131001"
 UML = "http://www.eclipse.org/uml2/5.0.0/UML"

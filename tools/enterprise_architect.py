@@ -6,7 +6,7 @@ from collections import defaultdict
 
 from lxml import etree
 
-from quantum.inputs.uml import profile
+from quantum.models.uml import profile
 from quantum.outputs.xmi.writing import guid
 from tools.builder import Model, Node, id_of, metaclass_of
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from lxml import etree
 
-from quantum.inputs.uml import profile
+from quantum.models.uml import profile
 from tools.builder import ID, PROFILE_ID, TYPE, XMI, Elements, Model, Node, id_of, metaclass_of, to_bytes
 from tools.papyrus_profile import stereotypes_into
 

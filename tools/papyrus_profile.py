@@ -8,7 +8,7 @@ from lxml import etree
 from pyecore.ecore import EAttribute, EClass, EDataType, EEnum, EPackage, EReference
 from pyecore.resources import URI, ResourceSet
 
-from quantum.inputs.uml import profile
+from quantum.models.uml import profile
 from quantum.outputs.ecore import serialised
 from tools.builder import (
     DEFINITION,

@@ -20,8 +20,8 @@ from quantum.inputs.prism.properties import Vocabulary
 from quantum.network.translation import Options, Translation
 
 if TYPE_CHECKING:
-    from quantum.inputs.uml.model import StateMachine
-    from quantum.inputs.xmi.reader import ModelFile
+    from quantum.models.uml.model import StateMachine
+    from quantum.models.uml.xmi.reader import ModelFile
     from quantum.network.given_tree import GivenTree
 
 Source: TypeAlias = "ModelFile | PrismFile | FailureLogic | GivenTree"
@@ -45,14 +45,14 @@ def read(path: Path) -> Source:
         from quantum.inputs.openpsa.reader import read_tree
 
         return read_tree(path, files.read_bytes(path))
-    from quantum.inputs.xmi.reader import read_model
+    from quantum.models.uml.xmi.reader import read_model
 
     return read_model(path)
 
 
 @cache
 def _library() -> Sequence[StateMachine]:
-    from quantum.inputs.xmi.reader import read_model
+    from quantum.models.uml.xmi.reader import read_model
 
     return list(read_model(files.shipped(files.PATTERN_LIBRARY)).model.machines.values())
 
@@ -66,8 +66,8 @@ def translated(source: Source, options: Options, diagnostics: Diagnostics) -> Tr
             from quantum.inputs.failurelogic import translation
 
             return translation.translate(source, options, diagnostics)
-        from quantum.inputs.translate.translation import translate
-        from quantum.inputs.xmi.reader import ModelFile
+        from quantum.models.uml.translation import translate
+        from quantum.models.uml.xmi.reader import ModelFile
 
         if not isinstance(source, ModelFile):
             raise ModelError("a fault tree has no behaviour, so it has no states or properties; use analyze")

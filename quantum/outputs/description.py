@@ -4,8 +4,8 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 
-from quantum.inputs.uml import profile
-from quantum.inputs.uml.model import Annotation, Class, Element, Model, StateMachine, Transition, Vertex
+from quantum.models.uml import profile
+from quantum.models.uml.model import Annotation, Class, Element, Model, StateMachine, Transition, Vertex
 from quantum.outputs.results_json import Json
 from quantum.outputs.wording import counted
 from quantum.version import FORMAT_VERSION

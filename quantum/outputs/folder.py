@@ -8,7 +8,7 @@ from pathlib import Path
 from quantum import files, progress
 from quantum.errors import Location, ModelError
 from quantum.inputs.sources import Source
-from quantum.inputs.xmi.reader import ModelFile
+from quantum.models.uml.xmi.reader import ModelFile
 from quantum.outputs.comparison import comparison_csv, comparison_json
 from quantum.outputs.ecore import METAMODEL_FILE, tree_xmi
 from quantum.outputs.fmea import fmea_files

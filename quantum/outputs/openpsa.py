@@ -8,9 +8,9 @@ from collections.abc import Callable
 from lxml import etree
 from lxml.builder import E
 
+from quantum.formats.safe_xml import parse_xml
 from quantum.inputs.openpsa.reader import MISSION_TIME, attributes_of, parts, trimmed
 from quantum.inputs.openpsa.values import Numbers
-from quantum.inputs.safe_xml import parse_xml
 from quantum.network.given_tree import GivenTree
 from quantum.results.hazards import BasicEvent, Results
 

@@ -11,8 +11,8 @@ from lxml import etree
 
 from quantum import files
 from quantum.errors import Location, ModelError
-from quantum.inputs import archives
-from quantum.inputs.safe_xml import parse_xml
+from quantum.formats import archives
+from quantum.formats.safe_xml import parse_xml
 
 _MAX_DEPTH = 200
 _PART = re.compile(r"^__MWOPC_PART_BEGIN__ /(\S+).*\n", re.MULTILINE)

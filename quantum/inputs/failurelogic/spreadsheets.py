@@ -11,7 +11,7 @@ from typing import Any
 
 from quantum import files
 from quantum.errors import Location, ModelError
-from quantum.inputs import archives
+from quantum.formats import archives
 from quantum.inputs.failurelogic.rows import Tables, read_grid, table_headed
 
 _MAX_WORKBOOK_BYTES = 128 << 20

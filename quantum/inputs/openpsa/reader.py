@@ -11,7 +11,7 @@ from lxml import etree
 from quantum.errors import Location, ModelError, suggestion
 from quantum.expressions.parser import parse_expression
 from quantum.expressions.tree import Apply, Constant, Expression, Name
-from quantum.inputs.safe_xml import parse_xml
+from quantum.formats.safe_xml import parse_xml
 from quantum.network.given_tree import Definition, GivenTree, names_in
 
 MISSION_TIME = "system-mission-time"

@@ -6,8 +6,8 @@ import math
 
 from quantum import files, progress
 from quantum.errors import Location, Problem
-from quantum.inputs.translate.outline import Outline
-from quantum.inputs.uml.model import Model
+from quantum.models.uml.model import Model
+from quantum.models.uml.outline import Outline
 from quantum.outputs.pictures.model_diagrams import class_diagram_svg, classes_to_draw, machine_svg
 
 MAX_DRAWN = 400

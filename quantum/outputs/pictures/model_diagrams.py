@@ -14,8 +14,8 @@ import pygraphviz
 
 from quantum import progress
 from quantum.errors import printable
-from quantum.inputs.uml import profile
-from quantum.inputs.uml.model import (
+from quantum.models.uml import profile
+from quantum.models.uml.model import (
     Annotation,
     Attribute,
     Class,

@@ -12,7 +12,7 @@ from quantum.inputs.failurelogic.rows import COLUMNS
 from quantum.inputs.failurelogic.source import FailureLogic
 from quantum.inputs.prism.file import PrismFile
 from quantum.inputs.sources import Source
-from quantum.inputs.xmi.reader import ModelFile
+from quantum.models.uml.xmi.reader import ModelFile
 from quantum.outputs.description import description_json, description_text
 from quantum.outputs.failure_logic import tables_of
 from quantum.outputs.wording import counted, short

@@ -4,10 +4,10 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from quantum.inputs.xmi.dialects import Tool
-from quantum.inputs.xmi.document import RESULTS_NOTE, RESULTS_PACKAGE, Document
-from quantum.inputs.xmi.nodes import PACKAGES, Node, children
-from quantum.inputs.xmi.reader import ModelFile
+from quantum.models.uml.xmi.dialects import Tool
+from quantum.models.uml.xmi.document import RESULTS_NOTE, RESULTS_PACKAGE, Document
+from quantum.models.uml.xmi.nodes import PACKAGES, Node, children
+from quantum.models.uml.xmi.reader import ModelFile
 from quantum.outputs.xmi.enterprise_architect import Extension, remove_entries
 from quantum.outputs.xmi.fault_trees import FaultTreeWriter
 from quantum.outputs.xmi.interactions import Interaction

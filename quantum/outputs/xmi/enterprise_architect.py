@@ -6,8 +6,8 @@ from collections.abc import Sequence
 
 from lxml import etree
 
-from quantum.inputs.xmi.document import Document
-from quantum.inputs.xmi.nodes import Node, child
+from quantum.models.uml.xmi.document import Document
+from quantum.models.uml.xmi.nodes import Node, child
 from quantum.outputs.xmi.interactions import HEADER, DrawnMessage, Frame, Interaction
 from quantum.outputs.xmi.writing import Writer, guid, remove
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from quantum.inputs.xmi.nodes import Node
+from quantum.models.uml.xmi.nodes import Node
 from quantum.outputs.xmi.writing import Writer
 from quantum.results.fault_tree import EventKind, GateKind, TreeEvent
 

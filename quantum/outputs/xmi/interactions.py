@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import accumulate
 
-from quantum.inputs.xmi.nodes import Node
+from quantum.models.uml.xmi.nodes import Node
 from quantum.outputs.xmi.writing import Writer
 from quantum.results.sequence import Arrow, Fragment, SequenceDiagram
 

@@ -11,8 +11,8 @@ from urllib.parse import quote
 from lxml import etree
 
 from quantum.files import read_bytes
-from quantum.inputs.safe_xml import parse_xml
-from quantum.inputs.xmi.nodes import Node, local
+from quantum.formats.safe_xml import parse_xml
+from quantum.models.uml.xmi.nodes import Node, local
 from quantum.outputs.xmi.interactions import DrawnMessage, Frame, Interaction
 from quantum.outputs.xmi.relocation import Relocation, serialised
 from quantum.outputs.xmi.writing import ID_PREFIX, Writer

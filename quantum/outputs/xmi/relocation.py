@@ -12,8 +12,8 @@ from lxml import etree
 
 from quantum.errors import ModelError
 from quantum.files import read_bytes
-from quantum.inputs.safe_xml import parse_xml
-from quantum.inputs.xmi.document import is_relative, local_file
+from quantum.formats.safe_xml import parse_xml
+from quantum.models.uml.xmi.document import is_relative, local_file
 
 Placement = Callable[[Path], Path]
 """Where a file that is referred to will be. If that is another place, the file is copied there."""

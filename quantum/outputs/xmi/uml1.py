@@ -7,8 +7,8 @@ from itertools import count
 
 from lxml import etree
 
-from quantum.inputs.xmi.document import RESULTS_PACKAGE
-from quantum.inputs.xmi.nodes import Node
+from quantum.models.uml.xmi.document import RESULTS_PACKAGE
+from quantum.models.uml.xmi.nodes import Node
 from quantum.outputs.xmi.fault_trees import GATE_NAMES
 from quantum.results.fault_tree import fault_tree
 from quantum.results.hazards import HazardResult, Results

@@ -8,9 +8,9 @@ from pathlib import Path
 
 from lxml import etree
 
-from quantum.inputs.xmi.dialects import Tool
-from quantum.inputs.xmi.document import Document
-from quantum.inputs.xmi.nodes import Node
+from quantum.models.uml.xmi.dialects import Tool
+from quantum.models.uml.xmi.document import Document
+from quantum.models.uml.xmi.nodes import Node
 
 ID_PREFIX = "_quantum_"
 

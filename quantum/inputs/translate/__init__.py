@@ -1,1 +1,0 @@
-"""Turns an annotated UML model into a network."""

@@ -1,1 +1,0 @@
-"""The UML subset that QuantUM reads, and its profile."""

@@ -1,0 +1,1 @@
+"""UML models: what is read, and what it means as a network."""

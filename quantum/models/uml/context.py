@@ -1,0 +1,75 @@
+"""What the parts of the translation share: the model, the user's options and the growing network."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from quantum.errors import NOWHERE, Diagnostics, Location
+from quantum.expressions.tree import FALSE, Constant, Expression, Variable
+from quantum.models.uml.model import Model
+from quantum.models.uml.parameters import Parameters
+from quantum.network.model import Body, Immediate, Network, Priority, Timed, Watch
+
+
+@dataclass
+class Context:
+    model: Model
+    parameters: Parameters
+    diagnostics: Diagnostics
+    phases: int = 1
+    untimed_rate: float | None = None
+    assumptions: dict[str, None] = field(default_factory=dict)
+    variables: list[Variable] = field(default_factory=list)
+    start: Body = ()
+    timed_commands: list[Timed] = field(default_factory=list)
+    immediate_commands: list[Immediate] = field(default_factory=list)
+    watches: list[Watch] = field(default_factory=list)
+
+    def assume(self, sentence: str) -> None:
+        """State a reading that the model leaves open."""
+        self.assumptions[sentence] = None
+
+    def variable(
+        self,
+        name: str,
+        upper: int,
+        *,
+        lower: int = 0,
+        initial: int = 0,
+        names: Sequence[str] = (),
+        transient: bool = False,
+    ) -> Variable:
+        self.variables.append(Variable(name, lower, upper, initial, tuple(names), transient))
+        return self.variables[-1]
+
+    def flag(self, name: str, *, initial: bool = False, transient: bool = False) -> Variable:
+        return self.variable(name, 1, initial=int(initial), names=("false", "true"), transient=transient)
+
+    def timed(self, guard: Expression, rate: Expression | float, body: Body, location: Location) -> None:
+        if guard != FALSE:
+            self.timed_commands.append(
+                Timed(guard, Constant(rate) if isinstance(rate, float) else rate, body, location)
+            )
+
+    def immediate(
+        self, name: str, guard: Expression, body: Body, priority: Priority, location: Location = NOWHERE,
+        message: str | None = None,
+    ) -> None:  # fmt: skip
+        if guard != FALSE:
+            self.immediate_commands.append(Immediate(name, guard, body, priority, location, message))
+
+    def upkeep(self, guard: Expression, body: Body, location: Location = NOWHERE) -> None:
+        self.immediate("", guard, body, Priority.UPKEEP, location)
+
+    def step(self, name: str, guard: Expression, rate: float | None, body: Body, location: Location) -> None:
+        """A step of the model that takes no time unless it has a rate."""
+        rate = self.untimed_rate if rate is None else rate
+        if rate is None:
+            self.immediate(name, guard, body, Priority.COMPLETION, location)
+        else:
+            self.timed(guard, rate, body, location)
+
+    def network(self) -> Network:
+        commands = tuple(self.timed_commands), tuple(self.immediate_commands)
+        return Network(tuple(self.variables), self.start, *commands, tuple(self.watches))

@@ -1,0 +1,1 @@
+"""Failures, their propagation, spares and repair."""

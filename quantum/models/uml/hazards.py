@@ -1,0 +1,126 @@
+"""The hazards of a model: those it declares, each component's failure, and those given on the command line."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+
+from quantum.errors import Location, ModelError, suggestion
+from quantum.expressions.tree import Expression, all_of, any_of
+from quantum.models.uml import profile
+from quantum.models.uml.context import Context
+from quantum.models.uml.model import Annotation, Vertex
+from quantum.models.uml.statecharts.chart import active
+from quantum.models.uml.statecharts.scope import Scope
+from quantum.models.uml.structure.components import Component, Components, Unit
+from quantum.models.uml.structure.names import Reference
+from quantum.network.model import Hazard
+from quantum.network.translation import defined_hazard
+
+ANY_FAILURE = "any_failed"
+_OPTION = Location(element="--hazard")
+
+
+@dataclass
+class _Configuration:
+    terms: list[Expression] = field(default_factory=list)
+    tags: list[Annotation] = field(default_factory=list)
+
+
+class Hazards:
+    def __init__(self, context: Context, components: Components, scope_of: Callable[[Unit | None], Scope]) -> None:
+        self._context, self._components, self._scope_of = context, components, scope_of
+        self.declared: dict[str, Hazard] = {}
+        self._add_configurations()
+        for constraint in context.model.constraints:
+            if tags := constraint.annotation("QUMHazard"):
+                with context.diagnostics.at(constraint.location):
+                    if not constraint.name or not constraint.body.strip():
+                        raise ModelError("a QUMHazard needs a name, and an expression as its specification")
+                    condition = self._constraint(constraint.body, constraint.owner, constraint.location)
+                    self._declare(constraint.name, condition, [tags], constraint.location)
+
+    def _constraint(self, text: str, owner: str, location: Location) -> Expression:
+        """One that a component's class owns uses that component's names, and holds if it does for any instance."""
+        terms = [
+            Reference(component).select(
+                lambda unit: self._scope_of(unit if unit.component.is_a(owner) else None).condition(text, location)
+            )
+            for component in self._components.of_class(owner)
+        ]
+        return any_of(*terms) if terms else self._scope_of(None).condition(text, location)
+
+    def _declare(self, name: str, condition: Expression, tags: Sequence[Annotation], location: Location) -> None:
+        if name in self.declared:
+            raise ModelError(f"two hazards are named '{name}'; rename one", location)
+        written = [(profile.text(own, "maxProbability"), own.location) for own in tags]
+        bounds = {self._context.parameters.fraction("maxProbability", text, place) for text, place in written if text}
+        costs = [
+            self._context.parameters.quantity(text, own.location).value
+            for own in tags
+            if (text := profile.text(own, "cost"))
+        ]
+        if len(bounds) > 1:
+            raise ModelError(f"the states of '{name}' give different values of maxProbability", location)
+        self.declared[name] = Hazard(name, condition, next(iter(bounds), None), location, max(costs, default=None))
+
+    def _add_configurations(self) -> None:
+        configurations: dict[str, _Configuration] = {}
+        for component in self._components.all:
+            for vertex in dict.fromkeys(state.vertex for state in component.units[0].chart.states):
+                for tags in vertex.annotations:
+                    for name in profile.items(tags, "name") or [vertex.name]:
+                        configuration = configurations.setdefault(name, _Configuration())
+                        configuration.terms.append(_is_in(component, vertex))
+                        configuration.tags.append(tags)
+        for name, configuration in configurations.items():
+            location = configuration.tags[0].location
+            with self._context.diagnostics.at(location):
+                operators = {profile.literal(tags, "operator"): tags for tags in configuration.tags}
+                if len(operators) > 1:
+                    raise ModelError(
+                        f"the states of '{name}' disagree: this one has the operator AND, but "
+                        f"{operators['OR'].location.element} has OR, the default; give all the same",
+                        operators["AND"].location,
+                    )
+                join = all_of if "AND" in operators else any_of
+                self._declare(name, join(*configuration.terms), configuration.tags, location)
+
+    def select(self, requests: Sequence[str]) -> list[Hazard]:
+        if not requests:
+            return list(self.declared.values())
+        chosen: dict[str, Hazard] = {}
+        for request in dict.fromkeys(requests):
+            with self._context.diagnostics.at(_OPTION):
+                hazard = self._requested(request.strip())
+                if chosen.setdefault(hazard.name, hazard) != hazard:
+                    raise ModelError(f"two hazards are named '{hazard.name}'; rename one")
+        return list(chosen.values())
+
+    def generated(self) -> dict[str, Expression]:
+        failures = {f"{own.name}_failed": Reference(own).select(Unit.failed) for own in self._components.all}
+        return failures | {ANY_FAILURE: any_of(*failures.values())}
+
+    def resolve(self, expression: Expression) -> tuple[Expression, bool]:
+        return self._scope_of(None).resolve(expression)
+
+    def _requested(self, request: str) -> Hazard:
+        if request in self.declared:
+            return self.declared[request]
+        generated = self.generated()
+        if (condition := generated.get(f"{request}_failed", generated.get(request))) is not None and request != "any":
+            return Hazard(request, condition, None, _OPTION)
+        if given := defined_hazard(request):
+            name, text = given
+        elif re.fullmatch(r"[\w -]*", request):
+            raise ModelError(f"unknown hazard '{request}'{suggestion(request, [*self.declared, *generated])}")
+        else:
+            name = text = request
+        return Hazard(name, self._scope_of(None).condition(text, _OPTION), None, _OPTION)
+
+
+def _is_in(component: Component, vertex: Vertex) -> Expression:
+    return Reference(component).select(
+        lambda unit: active(state for state in unit.chart.states if state.vertex is vertex)
+    )

@@ -1,0 +1,1 @@
+"""State machines, their events, and what taking a transition does."""

@@ -1,0 +1,223 @@
+"""Binds the text of guards and actions to variables, and checks its types."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from quantum.errors import Location, ModelError, suggestion
+from quantum.expressions import tree
+from quantum.expressions.parser import parse_actions, parse_expression
+from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Name, Variable
+from quantum.models.uml.context import Context
+from quantum.models.uml.model import Attribute, Enumeration
+from quantum.models.uml.statecharts.chart import Position, active
+from quantum.models.uml.statecharts.messages import Messages
+from quantum.models.uml.structure.attributes import (
+    Basic,
+    Type,
+    Typed,
+    attribute_value,
+    constant,
+    type_name,
+    unfit_for_a_variable,
+)
+from quantum.models.uml.structure.components import Components, Unit, attributes_of
+from quantum.models.uml.structure.names import Names, Reference, attribute_named, states_named
+from quantum.network.model import Assign, Body, first_of, when
+
+_MODEL_FUNCTIONS = ("in", "failed", "spares")
+
+
+class Scope:
+    """Text that cannot be bound is reported and stands for nothing, so that the rest can still be checked."""
+
+    def __init__(self, context: Context, components: Components, messages: Messages, unit: Unit | None) -> None:
+        self.context, self.messages, self.unit = context, messages, unit
+        self.names = Names(context, components, unit)
+
+    def condition(self, text: str, location: Location, position: Position | None = None) -> Expression:
+        with self.context.diagnostics.at(location):
+            return _Binder(self, location, position).condition(parse_expression(text))
+        return FALSE
+
+    def resolve(self, expression: Expression) -> tuple[Expression, bool]:
+        """An expression of any type, and whether it is a condition."""
+        typed = _Binder(self, Location(), None).typed(expression)
+        return typed.value, typed.type is Basic.BOOLEAN
+
+    def actions(self, text: str, location: Location, position: Position | None = None) -> Body:
+        with self.context.diagnostics.at(location):
+            return _Binder(self, location, position).actions(parse_actions(text)) if text.strip() else ()
+        return ()
+
+
+def _attribute_names(unit: Unit) -> list[str]:
+    return [attribute.name for attribute in attributes_of(unit.lineage) if not attribute.association]
+
+
+def _show(expression: Expression) -> str:
+    return f"'{expression}'" if isinstance(expression, Name) else "a part of the expression"
+
+
+@dataclass(frozen=True)
+class _Binder:
+    scope: Scope
+    location: Location
+    position: Position | None
+
+    def condition(self, expression: Expression) -> Expression:
+        return self._as(Basic.BOOLEAN, expression)
+
+    def typed(self, expression: Expression) -> Typed:
+        return self._bind(expression)
+
+    def _as(self, expected: Type, expression: Expression) -> Expression:
+        typed = self._bind(expression, expected)
+        if expected is Basic.BOOLEAN and typed.value in (TRUE, FALSE) and typed.type is Basic.INTEGER:
+            return typed.value
+        # A Boolean counts as 0 or 1, so that failed components can be added up.
+        if typed.type == expected or (expected in (Basic.INTEGER, Basic.REAL) and isinstance(typed.type, Basic)):
+            return typed.value
+        needed = "a number" if expected is Basic.REAL else type_name(expected)
+        raise ModelError(f"{_show(expression)} is {type_name(typed.type)} where {needed} is needed")
+
+    def _bind(self, expression: Expression, hint: Type | None = None, rounded: bool = False) -> Typed:
+        match expression:
+            case Constant(value):
+                return Typed(expression, Basic.REAL) if isinstance(value, float) else constant(value)
+            case Name():
+                return self._name(expression, hint)
+            case Apply("and" | "or" as operator, terms):
+                join = tree.all_of if operator == "and" else tree.any_of
+                return Typed(join(*map(self.condition, terms)), Basic.BOOLEAN)
+            case Apply("not", (term,)):
+                return Typed(tree.negation(self.condition(term)), Basic.BOOLEAN)
+            case Apply("?", (condition, then, otherwise)):
+                first, second = self._alike(then, otherwise, hint)
+                kind = first.type if first.type == second.type else Basic.REAL
+                return Typed(tree.choice(self.condition(condition), first.value, second.value), kind)
+            case Apply(operator, (left, right)) if operator in tree.COMPARISONS:
+                return Typed(
+                    tree.comparison(operator, *(side.value for side in self._alike(left, right))), Basic.BOOLEAN
+                )
+            case Apply(operator, arguments) if operator.endswith("()"):
+                return self._function(operator[:-2], arguments)
+            case Apply(operator, arguments):
+                return self._arithmetic(operator, arguments, rounded)
+        raise AssertionError(expression)
+
+    def _alike(self, left: Expression, right: Expression, hint: Type | None = None) -> tuple[Typed, Typed]:
+        """Two operands. Either can say which enumeration the other's literal belongs to."""
+        try:
+            first = self._bind(left, hint)
+        except ModelError:
+            first = self._bind(left, self._bind(right, hint).type)
+        second = self._bind(right, first.type)
+        if first.type != second.type and not (isinstance(first.type, Basic) and isinstance(second.type, Basic)):
+            raise ModelError(f"{type_name(first.type)} cannot be compared with {type_name(second.type)}")
+        return first, second
+
+    def _arithmetic(self, operator: str, arguments: Sequence[Expression], rounded: bool = False) -> Typed:
+        terms = [self._bind(argument, rounded=rounded or operator in ("floor", "ceil")) for argument in arguments]
+        for argument, term in zip(arguments, terms, strict=True):
+            if isinstance(term.type, Enumeration):
+                raise ModelError(f"{_show(argument)} is {type_name(term.type)} where a number is needed")
+        whole = all(term.type is not Basic.REAL for term in terms)
+        value = tree.apply(operator, *(term.value for term in terms))
+        if operator == "/" and whole and not rounded and not (isinstance(value, Constant) and value.value % 1 == 0):
+            message = "'/' does not round, so 3 / 2 is 1.5; write floor(a / b) to round down, or 2.0 to say so"
+            self.scope.context.diagnostics.warn(message, self.location)
+        whole = operator in ("floor", "ceil") or (whole and operator not in ("/", "exp", "ln", "sqrt"))
+        return Typed(value, Basic.INTEGER if whole else Basic.REAL)
+
+    def _function(self, name: str, arguments: Sequence[Expression]) -> Typed:
+        function, names = name.lower(), self.scope.names
+        if function in tree.FUNCTIONS:
+            tree.check_call(function, len(arguments))
+            return self._arithmetic(function, arguments)
+        if function not in _MODEL_FUNCTIONS:
+            known = [*_MODEL_FUNCTIONS, *tree.FUNCTIONS]
+            raise ModelError(f"unknown function '{name}'; operations have no value here{suggestion(name, known)}")
+        if len(arguments) != 1 or not isinstance(argument := arguments[0], Name):
+            raise ModelError(f"{function}() takes the name of one {'state' if function == 'in' else 'component'}")
+        if function == "in":
+            reference, path = names.state(argument)
+            return Typed(reference.select(lambda unit: active(states_named(unit, path), self.position)), Basic.BOOLEAN)
+        reference = names.component(argument.path)
+        if function == "failed":
+            if not any(unit.can_fail for _, unit in reference.cases()):
+                message = f"failed({argument}) never holds, as it has no failure transition, pattern or mode"
+                self.scope.context.diagnostics.warn(message, self.location)
+            return Typed(reference.select(lambda unit: unit.failed(self.position)), Basic.BOOLEAN)
+        idle = [
+            tree.negation(tree.any_of(unit.in_service, unit.failed(self.position)))
+            for unit in reference.component.candidates
+        ]
+        return Typed(tree.apply("+", Constant(0), *idle), Basic.INTEGER)
+
+    def _attribute(self, name: Name) -> Reference | None:
+        return self.scope.names.owner_of(name, "an attribute", lambda unit: attribute_named(unit, name.path[-1]))
+
+    def _value_in(self, unit: Unit, reference: Reference, name: Name) -> tuple[Attribute, Typed]:
+        """A stand-in of another class that lacks the attribute leaves the master's own in place."""
+        if (attribute := attribute_named(unit, name.path[-1])) is None:
+            return self._value_in(reference.first, reference, name)
+        typed = attribute_value(self.scope.context, unit, attribute)
+        if unit is not reference.first and typed.type != self._value_in(reference.first, reference, name)[1].type:
+            raise ModelError(f"'{name.path[-1]}' has different types in {reference} and its spare {unit.name}")
+        return attribute, typed
+
+    def _name(self, name: Name, hint: Type | None) -> Typed:
+        context, unit = self.scope.context, self.scope.unit
+        *qualifier, last = name.path
+        enumerations = [
+            enumeration
+            for enumeration in context.model.enumerations.values()
+            if last in enumeration.literals and qualifier[-1:] in ([], [enumeration.name])
+        ]
+        if isinstance(hint, Enumeration) and hint in enumerations:
+            return Typed(Constant(hint.literals.index(last)), hint)
+        is_own = unit and not qualifier and attribute_named(unit, last)
+        if not is_own and (parameter := context.parameters.find(str(name), unit.lineage if unit else ())):
+            return constant(context.parameters.value(parameter).value)
+        if reference := self._attribute(name):
+            value = reference.select(lambda candidate: self._value_in(candidate, reference, name)[1].value)
+            return Typed(value, self._value_in(reference.first, reference, name)[1].type)
+        if len(enumerations) > 1:
+            raise ModelError(f"several enumerations have a literal '{last}'; write {enumerations[0].name}.{last}")
+        if enumerations:
+            return Typed(Constant(enumerations[0].literals.index(last)), enumerations[0])
+        if qualifier and (owner := self.scope.names.find_component(qualifier)) and states_named(owner.first, [last]):
+            raise ModelError(f"'{name}' is a state; write in({name})")
+        literals = hint.literals if isinstance(hint, Enumeration) else ()
+        raise self.scope.names.unknown(name, "name", _attribute_names, [*context.parameters.names, *literals])
+
+    def actions(self, actions: Sequence[tree.Action]) -> Body:
+        body: Body = ()
+        for action in actions:
+            match action:
+                case tree.Assignment(target, value):
+                    body += self._assignment(target, value)
+                case tree.Conditional(condition, then, otherwise):
+                    body += when(self.condition(condition), self.actions(then), self.actions(otherwise))
+                case _:
+                    body += self.scope.messages.send(self.scope.names, action)
+        return body
+
+    def _assignment(self, target: Name, value: Expression) -> Body:
+        if (reference := self._attribute(target)) is None:
+            raise self.scope.names.unknown(target, "attribute", _attribute_names)
+        own = self.scope.unit
+        if own and own.in_service != TRUE and reference.component is not own.component:
+            message = f"dormant units of {own.component.name} run this action too, and it changes {target}"
+            self.scope.context.diagnostics.warn(
+                f"{message}; a call would come only from the unit in service", self.location
+            )
+        cases = []
+        for condition, unit in reference.cases():
+            attribute, typed = self._value_in(unit, reference, target)
+            if not isinstance(typed.value, Variable):
+                raise ModelError(unfit_for_a_variable(attribute))
+            cases.append((condition, (Assign(typed.value, self._as(typed.type, value), self.location),)))
+        return first_of(cases)

@@ -1,0 +1,1 @@
+"""Instances, their attributes and ports, and what a name refers to."""

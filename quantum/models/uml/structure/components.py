@@ -1,0 +1,218 @@
+"""The component instances of a model, their units, and which of them an association or a name means."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+
+from quantum.errors import Location, ModelError
+from quantum.expressions.tree import TRUE, Expression, Variable, any_of, equals
+from quantum.models.uml import profile
+from quantum.models.uml.context import Context
+from quantum.models.uml.model import Association, Attribute, Class, Model
+from quantum.models.uml.statecharts.chart import Chart, Node, Position, active
+
+MAX_DEPTH = 100
+MAX_UNITS = 2000
+LINKS = ("QUMSpare", "QUMFailurePropagation", "QUMPropagationRule", "QUMRepairAssociation")
+
+
+@dataclass(eq=False, repr=False)
+class Unit:
+    """One physical item: a component as first installed, or one of its spares."""
+
+    name: str
+    component: Component
+    chart: Chart = field(init=False)
+    variables: dict[Attribute, Variable] = field(default_factory=dict)
+    failed_states: list[Node] = field(default_factory=list)
+    modes: list[Variable] = field(default_factory=list)
+    in_service: Expression = TRUE
+    dormancy: float = 0.0
+    is_served: Expression = TRUE
+    """Whether its repair unit, if it has one, is working on it."""
+
+    @property
+    def lineage(self) -> Sequence[Class]:
+        return self.component.lineage
+
+    @property
+    def can_fail(self) -> bool:
+        has_pattern = any(not state.is_within(self.chart.normal) for state in self.chart.states)
+        return bool(self.modes) or has_pattern or any(edge.is_failure for edge in self.chart.edges)
+
+    def failed(self, position: Position | None = None) -> Expression:
+        return any_of(active(self.failed_states, position), *self.modes)
+
+
+@dataclass(eq=False, repr=False)
+class Component:
+    name: str
+    lineage: Sequence[Class]
+    """Its class, then that one's generalizations, the nearest first."""
+    owner: Component | None = None
+    role: str = ""
+    units: list[Unit] = field(default_factory=list)
+    stand_ins: list[Unit] = field(default_factory=list)
+    """Spares of other classes."""
+    serving: Variable | None = None
+    """The number of the candidate in service."""
+
+    @property
+    def candidates(self) -> list[Unit]:
+        return self.units + self.stand_ins
+
+    def is_served_by(self, unit: Unit) -> Expression:
+        return TRUE if self.serving is None else equals(self.serving, self.candidates.index(unit))
+
+    def enclosing(self) -> list[Component]:
+        return [self, *(self.owner.enclosing() if self.owner else ())]
+
+    def is_a(self, class_id: str) -> bool:
+        return any(ancestor.id == class_id for ancestor in self.lineage)
+
+
+def folded(name: str) -> str:
+    """Expressions cannot hold spaces, so `Main Sensor` is also `MainSensor` and `Main_Sensor`."""
+    return re.sub(r"[\s_]+", "", name)
+
+
+def lineage_of(model: Model, start: Class) -> list[Class]:
+    """Each class comes before all that it specialises."""
+    order: list[Class] = []
+
+    def visit(own: Class, path: tuple[Class, ...]) -> None:
+        if len(path) > MAX_DEPTH:
+            raise ModelError(f"the generalizations are more than {MAX_DEPTH} deep", start.location)
+        if own in path:
+            raise ModelError("the class is its own generalization", own.location)
+        if own not in order:
+            for general in reversed(own.generals):
+                if general in model.classes:
+                    visit(model.classes[general], (*path, own))
+            order.append(own)
+
+    visit(start, ())
+    return order[::-1]
+
+
+def attributes_of(lineage: Sequence[Class]) -> list[Attribute]:
+    """A class's attribute hides an inherited one of the same name."""
+    found: dict[str, Attribute] = {}
+    for own in lineage:
+        for attribute in own.attributes:
+            found.setdefault(attribute.name or attribute.id, attribute)
+    return list(found.values())
+
+
+def multiplicity(context: Context, end: Attribute, lineage: Sequence[Class], location: Location) -> int:
+    if end.upper in ("*", "-1"):
+        raise ModelError(f"the multiplicity of '{end.name or end.type_name}' is '*'; give a number", location)
+    count = context.parameters.whole("multiplicity", end.upper, location, lineage)
+    if not 0 <= count <= MAX_UNITS:
+        raise ModelError(f"the multiplicity {count} is not between 0 and {MAX_UNITS}", location)
+    if end.lower != end.upper and count > 1:
+        context.assume(f"The multiplicity {end.multiplicity} of {end.name or end.type_name} counts as {count}.")
+    return count
+
+
+class Components:
+    def __init__(self, context: Context) -> None:
+        self._context = context
+        model = context.model
+        self.all: list[Component] = []
+        self._links = {link.id for link in model.associations if link.annotation(*LINKS)}
+        self._lineages = {
+            own.id: lineage_of(model, own) for own in model.classes.values() if own.annotation(*profile.COMPONENTS)
+        }
+        if not self._lineages:
+            message = "no class has the stereotype QUMComponent; apply the QuantUM profile and mark the system's parts"
+            raise ModelError(message, Location(str(model.path)))
+        parts = {part.type: part for lineage in self._lineages.values() for part in self._parts(lineage)}
+        for class_id, lineage in self._lineages.items():
+            if class_id not in parts and not lineage[0].is_abstract:
+                self._instantiate(lineage[0].name, class_id, None, "")
+        for class_id, part in parts.items():
+            if self._contains(class_id, class_id, set()):
+                raise ModelError("a component is a part of itself", part.location)
+        if not self.all:
+            raise ModelError(
+                "every QUMComponent is abstract, so there is nothing to analyse", Location(str(model.path))
+            )
+        self._check_names()
+
+    @property
+    def units(self) -> list[Unit]:
+        return [unit for component in self.all for unit in component.units]
+
+    def _parts(self, lineage: Sequence[Class]) -> list[Attribute]:
+        own = {ancestor.id for ancestor in lineage}
+        # An association may own the part end itself.
+        links = self._context.model.associations
+        ends = [part for link in links for whole, part in (link.ends, link.ends[::-1]) if whole.type in own]
+        return [
+            end
+            for end in {end.id: end for end in [*attributes_of(lineage), *ends]}.values()
+            if end.is_composite and end.type in self._lineages and end.association not in self._links
+        ]
+
+    def _contains(self, whole: str, part: str, seen: set[str]) -> bool:
+        types = {end.type for end in self._parts(self._lineages[whole])} - seen
+        seen |= types
+        return part in types or any(self._contains(inner, part, seen) for inner in types)
+
+    def add(self, name: str, lineage: Sequence[Class], owner: Component | None, role: str) -> Component:
+        if len(self.all) >= MAX_UNITS:
+            raise ModelError(f"the model has more than {MAX_UNITS} component instances", lineage[0].location)
+        component = Component(name, lineage, owner, role)
+        component.units.append(Unit(name, component))
+        self.all.append(component)
+        return component
+
+    def _instantiate(self, name: str, class_id: str, owner: Component | None, role: str) -> None:
+        lineage = self._lineages[class_id]
+        if owner and any(outer.lineage is lineage for outer in owner.enclosing()):
+            return
+        if owner and len(owner.enclosing()) > MAX_DEPTH:
+            raise ModelError(f"the parts are nested more than {MAX_DEPTH} deep", lineage[0].location)
+        component = self.add(name, lineage, owner, role)
+        for part in self._parts(lineage):
+            count = multiplicity(self._context, part, lineage, part.location)
+            role = part.name or self._lineages[part.type][0].name
+            for label in [role] if count == 1 else [f"{role}[{index + 1}]" for index in range(count)]:
+                self._instantiate(f"{name}.{label}", part.type, component, label)
+
+    def _check_names(self) -> None:
+        counts = Counter(component.name for component in self.all)
+        for component in self.all:
+            if not component.name or counts[component.name] > 1:
+                problem = (
+                    f"two components are named '{component.name}'" if component.name else "a component has no name"
+                )
+                self._context.diagnostics.error(f"{problem}; give each its own", component.lineage[0].location)
+
+    def of_class(self, class_id: str) -> list[Component]:
+        return [component for component in self.all if component.is_a(class_id)]
+
+    def nearest(self, candidates: Sequence[Component], origin: Component | None) -> list[Component]:
+        """Those that share the innermost enclosing component with the origin."""
+        for outer in origin.enclosing() if origin else ():
+            if inside := [other for other in candidates if other is not origin and outer in other.enclosing()]:
+                return inside
+        return list(candidates)
+
+    def at_end(self, end: Attribute, origin: Component | None, link: Association) -> list[Component]:
+        instances = self.of_class(end.type)
+        if not instances:
+            raise ModelError(f"'{end.type_name}' at one end is no QUMComponent; mark it as one", link.location)
+        # An association to a class that is also specialised means that class, where it has instances itself.
+        return self.nearest([own for own in instances if own.lineage[0].id == end.type] or instances, origin)
+
+    def pairs(self, link: Association, source: Attribute, target: Attribute) -> Iterator[tuple[Component, Component]]:
+        """The instances that an association joins. Subclasses inherit it."""
+        self.at_end(source, None, link)
+        for origin in self.of_class(source.type):
+            for other in self.at_end(target, origin, link):
+                yield origin, other

@@ -1,0 +1,115 @@
+"""One element while it is read: its identity, its references, and the text of its values and behaviours."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from typing import TypedDict
+
+from quantum.errors import Diagnostics, Location
+from quantum.models.uml.model import Annotation
+from quantum.models.uml.xmi.annotations import Annotations
+from quantum.models.uml.xmi.document import Document, Target, Workspace, label_of
+from quantum.models.uml.xmi.nodes import Node, children, name_of, text
+from quantum.models.uml.xmi.values import value_of
+
+
+class Identity(TypedDict):
+    id: str
+    name: str
+    location: Location
+    annotations: tuple[Annotation, ...]
+    unsupported: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Reading:
+    """What the elements of all files share."""
+
+    workspace: Workspace
+    annotations: Annotations
+    diagnostics: Diagnostics
+
+
+class Source:
+    """An element has few of the features that it is asked for, so one look at the node answers most questions."""
+
+    __slots__ = ("attributes", "document", "features", "metaclass", "name", "node", "reading", "unsupported")
+
+    def __init__(self, reading: Reading, document: Document, node: Node) -> None:
+        self.reading, self.document, self.node = reading, document, node
+        self.attributes = attributes = dict(node.items())
+        self.features = {*attributes, *[own.tag for own in node[:]]}
+        declared = attributes.get(document.TYPE)
+        self.metaclass = declared.rpartition(":")[2] if declared else document.metaclass(node)
+        self.name = " ".join(attributes["name"].split()) if "name" in attributes else ""
+        self.unsupported: list[str] = []
+
+    def of(self, target: Target) -> Source:
+        """A part of this element, so that what is unsupported there counts here."""
+        assert target.node is not None
+        part = Source(self.reading, target.document, target.node)
+        part.unsupported = self.unsupported
+        return part
+
+    def identity(self, metaclass: str, label: str = "") -> Identity:
+        """Call it last, when all that is unsupported is known."""
+        document, identity = self.document, self.attributes.get(self.document.ID, "")
+        key = document.prefix + identity if identity else document.key(self.node)
+        if self.name or not label:
+            label = label_of(self.metaclass, self.name, identity)
+        location = document.location(self.node, label)
+        return {
+            "id": key,
+            "name": self.name,
+            "location": location,
+            "annotations": self.reading.annotations.claim(key, metaclass, location),
+            "unsupported": tuple(self.unsupported),
+        }
+
+    def error(self, message: str) -> None:
+        self.reading.diagnostics.error(message, self.document.location(self.node))
+
+    def parts(self, *features: str) -> list[Source]:
+        """The elements that it owns in these features."""
+        if self.features.isdisjoint(features):
+            return []
+        reading, document = self.reading, self.document
+        parts = [Source(reading, document, own) for own in self.node[:] if own.tag in features]
+        return [part for part in parts if document.ID in part.attributes or not document.is_reference(part.node)]
+
+    def references(self, feature: str) -> list[Target]:
+        """Found or not."""
+        return self.reading.workspace.targets(self.document, self.node, feature) if feature in self.features else []
+
+    def targets(self, feature: str, required: bool = False) -> list[Target]:
+        """Those that are found. A dangling one is an error. One into a missing file is only unsupported."""
+        if feature not in self.features:
+            return []
+        found = []
+        for target in self.reading.workspace.targets(self.document, self.node, feature):
+            if target.node is not None:
+                found.append(target)
+            elif target.is_external and not required:
+                self.unsupported.append(f"its {feature} {target.missing}")
+            else:
+                self.error(f"its {feature} {target.missing}")
+        return found
+
+    def value(self, feature: str) -> str:
+        return value_of(self.reading.workspace, self.document, self.node, feature) if feature in self.features else ""
+
+    def behaviour(self, feature: str) -> str:
+        """Code is in the body or, with many tools and users, in the name."""
+        if feature not in self.features:
+            return ""
+        parts = []
+        for target in self.targets(feature):
+            assert target.node is not None
+            body = text(target.node, "body")
+            if not body and children(target.node, "node", "ownedNode", "region", "lifeline"):
+                kind = target.document.metaclass(target.node)
+                advice = "write it as an OpaqueBehavior"
+                self.unsupported.append(f"its {feature} is drawn as {kind}, which is not supported; {advice}")
+            else:
+                parts.append(body or name_of(target.node))
+        return "\n".join(filter(None, parts))

@@ -1,0 +1,173 @@
+"""Reads a model from an XMI file and the files that it refers to."""
+
+from __future__ import annotations
+
+import hashlib
+from collections import defaultdict
+from dataclasses import dataclass, replace
+from pathlib import Path
+
+from quantum.errors import Diagnostics, Location, ModelError
+from quantum.models.uml.model import Annotation, Association, Class, Constraint, Enumeration, Model, StateMachine
+from quantum.models.uml.xmi import structure
+from quantum.models.uml.xmi.annotations import Annotations
+from quantum.models.uml.xmi.dialects import Tool
+from quantum.models.uml.xmi.document import Document, Workspace
+from quantum.models.uml.xmi.elements import Reading, Source
+from quantum.models.uml.xmi.machines import read_machine
+from quantum.models.uml.xmi.nodes import CLASSES, DEPENDENCIES, MACHINES, PACKAGES, Node, children, name_of
+
+
+@dataclass(frozen=True)
+class ModelFile:
+    """A model with the bytes that it was read from."""
+
+    model: Model
+    data: bytes
+    inputs: tuple[Path, ...]
+    is_writable: bool
+    """Whether UML 2 can be added to a copy of it."""
+
+    @property
+    def path(self) -> Path:
+        return self.model.path
+
+    @property
+    def checksum(self) -> str:
+        return hashlib.sha256(self.data).hexdigest()
+
+
+def read_model(path: Path) -> ModelFile:
+    return _ModelReader(path).read()
+
+
+class _ModelReader:
+    def __init__(self, path: Path) -> None:
+        self._workspace, self._diagnostics = Workspace(), Diagnostics()
+        self._main = self._workspace.load(path)
+        self._annotations = Annotations(self._workspace, self._diagnostics)
+        self._reading = Reading(self._workspace, self._annotations, self._diagnostics)
+        self._structure = structure.StructureReader()
+        self._classes: dict[str, Class] = {}
+        self._machines: dict[str, StateMachine] = {}
+        self._enumerations: dict[str, Enumeration] = {}
+        self._associations: list[Association | None] = []
+        self._constraints: list[Constraint] = []
+        self._signals: dict[str, list[str]] = {}
+        self._settings: list[Annotation] = []
+        self._interactions = 0
+
+    def read(self) -> ModelFile:
+        main = self._main
+        name = name_of(main.top)
+        for document in self._workspace.documents:  # grows as references are followed
+            self._diagnostics.warnings.update(dict.fromkeys(document.warnings))
+            # Other tools repeat ids on purpose.
+            for node in document.duplicates if document.tool is Tool.PAPYRUS else ():
+                message = "another element has the same xmi:id; export the model again"
+                self._diagnostics.error(message, document.location(node))
+            for node in document.strays:
+                self._diagnostics.warn("it belongs to no state machine, so it is left out", document.location(node))
+            for metaclass, node in document.elements:
+                self._element(document, metaclass, node)
+        self._adopt_machines()
+        self._annotations.report_unclaimed()
+        self._check_submachines()
+        model = Model(
+            path=main.path,
+            tool=str(main.tool),
+            name=name,
+            classes=self._classes,
+            machines=self._machines,
+            enumerations=self._enumerations,
+            associations=tuple(filter(None, self._associations)),
+            constraints=tuple(self._constraints),
+            signals={name: self._general_signals(name) for name in self._signals},
+            settings=tuple(self._settings),
+            interaction_count=self._interactions + _generated_interactions(main),
+            warnings=tuple(self._diagnostics.warnings),
+            errors=tuple(self._diagnostics.errors),
+        )
+        if not (model.classes or model.machines or model.interaction_count):
+            message = "the file holds no class, state machine or interaction; add one, or export the package with it"
+            raise ModelError(message, Location(main.file))
+        return ModelFile(
+            model, main.data, tuple(document.path for document in self._workspace.documents), main.is_writable
+        )
+
+    def _element(self, document: Document, metaclass: str, node: Node) -> None:
+        key = document.key(node)
+        if metaclass == "Interaction":
+            self._interactions += document is self._main
+            return
+        if metaclass in ("Constraint", *DEPENDENCIES) and not self._annotations.has(key):
+            return
+        source = Source(self._reading, document, node)
+        if metaclass in CLASSES:
+            self._classes[key] = self._structure.classifier(source)
+        elif metaclass in MACHINES and self._annotations.has(key):
+            self._classes[key] = replace(self._structure.classifier(source), classifier_behavior=key)
+            self._machines[key] = replace(read_machine(source), owner=key)
+        elif metaclass in MACHINES:
+            self._machines[key] = read_machine(source)
+        elif metaclass == "Enumeration":
+            self._enumerations[key] = structure.enumeration(source)
+        elif metaclass == "Association":
+            self._associations.append(self._structure.association(source))
+        elif metaclass in DEPENDENCIES:
+            self._associations.append(structure.dependency(source))
+        elif metaclass == "Constraint":
+            self._constraints.append(structure.constraint(source))
+        elif metaclass == "Signal":
+            links = source.parts("generalization")
+            self._signals[source.name] = [general.name for link in links for general in link.targets("general")]
+        elif metaclass in PACKAGES:
+            settings = source.identity("Package")["annotations"]
+            self._settings += settings if document is self._main else ()
+            self._load_contents(source)
+
+    def _load_contents(self, package: Source) -> None:
+        """Imported packages, and parts of the model that are kept in files of their own."""
+        for link in package.parts("packageImport", "elementImport"):
+            link.references("importedPackage")
+            link.references("importedElement")
+        for href in (part.get("href", "") for part in children(package.node, "packagedElement")):
+            if (
+                href
+                and "profile" not in href.casefold()
+                and (target := self._workspace.follow(package.document, href)).node is None
+            ):
+                location = package.document.location(package.node)
+                self._diagnostics.warn(f"a part of the model is left out: it {target.missing}", location)
+
+    def _adopt_machines(self) -> None:
+        """A machine with no owner goes to the class that names it as its behaviour, else to the one of its name."""
+        by_behaviour = {own.classifier_behavior: own for own in self._classes.values()}
+        by_name: defaultdict[str, list[Class]] = defaultdict(list)
+        for own in self._classes.values():
+            by_name[own.name.casefold()].append(own)
+        for key, machine in self._machines.items():
+            namesakes = by_name[machine.name.casefold()] if machine.name else []
+            namesakes = [own for own in namesakes if own.annotations] or namesakes
+            if not machine.owner and (key in by_behaviour or len(namesakes) == 1):
+                self._machines[key] = replace(machine, owner=(by_behaviour.get(key) or namesakes[0]).id)
+
+    def _general_signals(self, name: str) -> frozenset[str]:
+        found, pending = set[str](), [name]
+        while pending:
+            fresh = set(self._signals.get(pending.pop(), ())) - found
+            found |= fresh
+            pending += fresh
+        return frozenset(found)
+
+    def _check_submachines(self) -> None:
+        for machine in self._machines.values():
+            for vertex in machine.vertices():
+                if vertex.submachine and vertex.submachine not in self._machines:
+                    raise ModelError("its submachine is no state machine", vertex.location)
+
+
+def _generated_interactions(document: Document) -> int:
+    return sum(
+        document.metaclass(node) == "Interaction" for package in document.results for node in package.iter("{*}*")
+    )

@@ -1,0 +1,106 @@
+"""Reads classes, enumerations and the relationships between classes."""
+
+from __future__ import annotations
+
+from quantum.models.uml.model import Association, Attribute, Class, Constraint, Enumeration, Operation
+from quantum.models.uml.xmi.dialects import Tool
+from quantum.models.uml.xmi.document import Target
+from quantum.models.uml.xmi.elements import Source
+from quantum.models.uml.xmi.nodes import text
+
+
+class StructureReader:
+    def __init__(self) -> None:
+        self._ends: dict[str, Attribute] = {}
+        """An association's end may be a class's attribute too, and is read once."""
+
+    def _attribute(self, source: Source) -> Attribute:
+        if known := self._ends.get(source.document.key(source.node)):
+            return known
+        kind, association = (next(iter(source.references(feature)), None) for feature in ("type", "association"))
+        # Other tools export a package without the types that it uses.
+        if kind and kind.node is None and not kind.is_external and source.document.tool is Tool.PAPYRUS:
+            source.targets("type")
+        values = source.attributes
+        if values.get("isStatic") == "true":
+            source.unsupported.append("static attributes are not supported; move it to a component of its own")
+        attribute = Attribute(
+            **source.identity("Property"),
+            type_name=kind.name if kind else "",
+            type=kind.key if kind else "",
+            default=source.value("defaultValue") or values.get("default", ""),
+            lower=source.value("lowerValue") or values.get("lower", "1"),
+            upper=source.value("upperValue") or values.get("upper", "1"),
+            is_composite=values.get("aggregation") == "composite" and source.metaclass != "Port",
+            association=association.key if association else "",
+        )
+        self._ends[attribute.id] = attribute
+        return attribute
+
+    def classifier(self, source: Source) -> Class:
+        """A state machine is a class too."""
+        links = source.parts("generalization")
+        generals = tuple(general.key for link in links for general in link.targets("general"))
+        source.unsupported += [problem for link in links for problem in link.unsupported]
+        return Class(
+            **source.identity("Class"),
+            attributes=tuple(map(self._attribute, source.parts("ownedAttribute"))),
+            operations=tuple(map(_operation, source.parts("ownedOperation"))),
+            generals=generals,
+            classifier_behavior=next((behaviour.key for behaviour in source.references("classifierBehavior")), ""),
+            is_abstract=source.attributes.get("isAbstract") == "true",
+        )
+
+    def association(self, source: Source) -> Association | None:
+        members = source.targets("memberEnd") or source.targets("ownedEnd")
+        if len(members) != 2:
+            if source.identity("Association")["annotations"]:
+                source.error("an annotated association must have exactly two ends")
+            return None
+        listed = {end.key for end in source.references("navigableOwnedEnd")}
+
+        def is_navigable(end: Target) -> bool:
+            assert end.node is not None
+            return end.node.getparent() is not source.node or end.key in listed or end.node.get("isNavigable") == "true"
+
+        # Eclipse lists the end that the association was drawn to first.
+        towards_first, towards_second = map(is_navigable, members)
+        members = members if towards_second and not towards_first else members[::-1]
+        ends = tuple(
+            self._ends.get(end.key) or self._attribute(Source(source.reading, end.document, end.node))
+            for end in members
+            if end.node is not None
+        )
+        identity = source.identity("Association", f"Association {ends[0].type_name} -> {ends[1].type_name}")
+        return Association(**identity, ends=ends, is_directed=towards_first != towards_second)
+
+
+def dependency(source: Source) -> Association | None:
+    clients, suppliers = source.targets("client", required=True), source.targets("supplier", required=True)
+    identity = source.identity("Dependency")
+    if len(clients) != 1 or len(suppliers) != 1:
+        source.error("an annotated dependency must have one client and one supplier")
+        return None
+    ends = tuple(Attribute(id="", type=end.key, type_name=end.name) for end in clients + suppliers)
+    return Association(**identity, ends=ends)
+
+
+def _operation(source: Source) -> Operation:
+    # A method's name is only a name: tools copy the operation's.
+    methods = [target.node for target in source.targets("method") if target.node is not None]
+    method = source.behaviour("method") if any(text(own, "body") or len(own) for own in methods) else ""
+    identity = source.identity("Operation")
+    identity["name"] = source.name.removesuffix("()")
+    return Operation(**identity, method="" if method == source.name else method)
+
+
+def enumeration(source: Source) -> Enumeration:
+    return Enumeration(
+        **source.identity("Enumeration"), literals=tuple(own.name for own in source.parts("ownedLiteral"))
+    )
+
+
+def constraint(source: Source) -> Constraint:
+    parent = source.node.getparent()
+    owner = "" if parent is None else source.document.key(parent)
+    return Constraint(**source.identity("Constraint"), body=source.value("specification"), owner=owner)
