@@ -1,0 +1,1 @@
+"""The rates table: named values from a workbook or CSV file, as people save them."""
