@@ -184,10 +184,10 @@ def _unquoted(text: str) -> str:
 
 
 def _effect(node: Node) -> tuple[Effect, str, str]:
-    verb, *rest = node.text().split(maxsplit=1) or [""]
+    verb, *rest = node.text().split() or [""]
     if verb.casefold() not in _EFFECT_FORMS:
         raise node.error(f"unknown effect {quoted(verb)}{suggestion(verb, Effect)}")
-    effect, subject, value = Effect(verb.casefold()), "".join(rest), ""
+    effect, subject, value = Effect(verb.casefold()), " ".join(rest), ""
     if effect is Effect.HOLDS:
         subject, _, value = subject.partition("=")
         subject, value = subject.removesuffix(":"), value.removeprefix("=").strip()

@@ -8,7 +8,16 @@ from dataclasses import dataclass
 
 from quantum.errors import ModelError
 from quantum.formats.spreadsheets import EMPTY, Cell, Row, column_letters
-from quantum.models.uml.safety_file.rates.headings import Role, has_number, is_full_header, is_unit, name_rank, role
+from quantum.models.uml.safety_file.rates.headings import (
+    Role,
+    has_number,
+    is_full_header,
+    is_name_heading,
+    is_unit,
+    mentioned_unit,
+    name_rank,
+    role,
+)
 from quantum.models.uml.safety_file.rates.values import is_number
 
 
@@ -66,12 +75,13 @@ def _first_header(rows: Sequence[Row]) -> int | None:
 
 
 def _is_next_header(row: Row, values: Sequence[int]) -> bool:
+    """It takes more than the first: `switch, base_rate` is a value, and a description may speak of a rate."""
     if has_number(row.texts):
         return False
+    if is_full_header(row.texts) and any(map(is_name_heading, row.texts)):
+        return True
     texts = [cell_at(row, place).text for place in values]
-    is_renamed = any(role(text) is Role.VALUE and not text[0].isdigit() and "*" not in text for text in texts if text)
-    # A row with no value yet may have words such as "failure rate" in its description.
-    return is_renamed or (is_full_header(row.texts) and all(len(text.split()) <= 3 for text in row.texts))
+    return any(role(text) is Role.VALUE and mentioned_unit(text) and not is_number(text) for text in texts)
 
 
 def blocks(rows: Sequence[Row]) -> list[Block]:
@@ -132,6 +142,7 @@ def columns(block: Block) -> Columns | None:
             )
     worded = [place for place in texts if place not in values and not all(map(is_number, texts[place]))]
     worded = [place for place in worded if role(block.heading(place)) is not Role.UNIT]
+    worded += [place for place in block.headed(Role.NAME) if name_rank(block.heading(place)) == 0]
     if not (values and worded):
         return None
     name = min(worded, key=lambda place: (name_rank(block.heading(place)), role(block.heading(place)) is Role.REMARK))

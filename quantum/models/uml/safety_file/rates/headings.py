@@ -79,6 +79,12 @@ def name_rank(heading: str) -> int:
     return next((rank for rank, known in enumerate(_NAMES) if words & known), len(_NAMES))
 
 
+def is_name_heading(heading: str) -> bool:
+    """Whether it says nothing else, as `Component name` does and `component A` does not."""
+    words = set(_spaced(heading[:MAX_LENGTH]).split())
+    return bool(words) and words <= frozenset[str]().union(*_NAMES)
+
+
 def is_unit(text: str) -> bool:
     return len(text) <= MAX_LENGTH and measuring_unit(text) is not None
 

@@ -175,7 +175,10 @@ class _SheetReader:
             raise error.located(self.at(row.line, place)) from None
 
     def _check_commas(self, table: _Table, row: Row, place: int) -> None:
-        if place + 1 not in table.numeric and (message := _split_number(row, place)):
+        # Beside another column of numbers, only halves such as 0,5 and 1,5E-06 are suspect.
+        halves = f"{row.cells[place].text},{cell_at(row, place + 1).text}"
+        is_suspect = place + 1 not in table.numeric or re.fullmatch(r"0,\d+|\d+,(?:0\d+|\d+[eE].+)", halves)
+        if is_suspect and (message := _split_number(row, place)):
             raise ModelError(message, self.at(row.line, place))
         used = {table.columns.name, place, table.columns.unit or place}
         # A comma in a remark does no harm if the remark comes after all that is read.
