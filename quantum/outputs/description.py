@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 from quantum.models.uml import profile
-from quantum.models.uml.model import Annotation, Class, Element, Model, StateMachine, Transition, Vertex
+from quantum.models.uml.model import Annotation, Attribute, Class, Element, Model, StateMachine, Transition, Vertex
+from quantum.outputs.composition import Composition, PartNode, dotted, role_name
 from quantum.outputs.results_json import Json
 from quantum.outputs.wording import counted
 from quantum.version import FORMAT_VERSION
+
+_OMISSIONS = {"": "", "recursive": "(contains itself)", "limit": "(its parts are not listed)"}
 
 
 def _stereotypes(annotations: tuple[Annotation, ...]) -> Json:
@@ -22,19 +25,54 @@ def _stereotypes(annotations: tuple[Annotation, ...]) -> Json:
 
 def _common(element: Element) -> Json:
     stereotypes = _stereotypes(element.annotations) if element.annotations else {}
-    return {"name": element.name, "stereotypes": stereotypes, "unsupported": [*element.unsupported]}
-
-
-def _class(model: Model, own: Class) -> Json:
-    return _common(own) | {
-        "generals": [model.classes[general].name for general in own.generals if general in model.classes],
-        "attributes": [
-            _common(attribute)
-            | {"type": attribute.type_name, "default": attribute.default, "multiplicity": attribute.multiplicity}
-            for attribute in own.attributes
-        ],
-        "operations": [operation.name for operation in own.operations],
+    return {
+        "name": element.name,
+        "stereotypes": stereotypes,
+        "unsupported": [*element.unsupported, *element.open_features],
     }
+
+
+def _attribute(attribute: Attribute) -> Json:
+    typed = {"type": attribute.type_name, "default": attribute.default, "multiplicity": attribute.multiplicity}
+    return _common(attribute) | typed
+
+
+def _class(model: Model, composition: Composition, element: Class) -> Json:
+    def kind(attribute: Attribute) -> str:
+        return "port" if attribute.port else "part" if composition.is_part(attribute) else "attribute"
+
+    return _common(element) | {
+        "generals": [model.classes[general].name for general in element.generals if general in model.classes],
+        "attributes": [_attribute(attribute) | {"kind": kind(attribute)} for attribute in element.attributes],
+        "operations": [operation.name for operation in element.operations],
+        "ports": [
+            _attribute(attribute)
+            | {
+                "direction": composition.direction(attribute),
+                "conjugated": port.is_conjugated,
+                "behavior": port.is_behavior,
+                "service": port.service,
+                "published": port.is_published,
+            }
+            for attribute in element.attributes
+            if (port := attribute.port)
+        ],
+        "parts": list(map(_attribute, composition.declared_parts(element))),
+        "connectors": [_common(link) | {"ends": list(map(dotted, link.ends))} for link in element.connectors],
+    }
+
+
+def _parts(nodes: Sequence[PartNode]) -> list[Json]:
+    return [
+        {
+            "name": role_name(node.part),
+            "type": node.part.type_name,
+            "multiplicity": node.part.multiplicity,
+            "parts": _parts(node.parts),
+            "omitted": node.omitted,
+        }
+        for node in nodes
+    ]
 
 
 def _nested(holder: StateMachine | Vertex, parent: str = "") -> Iterator[tuple[Vertex, str, int]]:
@@ -57,12 +95,14 @@ def _machine(model: Model, machine: StateMachine) -> Json:
             submachine = model.machines[vertex.submachine].name if vertex.submachine else ""
             defers = [*map(str, vertex.deferred)]
             described.update(entry=vertex.entry, exit=vertex.exit, defers=defers, submachine=submachine)
+            described.update(do=vertex.activity)
         return described
 
     def transition_json(own: Transition) -> Json:
         described = _common(own)
         described.update(source=names.get(own.source, "?"), target=names.get(own.target, "?"), kind=own.kind)
         described.update(triggers=[*map(str, own.triggers)], guard=own.guard, effect=own.effect)
+        described.update(trigger_ports=[[*trigger.ports] for trigger in own.triggers])
         return described
 
     return _common(machine) | {
@@ -76,6 +116,7 @@ def _machine(model: Model, machine: StateMachine) -> Json:
 def description_json(model: Model) -> Json:
     own = [machine for machine in model.machines.values() if model.is_own(machine)]
     machines = [_machine(model, machine) for machine in own]
+    composition = Composition(model)
     return {
         "format_version": FORMAT_VERSION,
         "tool": model.tool,
@@ -87,7 +128,8 @@ def description_json(model: Model) -> Json:
             "interactions": model.interaction_count,
         },
         "stereotypes": _stereotypes(model.settings),
-        "classes": [_class(model, element) for element in model.classes.values() if model.is_own(element)],
+        "classes": [_class(model, composition, element) for element in model.classes.values() if model.is_own(element)],
+        "part_trees": [{"class": whole.name, "parts": _parts(nodes)} for whole, nodes in composition.part_trees()],
         "associations": [
             _common(link)
             | {
@@ -137,6 +179,38 @@ def outline_text(outline: Json) -> str:
     return "\n".join([f"{outline['model']} ({outline['tool']} {outline['model_type']})", *lines])
 
 
+def _typed(field: Json) -> str:
+    many = _if("[", field["multiplicity"] if field["multiplicity"] != "1" else "", "]")
+    return " ".join([field["name"], _if(": ", field["type"]), many, _if("= ", field.get("default", ""))])
+
+
+def _port_details(port: Json) -> str:
+    details = [port["direction"], *(flag for flag in ("conjugated", "behavior") if port[flag])]
+    details.append(_if("publishes service " if port["published"] else "uses service ", port["service"]))
+    return _if("(", ", ".join(filter(None, details)), ")")
+
+
+def _members(described: Json) -> Iterator[str]:
+    yield from (_line(1, field, _typed(field)) for field in described["attributes"] if field["kind"] == "attribute")
+    yield from (_line(1, port, "port", _typed(port), _port_details(port)) for port in described["ports"])
+    yield from (_line(1, part, "part", _typed(part)) for part in described["parts"])
+    for link in described["connectors"]:
+        ends = [*link["ends"], "?", "?"][: max(2, len(link["ends"]))]
+        yield _line(1, link, "connector", _if("'", link["name"], "'"), " -- ".join(ends))
+    yield from (f"  {operation}()" for operation in described["operations"])
+
+
+def _tree_lines(parts: Sequence[Json], depth: int) -> Iterator[str]:
+    for part in parts:
+        yield "  " * depth + " ".join(f"{_typed(part)} {_OMISSIONS[part['omitted']]}".split())
+        yield from _tree_lines(part["parts"], depth + 1)
+
+
+def _triggers(transition: Json) -> str:
+    heard = zip(transition["triggers"], transition["trigger_ports"], strict=True)
+    return ", ".join(trigger + _if(" via ", " or ".join(ports)) for trigger, ports in heard)
+
+
 def description_text(described: Json) -> str:
     counts = [counted(count, name[:-1].replace("_", " ")) for name, count in described["counts"].items()]
     lines = [
@@ -145,10 +219,9 @@ def description_text(described: Json) -> str:
     ]
     for own in described["classes"]:
         lines += ["", _line(0, own, "class", own["name"], _if(": ", ", ".join(own["generals"])))]
-        for field in own["attributes"]:
-            many = _if("[", field["multiplicity"] if field["multiplicity"] != "1" else "", "]")
-            lines.append(_line(1, field, field["name"], _if(": ", field["type"]), many, _if("= ", field["default"])))
-        lines += [f"  {operation}()" for operation in own["operations"]]
+        lines += _members(own)
+    for tree in described["part_trees"]:
+        lines += ["", " ".join(["part tree", *tree["class"].split()]), *_tree_lines(tree["parts"], 1)]
     lines += [""] * bool(described["associations"] or described["constraints"])
     lines += [_line(0, link, "association", link["source"], "->", link["target"]) for link in described["associations"]]
     lines += [_line(0, rule, "constraint", f"{rule['name']}:", rule["body"]) for rule in described["constraints"]]
@@ -156,11 +229,12 @@ def description_text(described: Json) -> str:
         lines += ["", _line(0, machine, "state machine", machine["name"], _if("of ", machine["owner"]))]
         for state in machine["states"]:
             details = _if("in ", state["parent"]), _if(": ", state["submachine"]), _if("entry / ", state["entry"])
-            lines.append(_line(1, state, state["kind"], state["name"], *details, _if("exit / ", state["exit"])))
+            later = _if("do / ", state["do"]), _if("exit / ", state["exit"])
+            lines.append(_line(1, state, state["kind"], state["name"], *details, *later))
         for step in machine["transitions"]:
             label = (
                 _if("'", step["name"], "'"),
-                ", ".join(step["triggers"]),
+                _triggers(step),
                 _if("[", step["guard"], "]"),
                 _if("/ ", step["effect"]),
             )

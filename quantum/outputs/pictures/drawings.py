@@ -1,4 +1,4 @@
-"""A UML model as pictures: its classes, and each state machine."""
+"""A UML model as pictures: its classes, their inner structure, and each state machine."""
 
 from __future__ import annotations
 
@@ -8,10 +8,13 @@ from quantum import files, progress
 from quantum.errors import Location, Problem
 from quantum.models.uml.model import Model
 from quantum.models.uml.outline import Outline
+from quantum.outputs.composition import Composition
 from quantum.outputs.pictures.model_diagrams import class_diagram_svg, classes_to_draw, machine_svg
+from quantum.outputs.pictures.structure_diagram import PINS_PER_BOX, StructureDiagram, has_structure
+from quantum.outputs.pictures.structure_picture import structure_svg
 
 MAX_DRAWN = 400
-"""Classes in a diagram, or vertices in a machine. Beyond that the layout takes minutes and nobody can read it."""
+"""Classes, parts, connectors or vertices in one picture. More take minutes to lay out, and nobody can read them."""
 
 
 def drawings(
@@ -25,6 +28,7 @@ def drawings(
         pictures["classes.svg"] = class_diagram_svg(model, classes)
     if len(classes) < total:
         left_out.append(Problem(f"only {len(classes)} of {total:,} classes are drawn", whole))
+    pictures |= _structures(model, largest, most_machines, left_out)
     machines = [machine for machine in outline.machines if any(machine.vertices())]
     if len(machines) > most_machines:
         left_out.append(Problem(f"only {most_machines} of {len(machines):,} state machines are drawn", whole))
@@ -45,3 +49,21 @@ def drawings(
     if not pictures and not left_out:
         left_out.append(Problem("there is no class or state machine to draw", whole))
     return pictures, left_out
+
+
+def _structures(model: Model, largest: int, most: float, left_out: list[Problem]) -> dict[str, str]:
+    composition, pictures = Composition(model), {}
+    wholes = [whole for whole in classes_to_draw(model) if has_structure(composition, whole)]
+    if len(wholes) > most:
+        message = f"the structure of only {most} of {len(wholes):,} classes is drawn"
+        left_out.append(Problem(message, Location(str(model.path))))
+        wholes = wholes[: int(most)]
+    for stem, whole in zip(files.file_stems(whole.name for whole in wholes), wholes, strict=True):
+        progress.status(f"Drawing {stem}")
+        diagram = StructureDiagram(composition, whole, largest)
+        if diagram.is_larger_than(largest):
+            limits = f"{largest} parts, {largest} connectors or {PINS_PER_BOX * largest:,} ports"
+            left_out.append(Problem(f"it has more than {limits}, and its structure is not drawn", whole.location))
+        else:
+            pictures[f"{stem}.structure.svg"] = structure_svg(diagram)
+    return pictures

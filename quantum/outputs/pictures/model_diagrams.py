@@ -24,9 +24,11 @@ from quantum.models.uml.model import (
     Region,
     StateMachine,
     Transition,
+    Trigger,
     Vertex,
     VertexKind,
 )
+from quantum.outputs.composition import Composition, port_text
 from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MUTED, PAPER
 
 _MAX_LINES, _LINE_LENGTH = 24, 44
@@ -76,11 +78,11 @@ def _marks(element: Element) -> list[str]:
 
 
 def _refusals(element: Element) -> list[str]:
-    return _lines((f"({own.partition(';')[0]})" for own in element.unsupported), MUTED)
+    return _lines((f"({own.partition(';')[0]})" for own in (*element.unsupported, *element.open_features)), MUTED)
 
 
 @contextmanager
-def _quietly() -> Iterator[None]:
+def quietly() -> Iterator[None]:
     """The bundled font library complains about the system's configuration, straight to the file descriptor."""
     kept, sink = os.dup(2), os.open(os.devnull, os.O_WRONLY)
     try:
@@ -93,7 +95,7 @@ def _quietly() -> Iterator[None]:
 
 
 def _svg(graph: graphviz.Digraph) -> str:
-    with _quietly(), progress.deaf():
+    with quietly(), progress.deaf():
         drawn: bytes = pygraphviz.AGraph(string=graph.source).draw(format="svg", prog="dot")
     return drawn[drawn.index(b"<svg") :].decode()
 
@@ -117,6 +119,16 @@ def _attribute(attribute: Attribute) -> str:
     return " ".join([*words, *(f"«{own.stereotype}» {', '.join(_tags(own))}" for own in attribute.annotations)])
 
 
+def _port(composition: Composition, port: Attribute) -> str:
+    words = ["port", composition.direction(port), port_text(port)]
+    marks = (f"«{applied.stereotype}» {', '.join(_tags(applied))}" for applied in port.annotations)
+    return " ".join(filter(None, [*words, f"= {port.default}" if port.default else "", *marks]))
+
+
+def _trigger(trigger: Trigger) -> str:
+    return f"{trigger} via {' or '.join(trigger.ports)}" if trigger.ports else str(trigger)
+
+
 def classes_to_draw(model: Model) -> list[Class]:
     """The annotated ones first."""
     return sorted(filter(model.is_own, model.classes.values()), key=lambda own: not own.annotations)
@@ -125,11 +137,16 @@ def classes_to_draw(model: Model) -> list[Class]:
 def class_diagram_svg(model: Model, classes: Sequence[Class]) -> str:
     graph = _graph(f"Classes of {model.name or model.path.name}")
     ids = {own.id: f"c{number}" for number, own in enumerate(classes)}
+    composition = Composition(model)
     for own in classes:
-        attributes = [_attribute(attribute) for attribute in own.attributes if not attribute.association]
+        attributes = [_attribute(field) for field in own.attributes if not (field.association or field.port)]
+        ports = [_port(composition, field) for field in own.attributes if field.port]
         operations = [f"{operation.name}()" for operation in own.operations]
         label = _table(
-            _lines([own.name or "(unnamed)"], bold=True) + _marks(own), _lines(attributes), _lines(operations)
+            _lines([own.name or "(unnamed)"], bold=True) + _marks(own),
+            _lines(attributes),
+            _lines(ports),
+            _lines(operations),
         )
         graph.node(
             ids[own.id],
@@ -208,8 +225,11 @@ class _MachinePainter:
             return
         is_failed = vertex.id in self._failed
         name = vertex.label + (f" : {self._model.machines[vertex.submachine].name}" if vertex.submachine else "")
-        actions = [f"{word} / {text}" for word, text in (("entry", vertex.entry), ("exit", vertex.exit)) if text]
-        actions += [f"{trigger} / defer" for trigger in vertex.deferred]
+        # A drawn activity's text is made from its actions, and its name says more.
+        activity = vertex.activity_name if "\n" in vertex.activity else vertex.activity
+        behaviours = (("entry", vertex.entry), ("do", activity), ("exit", vertex.exit))
+        actions = [f"{word} / {text}" for word, text in behaviours if text]
+        actions += [f"{_trigger(trigger)} / defer" for trigger in vertex.deferred]
         label = _table(
             _lines([name], bold=True) + _lines(["failed"] * is_failed, ALERT) + _marks(vertex), _lines(actions)
         )
@@ -230,7 +250,7 @@ class _MachinePainter:
             self._contents(inner, vertex.regions, vertex.points, node)
 
     def _label(self, transition: Transition) -> list[str]:
-        parts = [", ".join(map(str, transition.triggers)), *[f"[{transition.guard}]"] * bool(transition.guard)]
+        parts = [", ".join(map(_trigger, transition.triggers)), *[f"[{transition.guard}]"] * bool(transition.guard)]
         parts += [f"/ {transition.effect}"] * bool(transition.effect)
         parts += [f"({transition.kind})"] * (transition.kind != "external")
         tags = [tag for applied in transition.annotations for tag in _tags(applied)]
