@@ -1,13 +1,15 @@
 """Quantitative safety analysis of UML models. The names here are the whole public API."""
 
 from quantum.api import analyze, check, compare, export, init, inspect, optimize, sweep, to_json, validate
-from quantum.errors import ModelError, Problem, Validation
+from quantum.errors import ModelError, Problem
 from quantum.results.comparison import Comparison
+from quantum.results.design import Coverage, OpenItem
 from quantum.results.fmea import FailureMode
 from quantum.results.hazards import Cause, Combination, HazardResult, Measure, Results
 from quantum.results.paths import Path
 from quantum.results.properties import CheckResults, PropertyResult
 from quantum.results.studies import Optimum, Sweep
+from quantum.results.validation import Validation
 from quantum.version import __version__
 
 __all__ = [
@@ -15,10 +17,12 @@ __all__ = [
     "CheckResults",
     "Combination",
     "Comparison",
+    "Coverage",
     "FailureMode",
     "HazardResult",
     "Measure",
     "ModelError",
+    "OpenItem",
     "Optimum",
     "Path",
     "Problem",

@@ -10,7 +10,8 @@ from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeGuard, TypeVar
 
-from quantum.errors import Location, ModelError, Validation
+from quantum.errors import Location, ModelError
+from quantum.results.validation import Validation
 
 if TYPE_CHECKING:
     from quantum.engine.markov.explorer import Limits
@@ -110,7 +111,7 @@ def analyze(
     options = _options(time, hazards, parameters, events, phases, untimed_rate)
     limits, source = _limits(precision, max_states), sources.read(Path(model))
     budget = math.inf if fmea else 0.0 if out is None else BUDGET
-    wishes = analysis.Wishes(paths, measures, budget)
+    wishes = analysis.Wishes(paths, measures, budget, coverage=True)
 
     def solved() -> Results:
         chosen = replace(options, is_qualitative=qualitative)
@@ -287,7 +288,7 @@ def validate(
 ) -> Validation:
     """Every error and warning at once."""
     from quantum.inputs import sources
-    from quantum.jobs import analysis
+    from quantum.jobs import validating
 
     try:
         source = sources.read(Path(model))
@@ -296,15 +297,28 @@ def validate(
 
             Numbers(source, _options(time, hazards, parameters))
             return Validation((), tuple(source.diagnostics.warnings))
-        return sources.allowing_choices(lambda own: analysis.validate(source, own), _options(time, hazards, parameters))
+        return sources.allowing_choices(
+            lambda own: validating.validate(source, own), _options(time, hazards, parameters)
+        )
     except ModelError as error:
         return Validation(error.problems, ())
 
 
-def init(folder: FileName, *, sample: str = "airbag", template: bool = False) -> Path:
-    """Put the profile, the pattern library and a sample into a folder, or an empty workbook. Returns its path."""
-    from quantum.jobs.starter import start, write_new
+def init(
+    folder: FileName, *, sample: str = "airbag", template: bool = False, from_model: FileName | None = None
+) -> Path:
+    """Put the profile, the pattern library and a sample into a folder, or an empty workbook. Returns its path.
 
+    With `from_model`, write a safety file for that design instead.
+    """
+    from quantum.jobs.starter import start, start_from, write_new
+
+    if from_model is not None:
+        if template or sample != "airbag":
+            raise ModelError(
+                "a safety file comes with no sample or workbook; give only one", Location(element="--from")
+            )
+        return start_from(Path(folder), Path(from_model))
     if template:
         from quantum.outputs.failure_logic import filled_workbook
 
@@ -313,15 +327,18 @@ def init(folder: FileName, *, sample: str = "airbag", template: bool = False) ->
     return start(Path(folder), sample)
 
 
-def to_json(results: Results | CheckResults | Sweep | Optimum | Comparison) -> dict[str, Any]:
+def to_json(results: Results | CheckResults | Sweep | Optimum | Comparison | Validation) -> dict[str, Any]:
     """The results as `--json` prints them, and as `results.json` holds them."""
     from quantum.outputs.comparison import comparison_json
+    from quantum.outputs.openness import validation_json
     from quantum.outputs.results_json import check_json, results_json
     from quantum.outputs.studies import study_json
     from quantum.results.comparison import Comparison
     from quantum.results.hazards import Results
     from quantum.results.studies import Optimum, Sweep
 
+    if isinstance(results, Validation):
+        return validation_json(results)
     if isinstance(results, Comparison):
         return comparison_json(results)
     if isinstance(results, Sweep | Optimum):

@@ -34,12 +34,6 @@ class Problem:
         return f"{self.location}: {self.message}" if str(self.location) else self.message
 
 
-@dataclass(frozen=True, slots=True)
-class Validation:
-    errors: tuple[Problem, ...]
-    warnings: tuple[Problem, ...]
-
-
 class ModelError(Exception):
     """The input cannot be analysed. `problems` holds every reason that was found."""
 
@@ -54,6 +48,14 @@ class ModelError(Exception):
 
 class FreeChoiceError(Exception):
     """A run has met a free choice, so the model has to be translated again, as an MDP."""
+
+
+class TimelessLoopError(Exception):
+    """A run of an open design never ends, so the design has to be translated again, with these steps taking time."""
+
+    def __init__(self, steps: Iterable[str]) -> None:
+        self.steps = frozenset(steps)
+        super().__init__(self.steps)
 
 
 class Diagnostics:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import errno
+import hashlib
 import os
 import re
 import threading
@@ -12,7 +13,7 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from pathlib import Path
 
-from quantum.errors import Location, ModelError
+from quantum.errors import Location, ModelError, printable
 
 PROFILE = "profiles/QuantUM.profile.uml"
 EA_PROFILE = "profiles/QuantUM.enterprise-architect.xml"
@@ -62,6 +63,15 @@ def read_bytes(path: Path, most: int = -1, *, limit: int = MAX_BYTES) -> bytes:
             return file.read(most)
     except OSError as error:
         raise ModelError(f"cannot read the file: {error.strerror}", Location(str(path))) from None
+
+
+def checksums(paths: Iterable[Path]) -> dict[str, str]:
+    """SHA-256, by file name. Where two files have one name, the later has its folder before it."""
+    found: dict[str, str] = {}
+    for path in paths:
+        name = f"{path.resolve().parent.name}/{path.name}" if path.name in found else path.name
+        found[printable(name)] = hashlib.sha256(read_bytes(path)).hexdigest()
+    return found
 
 
 def beginning(path: Path, size: int = 4096) -> str:

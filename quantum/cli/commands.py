@@ -23,7 +23,7 @@ from quantum.cli.options import (
     fraction,
     named_values,
 )
-from quantum.version import FORMAT_VERSION, __version__
+from quantum.version import __version__
 
 REQUIREMENT_NOT_MET = 1
 BAD_INPUT = 2
@@ -217,6 +217,7 @@ def validate(
     model: Model, time: Time = None, hazards: Hazards = None, settings: Settings = None, as_json: AsJson = False
 ) -> None:
     """Every problem of a model at once."""
+    from quantum.outputs.openness import design_lines
     from quantum.outputs.wording import counted
 
     with showing_progress():
@@ -224,15 +225,11 @@ def validate(
     report("error", found.errors)
     report("warning", found.warnings)
     if as_json:
-        print_json(
-            {
-                "format_version": FORMAT_VERSION,
-                "errors": [*map(str, found.errors)],
-                "warnings": [*map(str, found.warnings)],
-            }
-        )
+        print_json(api.to_json(found))
     else:
         say(f"{model}: {counted(len(found.errors), 'error')}, {counted(len(found.warnings), 'warning')}")
+        for line in design_lines(found.coverage, found.open_items, found.assumptions, found.assumed):
+            say(line)
     if found.errors:
         raise typer.Exit(BAD_INPUT)
 
@@ -246,10 +243,14 @@ def init(
     template: Annotated[
         bool, typer.Option("--template", help="Write an empty workbook of failure-logic tables instead.")
     ] = False,
+    design: Annotated[
+        Path | None, typer.Option("--from", metavar="MODEL", help="Write a safety file for this design instead.")
+    ] = None,
     as_json: AsJson = False,
 ) -> None:
-    """The profile, the pattern library and a sample to start from."""
-    model = api.init(folder, sample=sample, template=template)
+    """The profile, the pattern library and a sample to start from, or a safety file for your design."""
+    with showing_progress():
+        model = api.init(folder, sample=sample, template=template, from_model=design)
     if as_json:
         print_json({"model": str(model)})
     else:

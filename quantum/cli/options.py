@@ -11,7 +11,7 @@ Model = Annotated[
     Path,
     typer.Argument(
         metavar="MODEL",
-        help="An XMI, PRISM, Open-PSA, Simulink or .xlsx file, or a folder of CSV tables.",
+        help="A safety file (.toml), an XMI, PRISM, Open-PSA, Simulink or .xlsx file, or a folder of CSV tables.",
         show_default=False,
     ),
 ]

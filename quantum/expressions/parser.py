@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from functools import cache, lru_cache
 from pathlib import Path
 from typing import Any, cast
@@ -72,8 +73,8 @@ class _Builder(Transformer[Token, Any]):
             raise ModelError(f"calls with arguments are not supported; set an attribute before calling {operation}()")
         return (Call(operation),)
 
-    def send(self, signal: Name, receiver: Name | None) -> Actions:
-        return (SendSignal(str(signal), receiver),)
+    def send(self, signal: Name, receiver: Name | None, port: Name | None) -> Actions:
+        return (SendSignal(str(signal), receiver, port),)
 
     def choice(self, *arguments: Expression) -> Expression:
         return Apply("?", arguments)
@@ -167,6 +168,9 @@ def _parse(text: str, start: str) -> Any:
     try:
         return _normal(_parser().parse(text, start))
     except UnexpectedInput as error:
+        if start == "actions" and re.fullmatch(r"[^\W\d][\w.]*;?", text):
+            name = text.rstrip(";")
+            raise ModelError(f"{quoted(name)} is only a name; write {name}() to call it, or 'send {name}'") from None
         if isinstance(error, UnexpectedToken) and error.token.type == "$END":
             raise ModelError(f"cannot read {quoted(text)}: it ends too early") from None
         rest = text[error.pos_in_stream or 0 :]
@@ -174,8 +178,10 @@ def _parse(text: str, start: str) -> Any:
 
 
 def guard_text(text: str) -> str:
-    """A guard without the brackets and the semicolon that people type round it."""
+    """A guard without the brackets, the `return` and the semicolon that people type round it."""
     text = plain(text).rstrip(";").strip()
+    if ";" not in text:
+        text = re.sub(r"^return\b\s*(?=[\w(!])", "", text)
     return text[1:-1].strip() if text.startswith("[") and text.endswith("]") else text
 
 

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 import operator
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -70,6 +70,7 @@ class Call:
 class SendSignal:
     signal: str
     receiver: Name | None
+    port: Name | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -179,6 +180,17 @@ def variables_in(expression: Expression) -> Iterator[Variable]:
     elif isinstance(expression, Apply):
         for argument in expression.arguments:
             yield from variables_in(argument)
+
+
+def substituted(expression: Expression, values: Mapping[Variable, Expression]) -> Expression:
+    """With the variables replaced, and what is then constant folded."""
+    if not isinstance(expression, Apply):
+        return values.get(expression, expression) if isinstance(expression, Variable) else expression
+    terms = [substituted(argument, values) for argument in expression.arguments]
+    folding: dict[str, Callable[..., Expression]] = {"and": all_of, "or": any_of, "not": negation, "?": choice}
+    return (
+        folding[expression.operator](*terms) if expression.operator in folding else apply(expression.operator, *terms)
+    )
 
 
 def nonzero(variable: Variable) -> Expression:

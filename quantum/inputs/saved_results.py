@@ -11,6 +11,7 @@ from typing import Any, TypeVar
 from quantum import files
 from quantum.errors import Location, ModelError, Problem
 from quantum.results import paths
+from quantum.results.design import OpenItem, OpenKind
 from quantum.results.hazards import BasicEvent, Cause, Exploration, HazardResult, LongRun, Results, TreeFigures
 from quantum.version import FORMAT_VERSION
 
@@ -129,10 +130,18 @@ def _hazard(saved: _Value, unit: str) -> HazardResult:
         basic_events={name: BasicEvent(name, "", bool(is_failure.get(name, True)), (), (), ()) for name in names},
         combinations=(), paths=(), paths_ranked=True, subgraph=None,
         exploration=Exploration(part.get("states").whole(), part.get("complete_order").whole()) if part.value else None,
+        depends_on=_items(saved.get("depends_on", [])), idle_items=_items(saved.get("idle", [])),
         best_case=None if saved.get("best_case").value is None else saved.get("best_case").probability(),
         long_run=_long_run(long_run) if long_run.value else None,
         tree=None if saved.get("cut_sets_by_order").value is None else _tree(saved, len(cut_sets)),
     )  # fmt: skip
+
+
+def _items(saved: _Value) -> tuple[OpenItem, ...]:
+    for item in saved.items():
+        if item.get("kind").text() not in list(OpenKind):
+            raise item.get("kind").refused(f"one of {', '.join(OpenKind)}")
+    return tuple(OpenItem(OpenKind(item.get("kind").text()), item.get("name").text()) for item in saved.items())
 
 
 def _long_run(saved: _Value) -> LongRun:

@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, TypeAlias, TypeVar
 
 from quantum import files
-from quantum.errors import Diagnostics, FreeChoiceError, Location, ModelError
+from quantum.errors import Diagnostics, FreeChoiceError, Location, ModelError, TimelessLoopError
 from quantum.inputs.failurelogic.source import FailureLogic, read_failure_logic
 from quantum.inputs.prism import file as prism
 from quantum.inputs.prism.declarations import Definition
@@ -35,6 +35,10 @@ def is_tree(path: Path) -> bool:
 
 
 def read(path: Path) -> Source:
+    if path.suffix.lower() == ".toml" and not path.is_dir():
+        from quantum.models.uml.safety_file.source import read_annotated_design
+
+        return read_annotated_design(path)
     if path.is_dir() or path.suffix.lower() in _FAILURE_LOGIC:
         return read_failure_logic(path)
     if files.beginning(path).startswith("{"):
@@ -71,16 +75,21 @@ def translated(source: Source, options: Options, diagnostics: Diagnostics) -> Tr
 
         if not isinstance(source, ModelFile):
             raise ModelError("a fault tree has no behaviour, so it has no states or properties; use analyze")
-        return translate(source.model, options, _library(), diagnostics)
+        return translate(source.model, options, _library(), diagnostics, source.safety_file)
     return None
 
 
 def allowing_choices(job: Callable[[Options], _Result], options: Options) -> _Result:
-    """Only a run shows whether a synchronous model has a free choice."""
-    try:
-        return job(options)
-    except FreeChoiceError:
-        return job(replace(options, has_choices=True))
+    """Only a run shows whether a model has a free choice, or an open design a loop that takes no time."""
+    while True:
+        try:
+            return job(options)
+        except FreeChoiceError:
+            assert not options.has_choices
+            options = replace(options, has_choices=True)
+        except TimelessLoopError as loop:
+            assert not loop.steps <= options.pauses
+            options = replace(options, pauses=options.pauses | loop.steps)
 
 
 def with_vocabulary(

@@ -4,20 +4,25 @@ from __future__ import annotations
 
 from dataclasses import dataclass, replace
 
+from quantum import files
 from quantum.engine.causes.classical import discretisation
-from quantum.engine.markov.explorer import Limits, TooLargeError, explore
-from quantum.errors import Diagnostics, Location, ModelError, Validation, printable
+from quantum.engine.markov.explorer import Limits
+from quantum.errors import Diagnostics, Location, ModelError, printable
 from quantum.inputs import sources
 from quantum.inputs.prism.file import PrismFile
 from quantum.jobs.fmea import fmea
+from quantum.jobs.idle_parts import with_idle_items
 from quantum.jobs.maintained import with_maintenance
-from quantum.jobs.solving import Solver, note
+from quantum.jobs.open_hazards import solve_open
+from quantum.jobs.solving import Solver
+from quantum.jobs.surveying import survey
+from quantum.models.uml.hazards import ANY_FAILURE
+from quantum.models.uml.xmi.reader import ModelFile
 from quantum.network.model import Kind
+from quantum.network.openness import by_kind, open_items
 from quantum.network.translation import Options, Translation
 from quantum.outputs.conditions import condition_words
 from quantum.results.hazards import Measure, Results
-
-_VALIDATED_STATES = 1_000_000
 
 
 @dataclass(frozen=True)
@@ -28,11 +33,14 @@ class Wishes:
     measures: bool = False
     fmea_budget: float = 0.0
     """In nominal seconds. With an FMEA come the curves over time."""
+    coverage: bool = False
 
 
-def _missing(source: sources.Source, translation: Translation, has_hazards: bool) -> list[str]:
+def missing(source: sources.Source, translation: Translation, has_hazards: bool) -> list[str]:
     if isinstance(source, PrismFile):
         hazard, time = "add a label, or use --hazard NAME=EXPRESSION", "use --time"
+    elif translation.design and translation.design.has_safety_file:
+        hazard, time = "add one under [hazards], or use --hazard any_failed", "set missionTime, or use --time"
     else:
         hazard = (
             "mark states with QUMStateConfiguration, add a QUMHazard constraint, or use "
@@ -48,21 +56,16 @@ def _missing(source: sources.Source, translation: Translation, has_hazards: bool
 
 def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wishes) -> Results:
     diagnostics, whole = Diagnostics(), Location(str(source.path))
-    translation = sources.translated(source, options, diagnostics)
-    if translation:
-        for message in _missing(
-            source, translation, bool(translation.hazards or options.hazards or diagnostics.errors)
-        ):
-            diagnostics.error(message, whole)
-    diagnostics.stop_on_errors()
-    assert translation is not None
+    translation = _translated(source, options, diagnostics)
+    design = translation.design
+    surveyed = survey(translation.network, design, Diagnostics()) if design and wishes.coverage else None
     further: tuple[Measure, ...] = ()
     modes = None
     try:
         if wishes.measures:
             from quantum.jobs.measures import measures
 
-            if options.is_qualitative:
+            if translation.is_qualitative:
                 raise ModelError(
                     "measures are numbers, which --qualitative does not give", Location(element="--measures")
                 )
@@ -71,7 +74,11 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
             )
             further = measures(source.path, stored or translation, limits, diagnostics)
         solver = Solver(translation, wishes.paths, limits, diagnostics, with_curves=bool(wishes.fmea_budget))
-        hazards, (states, transitions) = solver.solve()
+        if design and design.has_safety_file and open_items(translation.network):
+            hazards, (states, transitions), translation = solve_open(solver)
+        else:
+            hazards, (states, transitions) = solver.solve()
+        hazards = with_idle_items(hazards, source, translation, options, limits)
         if translation.maintenance:
             hazards = with_maintenance(hazards, translation, limits, diagnostics)
         if wishes.fmea_budget:
@@ -84,7 +91,7 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
             message = "with no labelled action; try '--events all'" if is_unlabelled else "with no failure at all"
             diagnostics.warn(f"the design reaches '{hazard.name}' {message}", hazard.location)
         is_inexact = result.bounds[1] - result.bounds[0] >= 2e-6 * result.probability
-        if result.causes and result.time and is_inexact and result.exploration is None:
+        if result.causes and result.time and is_inexact and result.exploration is None and not result.depends_on:
             message = f"the probability of '{hazard.name}' is too small to be accurate; use its bounds"
             if result.probability == 0 and translation.network.kind is not Kind.CTMC:
                 message = f"'{hazard.name}' takes more steps than the mission has, or is less probable than 1e-140"
@@ -117,24 +124,50 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
         parameters=translation.parameters,
         assumptions=translation.assumptions,
         warnings=tuple(diagnostics.warnings),
+        coverage=surveyed.coverage if surveyed else None,
+        open_items=tuple(
+            by_kind(
+                dict.fromkeys(
+                    [
+                        *(surveyed.open_items if surveyed else ()),
+                        *(item for result in hazards for item in result.depends_on),
+                    ]
+                )
+            )
+        ),
+        assumed=design.assumed if design else {},
+        checksums=files.checksums(source.inputs) if design and design.has_safety_file else {},
     )
 
 
-def validate(source: sources.Source, options: Options) -> Validation:
-    """Some problems only show in a run, so a model that is otherwise sound is explored."""
-    diagnostics, whole = Diagnostics(), Location(str(source.path))
-    translation = sources.translated(source, options, diagnostics)
-    if translation and not diagnostics.errors:
-        shared = [hazard for hazard in translation.hazards if hazard.name not in translation.late]
-        jobs = [(translation.network, shared), *((network, [hazard]) for network, hazard in translation.late.values())]
-        for message in (
-            () if isinstance(source, PrismFile) else _missing(source, translation, bool(translation.hazards))
-        ):
-            diagnostics.warn(message, whole)
-        with diagnostics.at(whole):
-            try:
-                for network, hazards in jobs:
-                    note(explore(network, hazards, _VALIDATED_STATES), hazards, diagnostics)
-            except TooLargeError:
-                diagnostics.warn(f"only the first {_VALIDATED_STATES:,} states were checked for errors in runs", whole)
-    return Validation(diagnostics.sorted_errors(), tuple(diagnostics.warnings))
+def _is_unfilled(source: sources.Source, options: Options) -> bool:
+    """Whether it is a safety file that, as `init` writes it, has no number to compute with."""
+    file = source.safety_file if isinstance(source, ModelFile) else None
+    if not isinstance(source, ModelFile) or file is None or options.time is not None:
+        return False
+    has_numbers = any(failure.rate or failure.probability for failure in file.failures) or any(
+        hazard.tags for hazard in file.hazards
+    )
+    return not (has_numbers or any("missiontime" in applied.tags for applied in source.model.settings))
+
+
+def _translated(source: sources.Source, options: Options, diagnostics: Diagnostics) -> Translation:
+    """A safety file runs before it has a hazard or a mission time, and says what it lacks."""
+    whole, translation = Location(str(source.path)), sources.translated(source, options, diagnostics)
+    if translation and translation.design and translation.design.has_safety_file and not diagnostics.errors:
+        fallback = options
+        if not translation.hazards:
+            diagnostics.warn(f"there is no hazard yet, so {ANY_FAILURE} is analysed; add one under [hazards]", whole)
+            fallback = replace(fallback, hazards=[ANY_FAILURE])
+        has_limits = any(hazard.max_probability is not None for hazard in translation.hazards)
+        if not (options.is_qualitative or has_limits) and _is_unfilled(source, options):
+            diagnostics.warn("there is no missionTime and no rate yet, so only the causes are found", whole)
+            fallback = replace(fallback, is_qualitative=True)
+        if fallback != options:
+            translation = sources.translated(source, fallback, diagnostics)
+    if translation:
+        for message in missing(source, translation, bool(translation.hazards or options.hazards or diagnostics.errors)):
+            diagnostics.error(message, whole)
+    diagnostics.stop_on_errors()
+    assert translation is not None
+    return translation

@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -13,11 +15,16 @@ from quantum.engine.logic.model import Model
 from quantum.engine.markov import partial
 from quantum.engine.markov.explorer import Limits, TooLargeError, explore
 from quantum.errors import Diagnostics, Location, ModelError, quoted
+from quantum.expressions.tree import TRUE, Expression
 from quantum.inputs import sources
 from quantum.inputs.prism.property_syntax import parse_properties
-from quantum.network.formulas import Property
-from quantum.network.model import Kind
+from quantum.jobs.open_hazards import bounded, closed_for, examined
+from quantum.network.formulas import Atom, Formula, Property, Until, expressions_of
+from quantum.network.model import Hazard, Kind
+from quantum.network.openness import open_items
+from quantum.network.slicing import Slicer
 from quantum.network.translation import Options, Translation
+from quantum.results.phrases import qualifications
 from quantum.results.properties import CheckResults, PropertyResult
 
 ACCURACY = 2e-6
@@ -54,6 +61,8 @@ def check(
 def evaluate(
     path: Path, translation: Translation, properties: Sequence[Property], limits: Limits, diagnostics: Diagnostics
 ) -> CheckResults:
+    if translation.design and translation.design.has_safety_file and open_items(translation.network):
+        return _of_open_design(path, translation, properties, limits, diagnostics)
     network, results, sizes = translation.network, [], [(0, 0)]
     model, too_large = None, ""
     try:
@@ -93,14 +102,52 @@ def evaluate(
     )  # fmt: skip
 
 
+def _of_open_design(
+    path: Path, translation: Translation, properties: Sequence[Property], limits: Limits, diagnostics: Diagnostics
+) -> CheckResults:
+    """Each property is checked in the part that bears on it. Reaching a condition in time can get an upper bound."""
+    slicer, results, sizes = Slicer(translation.network), [], [(0, 0)]
+    for asked in properties:
+        with diagnostics.at(asked.location):
+            if (goal := _timed_goal(asked.formula)) is None:
+                read = expressions_of(asked.formula, translation.network.variables)
+                network = closed_for(translation.network, read, limits, "this property")
+            elif (
+                question := examined(slicer, Hazard(asked.text, goal[0], location=asked.location), limits)
+            ).depends_on:
+                bound, size = bounded(question, replace(translation, time=goal[1]), limits, diagnostics)
+                results.append(PropertyResult(asked.text, bound.probability, bound.bounds, bound.method, asked.name))
+                diagnostics.warn(" ".join(qualifications(bound)), asked.location)
+                sizes.append(size)
+                continue
+            else:
+                network = question.closed_network
+            checked = evaluate(path, replace(translation, network=network), [asked], limits, diagnostics)
+            results += checked.results
+            sizes.append((checked.states, checked.transitions))
+    diagnostics.stop_on_errors()
+    return CheckResults(
+        model=path.name, kind=str(Kind.CTMC), states=max(sizes)[0], transitions=max(sizes)[1], is_complete=True,
+        results=tuple(results), warnings=tuple(diagnostics.warnings),
+    )  # fmt: skip
+
+
+def _timed_goal(formula: Formula) -> tuple[Expression, float] | None:
+    """The condition and the time, if it is `P=? [ F<=t condition ]`."""
+    match formula:
+        case Until(Atom(invariant), Atom(goal), start=0, is_weak=False) if invariant == TRUE and formula.end < math.inf:
+            return goal, formula.end
+    return None
+
+
 def _in_full(model: Model, translation: Translation, own: Property, limits: Limits) -> PropertyResult:
-    def bounded(precision: float) -> tuple[PropertyResult, partial.Bounds]:
+    def from_a_part(precision: float) -> tuple[PropertyResult, partial.Bounds]:
         result, _ = large.bound(translation.network, own, list(translation.components), precision, limits.states)
         return result, result.bounds or (float(result.value is not None), 1.0)
 
     if not _can_bound(translation, [own]):
         return checker.check(model, own)
-    return partial.unless_stiff(lambda: checker.check(model, own), bounded, limits.precision)
+    return partial.unless_stiff(lambda: checker.check(model, own), from_a_part, limits.precision)
 
 
 def _can_bound(translation: Translation, properties: Sequence[Property]) -> bool:

@@ -7,7 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from quantum import files
-from quantum.engine.markov.explorer import TooLargeError, explore
+from quantum.engine.markov.explorer import Limits, TooLargeError, explore
 from quantum.engine.markov.program import Layout
 from quantum.errors import Diagnostics, Location, ModelError, Problem, printable
 from quantum.inputs import sources
@@ -15,7 +15,10 @@ from quantum.inputs.failurelogic.source import FailureLogic
 from quantum.inputs.failurelogic.translation import resolved, translate_system
 from quantum.inputs.prism.file import SUFFIXES, PrismFile
 from quantum.inputs.prism.identifiers import Namer
-from quantum.network.translation import Options
+from quantum.jobs.open_hazards import examined, refuse_open
+from quantum.network.openness import by_kind, closed, open_items
+from quantum.network.slicing import Slicer
+from quantum.network.translation import Options, Translation
 from quantum.outputs.prism.failure_logic import FailureLogicWriter
 from quantum.outputs.prism.writer import Writer
 from quantum.results.exports import Exported
@@ -60,6 +63,18 @@ def _of_tables(source: FailureLogic, options: Options, diagnostics: Diagnostics)
     return ()
 
 
+def _closed(translation: Translation, diagnostics: Diagnostics, whole: Location) -> Translation:
+    """An open design can be written only if no open item bears on its hazards."""
+    if not (items := open_items(translation.network)):
+        return translation
+    slicer = Slicer(translation.network)
+    bearing = {item: None for hazard in translation.hazards for item in examined(slicer, hazard, Limits()).depends_on}
+    refuse_open(by_kind(bearing) if translation.hazards else items, "an export to PRISM")
+    message = "what is still open does not bear on the hazards, and is fixed in the export; ask it about them alone"
+    diagnostics.warn(message, whole)
+    return replace(translation, network=closed(translation.network), generated={})
+
+
 def _of_network(source: sources.Source, options: Options, diagnostics: Diagnostics) -> tuple[str, ...]:
     translation, whole = (
         sources.translated(source, replace(options, stores_all=True), diagnostics),
@@ -68,6 +83,7 @@ def _of_network(source: sources.Source, options: Options, diagnostics: Diagnosti
     diagnostics.stop_on_errors()
     assert translation is not None
     with diagnostics.at(whole):
+        translation = _closed(translation, diagnostics, whole)
         try:
             space, variables = explore(translation.network, (), _CHECKED_STATES), translation.network.variables
             diagnostics.warnings.update(dict.fromkeys(space.warnings))

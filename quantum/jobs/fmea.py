@@ -11,13 +11,14 @@ from functools import cached_property
 
 from quantum import progress
 from quantum.engine import effort
+from quantum.engine.causes import upper_bound
 from quantum.engine.causes.basic_events import summarised
 from quantum.engine.markov import partial
 from quantum.engine.markov.explorer import EndlessError, Limits, TooLargeError, explore
 from quantum.engine.markov.initial import with_start
 from quantum.engine.markov.transient import reaching
 from quantum.engine.numerics.transient import TooStiffError
-from quantum.errors import FreeChoiceError, ModelError
+from quantum.errors import FreeChoiceError, ModelError, TimelessLoopError
 from quantum.network.independence import independent_parts
 from quantum.network.model import Hazard, Kind, Network
 from quantum.network.translation import Translation
@@ -48,7 +49,9 @@ def fmea(
     for hazard, result in zip(translation.hazards, results, strict=True):
         orders = {name: len(own) for own in sorted(result.cut_sets, key=len, reverse=True) for name in own}
         effects = {own.name: Effect(hazard.name, orders.get(own.name)) for own in modes}
-        if not translation.is_qualitative:
+        if result.is_upper_bound:
+            effects = {name: _from_the_bound(effect, name, result) for name, effect in effects.items()}
+        elif not translation.is_qualitative:
             effects |= {name: replace(effects[name], note=_UNDECIDED) for name in fixed}
             with effort.metered(budget / len(results)) as meter:
                 effects = _Study(translation, hazard, result, limits, meter).filled(effects)
@@ -61,6 +64,19 @@ def fmea(
         )
         for own in modes
     )  # fmt: skip
+
+
+def _from_the_bound(effect: Effect, mode: str, result: HazardResult) -> Effect:
+    """In an open design each figure is the upper bound with the failure certain, or with it impossible."""
+
+    def bound(chance: float) -> Figure:
+        chances = {name: chance if name == mode else known for name, known in result.failure_bounds.items()}
+        return Figure.between((0.0, upper_bound.bound_of(result, chances)), upper_bound.METHOD)
+
+    certain = bound(1.0)
+    return replace(
+        effect, injected=certain, held=certain, removed=bound(0.0), note="upper bounds, as the design is open"
+    )
 
 
 def _shares(result: HazardResult) -> defaultdict[str, float]:
@@ -186,6 +202,8 @@ class _Study:
                 notes[_TOO_LARGE], self._least = None, 2 * share
             except MemoryError:
                 notes["the changed model needs too much memory"] = None
+            except TimelessLoopError:
+                notes[failure or "the changed model has a loop that takes no time"] = None
             except FreeChoiceError:
                 notes["the changed model meets a free choice"] = None
             except ModelError as error:

@@ -1,12 +1,13 @@
-"""A folder to start from: the profile, the pattern library and a sample."""
+"""A folder to start from: the profile, the pattern library and a sample, or a safety file for a design."""
 
 from __future__ import annotations
 
+import os
 from collections.abc import Mapping
 from pathlib import Path
 
 from quantum import files
-from quantum.errors import Location, ModelError
+from quantum.errors import Diagnostics, Location, ModelError
 from quantum.outputs.xmi.relocation import Relocation
 
 
@@ -28,6 +29,9 @@ def start(folder: Path, sample: str) -> Path:
         write_new({folder / tree.name: tree.read_bytes()})
         return folder / tree.name
     model = samples[sample] / f"{sample}.uml"
+    if (safety_file := model.with_suffix(".safety.toml")).exists():
+        write_new({folder / path.name: path.read_bytes() for path in samples[sample].iterdir() if path.suffix != ".md"})
+        return folder / safety_file.name
     relocation = Relocation(
         lambda path: folder / path.name if path.parent == model.parent else folder / "profiles" / path.name
     )
@@ -40,3 +44,35 @@ def start(folder: Path, sample: str) -> Path:
         relocation.bring(path)
     write_new(relocation.contents)
     return folder / model.name
+
+
+def start_from(folder: Path, design: Path) -> Path:
+    from quantum.inputs import sources
+    from quantum.jobs.inventory import translated_whole, unbound
+    from quantum.jobs.surveying import survey
+    from quantum.models.uml.safety_file.template import template
+    from quantum.models.uml.xmi.reader import ModelFile
+    from quantum.network.translation import Options
+
+    given = sources.read(design)
+    if not isinstance(given, ModelFile) or given.safety_file:
+        raise ModelError("a safety file is written for a UML design; name its XMI export", Location(str(design)))
+    path = folder / f"{design.stem}.safety.toml"
+    source, options = unbound(design, path), Options(is_qualitative=True)
+    first = translated_whole(source, options)
+
+    def text(refined: Options) -> str:
+        translation = first if refined == options else translated_whole(source, refined)
+        assert translation.design is not None
+        found = survey(translation.network, translation.design, Diagnostics())
+        return template(_address(design, folder), first, found.open_items, found.coverage)
+
+    write_new({path: sources.allowing_choices(text, options).encode()})
+    return path
+
+
+def _address(design: Path, folder: Path) -> str:
+    try:
+        return Path(os.path.relpath(design.parent.resolve() / design.name, folder.resolve())).as_posix()
+    except ValueError:  # it lies on another drive
+        return design.resolve().as_posix()

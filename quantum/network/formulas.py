@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 import math
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, fields
 from typing import Literal
 
 from quantum.errors import NOWHERE, Location
-from quantum.expressions.tree import Expression
+from quantum.expressions.tree import Expression, Variable
 from quantum.network.model import Reward
 
 
@@ -91,3 +92,17 @@ class Property:
     formula: Formula
     name: str = ""
     location: Location = NOWHERE
+
+
+def expressions_of(formula: Formula, variables: Sequence[Variable]) -> Iterator[Expression]:
+    """All that it reads. One that counts steps or states reads all the variables."""
+    if isinstance(formula, Next | Marked | Filter):
+        yield from variables
+    for value in (getattr(formula, each.name) for each in fields(formula)):
+        for part in value if isinstance(value, tuple) else (value,):
+            if isinstance(part, Reward):
+                yield from (part.guard, part.value, *(variables if part.action is not None else ()))
+            elif isinstance(part, Formula):
+                yield from expressions_of(part, variables)
+            elif isinstance(part, Expression):
+                yield part

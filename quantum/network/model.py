@@ -8,6 +8,7 @@ from enum import Enum, IntEnum, StrEnum, auto
 
 from quantum.errors import NOWHERE, Location, Problem
 from quantum.expressions.tree import TRUE, Constant, Expression, Variable
+from quantum.results.design import OpenItem
 
 ROUNDING = 1e-14
 """Several probabilities that miss 1 by less leave nothing for the rest of their draw."""
@@ -31,6 +32,10 @@ class Role(Enum):
     CONSEQUENCE = auto()
     CALL = auto()
     SIGNAL = auto()
+    ENTRY = auto()
+    """Into a state. Only the search for the states that are reached has it."""
+    ASSUMED = auto()
+    """An outcome that the design leaves open."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,6 +61,10 @@ class Event:
     """If not 0, it makes a choice of an MDP. Such events come first in their step."""
     is_late: bool = False
     """It belongs to the step before, and comes first in this one."""
+    open_item: OpenItem | None = None
+    """If given, the surroundings decide whether this happens."""
+    pause: str = ""
+    """If it lies on a loop that takes no time, the name of the step that can be made to wait."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -111,6 +120,8 @@ class Fault:
     problem: Problem
     is_choice: bool = False
     """No error, but a free choice in a model that was taken to have none."""
+    recovery: Body | None = field(default=None, compare=False)
+    """How a run can go on, so that the errors beyond this one are found too."""
 
 
 Statement = Assign | If | Draw | Weighted | Together | Send | Fault | Event

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 
 from quantum.expressions.tree import Expression, Variable
 from quantum.network.model import Hazard, Network
+from quantum.network.openness import Design
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +21,11 @@ class Options:
     untimed_rate: str | None = None
     is_qualitative: bool = False
     has_choices: bool = False
-    """In synchronous time. It is set once a run has shown one."""
+    """In synchronous time, or with a safety file. It is set once a run has shown one."""
+    pauses: frozenset[str] = frozenset()
+    """With a safety file, the steps that take an unknown time because a run has shown that they loop."""
+    frees_idle_parts: bool = False
+    """With no safety file, whether the events and inputs that nothing drives are left open all the same."""
     stores_all: bool = False
     """In synchronous time, whether transient modes are stored though the hazards do not need that."""
 
@@ -75,6 +80,10 @@ class Translation:
     maintenance: Maintenance | None = None
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """Of the parameters that have both."""
+    design: Design | None = None
+    """Of a UML model."""
+    closed_networks: Mapping[str, Network] = field(default_factory=dict)
+    """Of an open design, for each hazard on which no open item bears, the part that does."""
 
     @property
     def duration(self) -> float:
@@ -84,4 +93,8 @@ class Translation:
     def question(self, hazard: Hazard) -> tuple[Network, Hazard, float]:
         """Where, as what and within how long a hazard is judged."""
         late = self.late.get(hazard.name)
-        return (*late, self.duration + 1) if late else (self.network, hazard, self.duration)
+        return (
+            (*late, self.duration + 1)
+            if late
+            else (self.closed_networks.get(hazard.name, self.network), hazard, self.duration)
+        )

@@ -29,7 +29,7 @@ def check_folder(source: Source, folder: Path) -> None:
     """Before the work, which may be long."""
     if folder.exists() and not folder.is_dir():
         raise ModelError("the output folder is a file; name a folder", Location(str(folder)))
-    model = source.path
+    model = source.model.path if isinstance(source, ModelFile) else source.path
     if (
         isinstance(source, ModelFile)
         and source.is_writable

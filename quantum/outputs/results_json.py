@@ -7,6 +7,7 @@ import math
 from dataclasses import asdict
 from typing import Any
 
+from quantum.outputs.openness import design_json, items_json
 from quantum.results.fmea import FailureMode
 from quantum.results.hazards import Cause, HazardResult, Results, TreeFigures
 from quantum.results.paths import Message, Path
@@ -49,9 +50,11 @@ def results_json(results: Results) -> Json:
         "states": results.states,
         "transitions": results.transitions,
         "assumptions": list(results.assumptions),
+        **design_json(results.coverage, results.open_items, results.assumed),
+        "checksums": dict(results.checksums),
         "warnings": [str(warning) for warning in results.warnings],
         "hazards": [
-            spelt(_hazard(hazard)) if hazard.is_qualitative or hazard.tree else _hazard(hazard)
+            spelt(_hazard(hazard)) if hazard.is_qualitative or hazard.tree or hazard.depends_on else _hazard(hazard)
             for hazard in results.hazards
         ],
         "measures": [spelt(asdict(own)) for own in results.measures],
@@ -94,6 +97,9 @@ def _hazard(hazard: HazardResult) -> Json:
         "method": hazard.method,
         "max_probability": hazard.max_probability,
         "verdict": hazard.verdict,
+        "upper_bound": hazard.is_upper_bound,
+        "depends_on": items_json(hazard.depends_on),
+        "idle": items_json(hazard.idle_items),
         "cut_set_sum": hazard.cut_set_sum,
         "long_run": asdict(hazard.long_run) if hazard.long_run else None,
         "curve": [list(point) for point in hazard.curve],
@@ -142,6 +148,7 @@ def _cause(cause: Cause) -> Json:
     trace = [
         [
             {"sender": item.sender, "receiver": item.receiver, "call" if item.is_call else "signal": item.name}
+            | ({"assumed": True} if item.is_assumed else {})
             if isinstance(item, Message)
             else {"component": item.component, "source": item.source, "target": item.target}
             | {"steps": list(item.names), "events": list(item.basic)}

@@ -8,6 +8,7 @@ from dataclasses import replace
 from itertools import groupby
 
 from quantum.outputs.fmea import figure_words, remarks
+from quantum.outputs.openness import design_lines
 from quantum.outputs.wording import (
     aligned,
     cause_words,
@@ -47,8 +48,8 @@ def summary(results: Results) -> str:
             for same in by_rate.values()
         ][:MAX_ROWS]
         lines += ["", "Counting in steps:", *(f"  {discretisation_words(own)}" for own in worst)]
-    if results.assumptions:
-        lines += ["", *(f"Assumed: {assumption}" for assumption in results.assumptions)]
+    if remarks_on_design := design_lines(results.coverage, results.open_items, results.assumptions, results.assumed):
+        lines += ["", *remarks_on_design]
     return "\n".join(lines)
 
 
@@ -101,9 +102,13 @@ def _hazard(hazard: HazardResult, results: Results) -> list[str]:
     def row(tag: str, probability: float, words: str) -> str:
         if hazard.is_qualitative:
             return f"    {tag:<4}{words}"
+        if hazard.is_upper_bound:
+            return f"    {tag:<4}at most {scientific(probability):>9}  {words}"
         return f"    {tag:<4}{scientific(probability):>10} {percent(hazard.share(probability)):>7}  {words}"
 
     probability = f"{hazard.probability:.6e}" if hazard.probability else "0"
+    if hazard.is_upper_bound:
+        probability = f"at most {probability}"
     lines = [f"{hazard.name}: probability {probability} within {mission(hazard, results)}"]
     if hazard.is_qualitative:
         lines = [f"{hazard.name}: {counted(len(hazard.cut_sets), 'minimal critical set')}"]

@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import PurePath
 
-from quantum.errors import Problem
+from quantum.errors import Location, Problem
 from quantum.results.fault_tree import in_words
 from quantum.results.hazards import Cause, Discretisation, HazardResult, Measure, Results
-from quantum.results.phrases import percent, scientific
+from quantum.results.phrases import listed, percent, scientific
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -24,7 +24,11 @@ def span(values: tuple[float, ...]) -> str:
 
 def short(problem: Problem) -> str:
     """Without the folder, so that a report does not depend on where the model lay."""
-    return str(replace(problem, location=replace(problem.location, file=PurePath(problem.location.file).name)))
+    return str(replace(problem, location=short_place(problem.location)))
+
+
+def short_place(location: Location) -> Location:
+    return replace(location, file=PurePath(location.file).name)
 
 
 def warnings_of(results: Results) -> list[str]:
@@ -46,6 +50,8 @@ def probability_words(hazard: HazardResult, results: Results) -> str:
     if hazard.is_qualitative:
         return f"It has {counted(hazard.cut_set_count, 'minimal cut set')}."
     value, within = hazard.probability, "" if math.isnan(hazard.time) else f" within {mission(hazard, results)}"
+    if hazard.is_upper_bound:
+        return f"The probability that it happens{within} is at most {scientific(value)}."
     is_bound = value == hazard.bounds[1] > 1.002 * hazard.bounds[0]
     odds = f", or about 1 in {float(f'{1 / value:.2g}'):,.0f}" if 1e-12 <= value <= 0.1 else ""
     return f"The probability that it happens{within} is {'at most ' * is_bound}{scientific(value)}{odds}."
@@ -100,6 +106,13 @@ def requirement(hazard: HazardResult) -> str:
     outcome = {"met": "met", "violated": "VIOLATED", "undecided": "UNDECIDED, as it lies within the error bounds"}
     if hazard.verdict is None:
         return ""
+    if hazard.is_upper_bound:
+        outcome["undecided"] = "UNDECIDED, as the upper bound does not meet it"
+    if hazard.idle_items:
+        outcome["undecided"] = (
+            f"UNDECIDED, as it rests on what nothing in the model drives: {listed([*map(str, hazard.idle_items)])}. "
+            "Bind that in a safety file, which 'quantum init DIR --from MODEL' writes"
+        )
     own = hazard.long_run
     measure = "" if own is None else f" per flight hour ({own.criticality})" if own.criticality else " in the long run"
     return f"The requirement of at most {hazard.max_probability:g}{measure} is {outcome[hazard.verdict]}."

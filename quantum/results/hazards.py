@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from quantum.errors import Problem
+from quantum.results.design import Assumed, Coverage, OpenItem
 from quantum.results.fmea import FailureMode
 from quantum.results.paths import Path
 
@@ -154,6 +155,17 @@ class HazardResult:
     time_unit: str = "h"
     condition: str = ""
     """When it holds, in words."""
+    depends_on: tuple[OpenItem, ...] = ()
+    """The open items that bear on it. With any, its causes are those of the worst surroundings."""
+    failure_bounds: Mapping[str, float] = field(default_factory=dict, repr=False)
+    """If it depends on open items, a bound on each failure's occurring within the mission."""
+    idle_items: tuple[OpenItem, ...] = ()
+    """With no safety file, the events that never fire and inputs that never change, if its verdict rests on that."""
+
+    @property
+    def is_upper_bound(self) -> bool:
+        """Whether its probability, and those of its causes, are only upper bounds."""
+        return bool(self.depends_on) and not self.is_qualitative
 
     @property
     def cut_set_count(self) -> int:
@@ -182,6 +194,8 @@ class HazardResult:
     def verdict(self) -> Literal["met", "violated", "undecided"] | None:
         if self.max_probability is None:
             return None
+        if self.idle_items:
+            return "undecided"
         lower, upper = self.judged
         if upper <= self.max_probability:
             return "met"
@@ -190,7 +204,7 @@ class HazardResult:
     @property
     def path_coverage(self) -> float:
         """The share of the probability that the listed paths account for."""
-        return self.share(math.fsum(path.probability for path in self.paths))
+        return self.share(math.fsum(path.probability for path in self.paths)) if self.paths else 0.0
 
     def _repr_svg_(self) -> str:
         """For notebooks."""
@@ -199,6 +213,9 @@ class HazardResult:
         return hazard_svg(self)
 
     def share(self, probability: float) -> float:
+        """NaN for bounds, which say nothing of shares."""
+        if self.is_upper_bound:
+            return math.nan
         return min(probability / self.probability, 1.0) if self.probability else 0.0
 
 
@@ -222,6 +239,12 @@ class Results:
     parameters: Mapping[str, float] = field(default_factory=dict)
     assumptions: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = ()
+    coverage: Coverage | None = None
+    """Of a UML model."""
+    open_items: tuple[OpenItem, ...] = ()
+    assumed: Assumed = field(default_factory=dict)
+    checksums: Mapping[str, str] = field(default_factory=dict)
+    """Of a safety file, its design and every other file that was read with them, by name."""
 
     @property
     def requirements_met(self) -> bool:

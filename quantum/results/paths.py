@@ -23,6 +23,8 @@ class Message:
     receiver: str
     is_call: bool
     operation: str = ""
+    is_assumed: bool = False
+    """Whether it is no message, but an outcome that an open design leaves to its surroundings."""
 
 
 Step = tuple[Transition | Message, ...]

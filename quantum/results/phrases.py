@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 
 from quantum.results.hazards import HazardResult
 
@@ -10,12 +11,20 @@ from quantum.results.hazards import HazardResult
 def qualifications(hazard: HazardResult) -> list[str]:
     """What must be said wherever the hazard's figures are shown."""
     sentences = []
+    if hazard.depends_on:
+        claim = "The probability is a proven upper bound, and the" if hazard.is_upper_bound else "The"
+        sentences.append(f"{claim} causes are those of the worst surroundings.")
+        sentences.append(f"It still depends on: {listed([str(item) for item in hazard.depends_on], 12)}.")
     if hazard.best_case is not None:
         sentences.append(
             f"These are the figures of the worst case. In the best case the probability is {hazard.best_case:.6e}."
         )
-    if part := hazard.exploration:
-        order = f"complete up to order {part.complete_order}" if part.complete_order > 0 else "not known to be complete"
+    order = "not known to be complete"
+    if (part := hazard.exploration) and part.complete_order > 0:
+        order = f"complete up to order {part.complete_order}"
+    if part and hazard.depends_on:
+        sentences.append(f"The design has too many runs to follow them all, so the cut sets are {order}.")
+    elif part:
         sentences += [
             "The model is too large to solve in full.",
             *[f"The probability is between {hazard.bounds[0]:.6e} and {hazard.bounds[1]:.6e}."]
@@ -31,6 +40,18 @@ def qualifications(hazard: HazardResult) -> list[str]:
 def scientific(value: float) -> str:
     """How every output shows a probability."""
     return "0" if value == 0 else "unknown" if math.isnan(value) else f"{value:.3e}"
+
+
+def stated(probability: float, hazard: HazardResult) -> str:
+    """The hazard's probability or a cause's, as a picture shows it."""
+    return f"P {'≤' if hazard.is_upper_bound else '='} {scientific(probability)}"
+
+
+def listed(names: Sequence[str], most: int = 8) -> str:
+    """Each on one short line."""
+    lines = [" ".join(name.split()) for name in names[:most]]
+    shown = ", ".join(f"{line[:57]}..." if len(line) > 60 else line for line in lines)
+    return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
 def percent(share: float) -> str:

@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
+from quantum.results.design import SURROUNDINGS
 from quantum.results.hazards import Cause, HazardResult
 from quantum.results.paths import Message, Step, Transition
-from quantum.results.phrases import scientific
+from quantum.results.phrases import stated
 
 
 @dataclass(frozen=True)
@@ -53,21 +54,28 @@ class SequenceDiagram:
 
 def sequence_diagram(hazard: HazardResult, components: Sequence[str], max_causes: int = 1000) -> SequenceDiagram:
     operands = [
-        Operand(f"Cause {number}: P = {scientific(cause.probability)}", items_of(cause))
+        Operand(f"Cause {number}: {stated(cause.probability, hazard)}", items_of(cause))
         for number, cause in enumerate(hazard.causes[:max_causes], 1)
     ]
     if further := [cause.probability for cause in hazard.causes[max_causes:]]:
         operands.append(
-            Operand(f"{len(further):,} further causes, not drawn: P = {scientific(math.fsum(further))}", ())
+            Operand(f"{len(further):,} further causes, not drawn: {stated(math.fsum(further), hazard)}", ())
         )
-    return SequenceDiagram(hazard.name, tuple(components), Fragment("alt", tuple(operands)))
+    alternatives = Fragment("alt", tuple(operands))
+    return SequenceDiagram(hazard.name, lifelines_of(alternatives, components), alternatives)
+
+
+def lifelines_of(fragment: Fragment, components: Iterable[str]) -> tuple[str, ...]:
+    """The surroundings come first, if anything comes from there."""
+    is_open = any(arrow.sender == SURROUNDINGS for arrow in fragment.arrows())
+    return (SURROUNDINGS, *components) if is_open else tuple(components)
 
 
 def _arrows(step: Step) -> list[Arrow]:
     arrows = []
     for item in step:
         if isinstance(item, Message):
-            label = f"{item.name}()" if item.is_call else item.name
+            label = f"{item.name}()" if item.is_call else f"assumed: {item.name}" if item.is_assumed else item.name
             arrows.append(Arrow(item.sender, item.receiver, label, not item.is_call, item.operation))
         else:
             names = [name.removeprefix(f"{item.component}.") for name in item.names]

@@ -188,6 +188,9 @@ class _PathWriter:
             for event in self._chain.labels[label]:
                 if not event.component:  # it only makes a choice
                     continue
+                if event.role is Role.ASSUMED:
+                    step.append(Message(event.name, event.component, event.component, False, is_assumed=True))
+                    continue
                 if event.role in (Role.CALL, Role.SIGNAL):
                     name = event.name.removesuffix("()").rpartition(".")[2] if event.role is Role.CALL else event.name
                     step.append(Message(name, event.component, event.receiver, event.role is Role.CALL, event.element))

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
@@ -21,8 +22,9 @@ from quantum.engine.markov.initial import initial_states
 from quantum.engine.markov.orders import OrderCheck
 from quantum.engine.markov.program import NONE, Program
 from quantum.engine.markov.table import Table
-from quantum.errors import FreeChoiceError, ModelError, Problem
-from quantum.network.model import Assign, Draw, Event, Fault, Hazard, Network, Role
+from quantum.errors import FreeChoiceError, ModelError, Problem, TimelessLoopError
+from quantum.network.model import Assign, Draw, Event, Fault, Hazard, Immediate, Network, Role, Statement
+from quantum.network.openness import DELIVERY
 
 MAX_STATES = 8_000_000
 MAX_TRANSITIONS = 120_000_000
@@ -38,7 +40,15 @@ class TooLargeError(ModelError):
     """The chain has more states or transitions than the limit."""
 
 
-class EndlessError(ModelError):
+class RunError(ModelError):
+    """A run does what has no meaning. The culprit is the statement, or for a loop one of its commands."""
+
+    culprit: Statement | Immediate | None = None
+    fault: object = None
+    """Equal for two runs that show the same error."""
+
+
+class EndlessError(RunError):
     """A loop takes no time."""
 
 
@@ -82,7 +92,7 @@ def explore(
             # Where most of so many states are still waiting, the levels grow too fast to end within the limit.
             if states - 1 > max_states or (may_give_up and states > max(_EXPLODING_STATES, max_states // 8, 5 * done)):
                 excess = f"more than {min(states - 2, max_states):,} states"
-            elif edges > max_transitions():
+            elif max(edges, len(explorer.targets) // 2) > max_transitions():
                 excess = f"more than {max_transitions():,} transitions"
             if excess:
                 break
@@ -134,6 +144,15 @@ class Explorer:
         self._make_room(kernel.STATES_FULL)  # which hashes them
         self.starts[1] = len(rows)
         self.targets[: len(rows)], self.rates[: len(rows)] = np.arange(1, len(rows) + 1), 1 / len(rows)
+
+    def begin_anew(self, rows: Ints) -> None:
+        """From these states, and with all others forgotten."""
+        rows = rows.copy()
+        self.states = Table(self.program.layout.state_words, first=1)
+        self.starts = np.zeros(len(self.states.rows) + 1, np.int64)
+        self.holds = np.zeros((len(self.states.rows), self.holds.shape[1]), np.bool_)
+        self.counts[kernel.STATES] = 1
+        self._begin_with(rows)
 
     def begin_again(self) -> None:
         """With the states found so far, and leaving the last `space` as it is."""
@@ -216,15 +235,19 @@ class Explorer:
                 warnings.append(Problem(f"{watch.problem.message}. Run: {run}", watch.problem.location))
         return warnings
 
-    def _failure(self, status: int) -> ModelError:
+    def _failure(self, status: int) -> RunError:
         at, value = int(self.trail[machine.AT]), self.stack[machine.RESULT]
         numbers = self.trail[machine.EVENTS : machine.EVENTS + self.trail[machine.EVENT_COUNT]].tolist()
         step = [self.program.events[number] for number in numbers]
         location = self.program.origin(at)
-        match status, self.program.statements.get(at):
+        culprit: Statement | Immediate | None = self.program.statements.get(at)
+        match status, culprit:
             case machine.ENDLESS, _:
+                if pauses := _pauses(step):
+                    raise TimelessLoopError(pauses)
+                culprit = self.program.immediate_at(at)
                 tail = step[len(step) // 2 :][-_LOOP_TAIL:] if len(step) > _LOOP_TAIL else step
-                names = ", ".join(dict.fromkeys(event.name for event in _loop(tail)))
+                names = ", ".join(dict.fromkeys(event.name for event in _loop(tail) if event.component))
                 message = f"a loop takes no time: {names}; give one of its transitions a rate or a guard that ends it"
                 step = step[:_LOOP_TAIL]
             case machine.NEGATIVE_RATE, _:
@@ -243,7 +266,18 @@ class Explorer:
             case _:
                 message = "an expression has no finite value, as after a division by zero"
         run = [*self._run(int(self.counts[kernel.CURRENT])), *step]
-        return (EndlessError if status == machine.ENDLESS else ModelError)(f"{message}. Run: {told(run)}", location)
+        error = (EndlessError if status == machine.ENDLESS else RunError)(f"{message}. Run: {told(run)}", location)
+        error.culprit, error.fault = culprit, (message, location)
+        return error
+
+
+def _pauses(step: Sequence[Event]) -> set[str]:
+    """The steps of an endless loop that can be made to take time. Sends are the last resort, as they need counters."""
+    names = [event.pause for event in step if event.pause]
+    counts = Counter(names)
+    repeated = [name for name in names if counts[name] > 1]
+    loop = set(names[names.index(repeated[0]) :] if repeated else names)
+    return {name for name in loop if not name.startswith(DELIVERY)} or loop
 
 
 def _loop(events: list[Event]) -> list[Event]:

@@ -21,6 +21,7 @@ from quantum.network.model import (
     Event,
     Fault,
     If,
+    Immediate,
     Network,
     Send,
     Statement,
@@ -151,7 +152,14 @@ class Program:
 
     def origin(self, instruction: int) -> Location:
         """Where the command that holds an instruction comes from."""
-        return self._origins[bisect.bisect(self._origins, instruction, key=lambda origin: origin[0]) - 1][1]
+        return self._origins[self._command_at(instruction)][1]
+
+    def immediate_at(self, instruction: int) -> Immediate | None:
+        number = self._command_at(instruction)
+        return self.immediate[number] if number < len(self.immediate) else None
+
+    def _command_at(self, instruction: int) -> int:
+        return bisect.bisect(self._origins, instruction, key=lambda origin: origin[0]) - 1
 
     def _command(self, guard: Expression, body: Body, location: Location, message: str | None = None) -> dict[int, int]:
         self._origins.append((len(self._code), location))

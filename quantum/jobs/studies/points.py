@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Hashable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -13,13 +14,14 @@ from quantum.engine.markov.explorer import Limits, StateSpace, TooLargeError, ex
 from quantum.engine.markov.transient import reaching
 from quantum.engine.numerics.transient import TooStiffError
 from quantum.engine.trees.diagrams import Diagram
-from quantum.errors import Diagnostics, ModelError
+from quantum.errors import Diagnostics, FreeChoiceError, ModelError, TimelessLoopError
 from quantum.expressions.tree import Constant
 from quantum.inputs import sources
 from quantum.inputs.openpsa.values import UNIT, Numbers
 from quantum.jobs import analysis
 from quantum.network.given_tree import GivenTree
 from quantum.network.model import Event, Kind, Role
+from quantum.network.openness import open_items
 from quantum.network.symmetry import shape
 from quantum.network.translation import Options, Translation
 from quantum.results.studies import Point
@@ -86,7 +88,10 @@ class Evaluator:
         try:
             if isinstance(self.source, GivenTree):
                 return self._of_tree(self.source, options, values)
-            return self._by_rescaling(options, values) or self._in_full(options, values)
+            with suppress(FreeChoiceError, TimelessLoopError):
+                if point := self._by_rescaling(options, values):
+                    return point
+            return self._in_full(options, values)
         except ModelError as error:
             return Point(values, error="; ".join(map(str, error.problems[:3])))
 
@@ -119,6 +124,7 @@ class Evaluator:
             network.kind is not Kind.CTMC
             or network.initial is not None
             or own.maintenance
+            or (own.design and own.design.has_safety_file and open_items(network))
             or time < 0
             or not own.hazards
         ):
@@ -171,6 +177,9 @@ class Evaluator:
             f"'{own.name}' comes from a partial exploration, to --precision"
             for own in results.hazards
             if own.exploration
+        ]
+        notes += [
+            f"'{each.name}' is an upper bound, as the design is open" for each in results.hazards if each.depends_on
         ]
         return Point(
             values,

@@ -4,12 +4,21 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from typing import TYPE_CHECKING
 
 from quantum.errors import NOWHERE, Diagnostics, Location
 from quantum.expressions.tree import FALSE, Constant, Expression, Variable
-from quantum.models.uml.model import Model
+from quantum.models.uml.model import Element, Model
 from quantum.models.uml.parameters import Parameters
-from quantum.network.model import Body, Immediate, Network, Priority, Timed, Watch
+from quantum.models.uml.safety_file.contents import SafetyFile
+from quantum.network.model import Body, Event, Immediate, Network, Priority, Role, Timed, Watch
+from quantum.results.design import SURROUNDINGS, OpenItem, OpenKind
+
+if TYPE_CHECKING:
+    from quantum.models.uml.statecharts.occurrences import Occurrences
+    from quantum.models.uml.surroundings.freedom import Freedom
+
+SAFETY_FILE_HINT = "in a safety file ('quantum init DIR --from MODEL' writes one)"
 
 
 @dataclass
@@ -19,7 +28,17 @@ class Context:
     diagnostics: Diagnostics
     phases: int = 1
     untimed_rate: float | None = None
+    safety_file: SafetyFile | None = None
+    freedom: Freedom | None = None
+    """If there is one, the design has its open meaning."""
+    occurrences: Occurrences | None = None
+    idle_items: dict[OpenItem, None] = field(default_factory=dict)
+    """The events that never fire and the inputs that never change, for want of a safety file."""
+    asks_for_failures: bool = False
+    """Whether a guard or an action uses `failed()`."""
+    counts_all_steps: bool = False
     assumptions: dict[str, None] = field(default_factory=dict)
+    assumed: dict[str, dict[str, None]] = field(default_factory=dict)
     variables: list[Variable] = field(default_factory=list)
     start: Body = ()
     timed_commands: list[Timed] = field(default_factory=list)
@@ -29,6 +48,27 @@ class Context:
     def assume(self, sentence: str) -> None:
         """State a reading that the model leaves open."""
         self.assumptions[sentence] = None
+
+    def note(self, reading: str, subject: str) -> None:
+        """State a reading that is made for many things, which are then listed together."""
+        self.assumed.setdefault(reading, {})[subject] = None
+
+    def warn_of_idle(self, kind: OpenKind, name: str, message: str, location: Location) -> None:
+        self.idle_items[OpenItem(kind, name, location)] = None
+        self.diagnostics.warn(message, location)
+
+    def refuse_unsupported(self, element: Element) -> None:
+        for feature in element.unsupported:
+            self.diagnostics.error(feature, element.location)
+        for feature in element.open_features:
+            if self.freedom is None:
+                self.diagnostics.error(f"{feature}, or leave it open {SAFETY_FILE_HINT}", element.location)
+            elif "is not there" in feature and "its event" not in feature:
+                self.diagnostics.warn(feature, element.location)
+
+    def timed_step(self, name: str, rate: float) -> Body:
+        """What makes an outside event with a rate a basic event, where every timed step is one."""
+        return (Event(name, Role.TIMED, SURROUNDINGS, "", "", name, rate=rate),) if self.counts_all_steps else ()
 
     def variable(
         self,

@@ -4,13 +4,14 @@ from __future__ import annotations
 
 import re
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from quantum.errors import Location, ModelError, suggestion
-from quantum.expressions.tree import Expression, all_of, any_of
+from quantum.expressions.tree import FALSE, Expression, all_of, any_of
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
 from quantum.models.uml.model import Annotation, Vertex
+from quantum.models.uml.safety_file.contents import HazardEntry
 from quantum.models.uml.statecharts.chart import active
 from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.structure.components import Component, Components, Unit
@@ -40,6 +41,36 @@ class Hazards:
                         raise ModelError("a QUMHazard needs a name, and an expression as its specification")
                     condition = self._constraint(constraint.body, constraint.owner, constraint.location)
                     self._declare(constraint.name, condition, [tags], constraint.location)
+        for entry in context.safety_file.hazards if context.safety_file else ():
+            with context.diagnostics.at(entry.location):
+                self._add_entry(entry)
+
+    def _add_entry(self, entry: HazardEntry) -> None:
+        """What the safety file says of a hazard wins over what the design does."""
+        context, drawn = self._context, self.declared.get(entry.name)
+        if drawn is None and entry.when is None:
+            near = suggestion(entry.name, self.declared)
+            raise ModelError(f"the design declares no hazard '{entry.name}', so say 'when' it holds{near}")
+        hazard = drawn or Hazard(entry.name, FALSE, None, entry.location)
+        if entry.when:
+            hazard = replace(
+                hazard, condition=self._condition(entry.when.text, entry.when.location), location=entry.location
+            )
+        for tag in entry.tags:
+            if tag.key.casefold() == "cost":
+                hazard = replace(hazard, cost=context.parameters.quantity(tag.text, tag.location).value)
+            else:
+                hazard = replace(
+                    hazard, max_probability=context.parameters.fraction("maxProbability", tag.text, tag.location)
+                )
+        if drawn and (
+            entry.when or (drawn.max_probability is not None and drawn.max_probability != hazard.max_probability)
+        ):
+            context.diagnostics.warn(f"this wins over the design's hazard '{entry.name}'", entry.location)
+        self.declared[entry.name] = hazard
+
+    def _condition(self, text: str, location: Location) -> Expression:
+        return self.generated().get(text.strip()) or self._scope_of(None).condition(text, location)
 
     def _constraint(self, text: str, owner: str, location: Location) -> Expression:
         """One that a component's class owns uses that component's names, and holds if it does for any instance."""

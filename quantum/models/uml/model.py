@@ -9,6 +9,9 @@ from pathlib import Path
 
 from quantum.errors import NOWHERE, Location, Problem
 
+UNNAMED_EVENT = "(unnamed event)"
+"""The text of a trigger that waits for an event which the file does not name."""
+
 
 @dataclass(frozen=True, slots=True)
 class Annotation:
@@ -18,6 +21,8 @@ class Annotation:
     tags: Mapping[str, tuple[str, ...]]
     location: Location = NOWHERE
     nested: tuple[Annotation, ...] = ()
+    is_drawn: bool = True
+    """False if only a safety file applies it."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -28,6 +33,8 @@ class Element:
     annotations: tuple[Annotation, ...] = ()
     unsupported: tuple[str, ...] = ()
     """Features that it has and QuantUM has no meaning for. They are refused if the analysis uses the element."""
+    open_features: tuple[str, ...] = ()
+    """Features that have a meaning only with a safety file. Without one they are refused like the unsupported."""
     is_counted: bool = True
     """False for a state or transition that the file does not define as one."""
 
@@ -42,6 +49,14 @@ class TriggerKind(StrEnum):
     TIME = "time"
     NAMED = "named"
     """Known only by its name, so either a call or a signal."""
+    ANY = "any"
+    """Every message that no other transition of its state names."""
+    ABSOLUTE_TIME = "absolute time"
+    OUTSIDE = "outside"
+    """What a time or a change becomes when only the surroundings know when it occurs."""
+
+
+_SPELLINGS = {TriggerKind.CHANGE: "when({})", TriggerKind.TIME: "after({})", TriggerKind.ABSOLUTE_TIME: "at({})"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,14 +65,16 @@ class Trigger:
     text: str
     """The operation's or signal's name, the condition, or the delay."""
     owner: str = ""
-    """The class that owns the operation."""
+    """The class that owns the operation. For an outside trigger that is private to one state, that state's name."""
+    ports: tuple[str, ...] = ()
+    """If there are any, the trigger hears only what arrives at the ports of these names."""
 
     @property
     def is_message(self) -> bool:
-        return self.kind not in (TriggerKind.CHANGE, TriggerKind.TIME)
+        return self.kind not in _SPELLINGS
 
     def __str__(self) -> str:
-        return {TriggerKind.CHANGE: "when({})", TriggerKind.TIME: "after({})"}.get(self.kind, "{}").format(self.text)
+        return _SPELLINGS.get(self.kind, "{}").format(self.text)
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -91,6 +108,9 @@ class Vertex(Element):
     regions: tuple[Region, ...] = ()
     entry: str = ""
     exit: str = ""
+    activity: str = ""
+    """The do-activity, as text. One that is a state machine is the submachine instead."""
+    activity_name: str = ""
     deferred: tuple[Trigger, ...] = ()
     submachine: str = ""
     points: tuple[Vertex, ...] = ()
@@ -133,6 +153,17 @@ class StateMachine(Element):
         return below(self)
 
 
+@dataclass(frozen=True, slots=True)
+class Port:
+    """What an attribute has because it is a port."""
+
+    is_behavior: bool = False
+    is_conjugated: bool = False
+    service: str = ""
+    """UML-RT joins ports with no connector by this name, when one of them publishes it."""
+    is_published: bool = False
+
+
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Attribute(Element):
     type_name: str = ""
@@ -142,6 +173,10 @@ class Attribute(Element):
     upper: str = "1"
     is_composite: bool = False
     association: str = ""
+    is_static: bool = False
+    port: Port | None = None
+    direction: str = ""
+    """Of a SysML flow port or flow property: `in`, `out` or `inout`."""
 
     @property
     def multiplicity(self) -> str:
@@ -152,6 +187,13 @@ class Attribute(Element):
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Operation(Element):
     method: str = ""
+    parameters: tuple[str, ...] = ()
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Connector(Element):
+    ends: tuple[tuple[Attribute, ...], ...] = ()
+    """Each end as the way to it from the class that owns the connector: parts, then a port or another attribute."""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -163,6 +205,10 @@ class Class(Element):
     generals: tuple[str, ...] = ()
     classifier_behavior: str = ""
     is_abstract: bool = False
+    connectors: tuple[Connector, ...] = ()
+    other_stereotypes: frozenset[str] = frozenset()
+    """Those of other profiles, such as Capsule or Block."""
+    qualified_name: str = ""
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -202,6 +248,8 @@ class Model:
     warnings: tuple[Problem, ...] = ()
     errors: tuple[Problem, ...] = ()
     """Faults that leave the model readable but not fit for analysis."""
+    loose_ends: frozenset[Problem] = frozenset()
+    """Those of the errors that are references to nothing. With a safety file they are only warnings."""
 
     def is_own(self, element: Element) -> bool:
         """Whether it is defined in the file that was named, and not in one that this refers to."""

@@ -3,28 +3,38 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cache
+from functools import cache, partial
 
 from quantum.errors import Diagnostics, Location, ModelError
 from quantum.expressions.quantities import seconds_in
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
 from quantum.models.uml.dependability.failures import FailureMemory, find_failed_states
-from quantum.models.uml.dependability.modes import Mode, add_mode, read_modes
+from quantum.models.uml.dependability.modes import add_mode, read_modes
 from quantum.models.uml.dependability.propagation import Propagation
 from quantum.models.uml.dependability.repair import Repair
 from quantum.models.uml.dependability.spares import Spares
+from quantum.models.uml.design import design_of
 from quantum.models.uml.hazards import Hazards
 from quantum.models.uml.model import Annotation, Model, StateMachine
 from quantum.models.uml.parameters import Parameters
+from quantum.models.uml.safety_file.contents import SafetyFile
 from quantum.models.uml.statecharts.behaviours import Behaviours
 from quantum.models.uml.statecharts.events import add_events, bind_methods
 from quantum.models.uml.statecharts.guards import check_texts
 from quantum.models.uml.statecharts.machines import build_chart
 from quantum.models.uml.statecharts.messages import Messages
+from quantum.models.uml.statecharts.occurrences import Occurrences
 from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.statecharts.transitions import Transitions
 from quantum.models.uml.structure.components import LINKS, Components, Unit
+from quantum.models.uml.structure.data import Data
+from quantum.models.uml.structure.declarations import declare_attributes
+from quantum.models.uml.structure.wiring import Wiring
+from quantum.models.uml.surroundings.freedom import Freedom
+from quantum.models.uml.surroundings.open_design import OpenDesign
+from quantum.models.uml.surroundings.sources import OutsideEvents
+from quantum.models.uml.surroundings.triggers import warn_of_words
 from quantum.models.uml.synchronous.clock import Clock
 from quantum.models.uml.synchronous.system import System
 from quantum.network.model import Hazard, Network
@@ -32,11 +42,20 @@ from quantum.network.translation import Options, Translation
 
 MAX_PHASES = 100_000
 
+ScopeOf = Callable[[Unit | None], Scope]
 
-def translate(model: Model, options: Options, library: Sequence[StateMachine], diagnostics: Diagnostics) -> Translation:
+
+def translate(
+    model: Model,
+    options: Options,
+    library: Sequence[StateMachine],
+    diagnostics: Diagnostics,
+    safety_file: SafetyFile | None = None,
+) -> Translation:
     """Problems go to `diagnostics`. If there are errors among them, the result is of no use."""
     for problem in model.errors:
-        diagnostics.error(problem.message, problem.location)
+        report = diagnostics.warn if safety_file and problem in model.loose_ends else diagnostics.error
+        report(problem.message, problem.location)
     for problem in model.warnings:
         diagnostics.warn(problem.message, problem.location)
     settings = _settings(model)
@@ -47,7 +66,9 @@ def translate(model: Model, options: Options, library: Sequence[StateMachine], d
         raise error.located(settings.location) from None
     is_synchronous = profile.literal(settings, "semantics") == "synchronous"
     parameters = Parameters(model, time_unit, options.parameters, diagnostics, options.is_qualitative)
-    context = Context(model, parameters, diagnostics, options.phases)
+    context = Context(model, parameters, diagnostics, options.phases, safety_file=safety_file)
+    if not is_synchronous and (safety_file or options.frees_idle_parts):
+        context.freedom = Freedom(context, safety_file or SafetyFile(path=model.path, design=model.path), options)
     time, events = 0.0, "failures"
     with diagnostics.at():
         if options.time is not None:
@@ -56,17 +77,18 @@ def translate(model: Model, options: Options, library: Sequence[StateMachine], d
             time = parameters.time(text, settings.location)
     with diagnostics.at():
         events = options.events or profile.literal(settings, "events")
+        context.counts_all_steps = events == "all"
         _apply_options(context, options)
 
     components = Components(context)
     behaviours = Behaviours(context, library)
     late: Mapping[str, tuple[Network, Hazard]] = {}
+    injected: frozenset[str] = frozenset()
     clock = _clock(context, settings, options, time) if is_synchronous else None
     if clock is None:
         if profile.text(settings, "step"):
             diagnostics.warn("the step is not used, as semantics is not synchronous", settings.location)
-        hazards = _continuous_time(context, components, behaviours)
-        chosen, network = hazards.select(options.hazards), context.network()
+        hazards, chosen, network, injected = _continuous_time(context, components, behaviours, options.hazards)
     else:
         hazards, system = _synchronous_time(context, components, behaviours, clock, options.has_choices)
         chosen = hazards.select(options.hazards)
@@ -89,6 +111,7 @@ def translate(model: Model, options: Options, library: Sequence[StateMachine], d
         assumptions=tuple(context.assumptions),
         generated=hazards.generated(),
         native=hazards.resolve,
+        design=design_of(context, components, injected),
     )
 
 
@@ -128,10 +151,7 @@ def _clock(context: Context, settings: Annotation, options: Options, time: float
     return clock
 
 
-def _charts(
-    context: Context, components: Components, behaviours: Behaviours, repair: Repair
-) -> tuple[dict[Unit, list[Mode]], Messages, Callable[[Unit | None], Scope]]:
-    """What both kinds of time begin with."""
+def _build_charts(context: Context, components: Components, behaviours: Behaviours, repair: Repair) -> None:
     diagnostics, units = context.diagnostics, components.units
     for unit in units:
         with diagnostics.at(unit.lineage[0].location):
@@ -139,21 +159,23 @@ def _charts(
     if not all(hasattr(unit, "chart") for unit in units):
         diagnostics.stop_on_errors()
     behaviours.warn_of_unused()
-    modes, messages = {unit: read_modes(context, unit) for unit in units}, Messages(context, components)
 
-    @cache
-    def scope_of(unit: Unit | None) -> Scope:
-        return Scope(context, components, messages, unit)
 
-    for unit in units:
+def _check_texts(context: Context, components: Components, scope_of: ScopeOf) -> None:
+    for unit in components.units:
         check_texts(scope_of(unit), unit.chart)
-    if not all(unit.chart.is_sound for unit in units):
+    if not all(unit.chart.is_sound for unit in components.units):
         Hazards(context, components, scope_of)
-        diagnostics.stop_on_errors()
-
-    for unit in units:
+        context.diagnostics.stop_on_errors()
+    for unit in components.units:
         find_failed_states(context, unit)
-    return modes, messages, scope_of
+
+
+def _plain_scopes(context: Context, components: Components, messages: Messages) -> ScopeOf:
+    declared = declare_attributes(context, components)
+    for entry in (entry for entry in declared.values() if entry.rates):
+        context.diagnostics.error("an input cannot have rates in synchronous time", entry.location)
+    return cache(partial(Scope, context, Data(context, components, messages.wiring), messages))
 
 
 def _synchronous_time(
@@ -164,24 +186,51 @@ def _synchronous_time(
             if tags.stereotype in LINKS:
                 message = f"{tags.stereotype} is not supported in synchronous time; draw it as guarded transitions"
                 context.diagnostics.error(message, link.location)
-    modes, messages, scope_of = _charts(context, components, behaviours, Repair(context, components))
-    all_modes = [mode for own in modes.values() for mode in own]
-    system = System(context, components, messages, scope_of, all_modes, clock, has_choices)
+    if file := context.safety_file:
+        places = [entry.location for entry in (*file.events, *file.guards, *file.actions)]
+        for location in [
+            *places,
+            *(each.location for each in file.failures),
+            *(each.location for each in file.choices),
+        ]:
+            message = "in synchronous time a safety file can annotate the design, but not inject failures or bind it"
+            context.diagnostics.error(message, location)
+    _build_charts(context, components, behaviours, Repair(context, components))
+    modes = [mode for unit in components.units for mode in read_modes(context, unit)]
+    messages = Messages(context, components, Wiring(context, components))
+    scope_of = _plain_scopes(context, components, messages)
+    _check_texts(context, components, scope_of)
+    system = System(context, components, messages, scope_of, modes, clock, has_choices)
     return Hazards(context, components, scope_of), system
 
 
-def _continuous_time(context: Context, components: Components, behaviours: Behaviours) -> Hazards:
+def _continuous_time(
+    context: Context, components: Components, behaviours: Behaviours, requests: Sequence[str]
+) -> tuple[Hazards, list[Hazard], Network, frozenset[str]]:
+    """With the hazards that are asked for, and the names of the injected failures."""
+    context.occurrences = Occurrences(context)
     spares, repair = Spares(context, components), Repair(context, components)
-    (modes, messages, scope_of), units = _charts(context, components, behaviours, repair), components.units
-    repair.add_queues(
-        {unit: [m.variable for m in modes[unit] if m.repair_rate and not m.is_transient] for unit in units}
-    )
+    _build_charts(context, components, behaviours, repair)
+    units = components.units
+    modes = {unit: read_modes(context, unit) for unit in units}
+    messages = Messages(context, components, Wiring(context, components))
+    design = OpenDesign(context, context.freedom, messages, requests) if context.freedom else None
+    scope_of = design.scope_of if design else _plain_scopes(context, components, messages)
+    for unit in () if design or context.untimed_rate else units:
+        warn_of_words(context, unit)
+    _check_texts(context, components, scope_of)
+    bind_methods(messages, scope_of)
+    OutsideEvents(context, messages).add_commands()
+
+    repairable = {unit: [m.variable for m in modes[unit] if m.repair_rate and not m.is_transient] for unit in units}
+    if design:
+        repairable = {unit: drawn + design.injections.repairable(unit) for unit, drawn in repairable.items()}
+    repair.add_queues(repairable)
     propagation = Propagation(context, components)
     machines = {
         unit: Transitions(unit, scope_of(unit), FailureMemory(context, unit, propagation.causes_of(unit)))
         for unit in units
     }
-    methods = bind_methods(messages, scope_of)
     # Of simultaneous steps the first added is the first taken, so no machine sees the gap before an instant takeover.
     spares.add_commands()
     propagation.add_commands(machines)
@@ -190,5 +239,13 @@ def _continuous_time(context: Context, components: Components, behaviours: Behav
         for mode in modes[unit]:
             add_mode(context, mode, scope_of(unit))
     repair.add_undrawn_repairs(machines)
-    add_events(context, messages, machines, methods)
-    return Hazards(context, components, scope_of)
+    if design:
+        design.injections.add_commands(machines, messages)
+    add_events(context, messages, machines, bind_methods(messages, scope_of))
+
+    hazards = Hazards(context, components, scope_of)
+    chosen = hazards.select(requests)
+    context.occurrences.add_updates(messages)
+    if design:
+        return hazards, chosen, design.network(), design.injections.names
+    return hazards, chosen, context.network(), frozenset()

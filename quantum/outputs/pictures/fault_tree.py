@@ -9,7 +9,7 @@ from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MU
 from quantum.outputs.wording import cause_words, caveat, mission, no_cause, span
 from quantum.results.fault_tree import EventKind, GateKind, TreeEvent, cause_tag, fault_tree, in_words
 from quantum.results.hazards import HazardResult, Results
-from quantum.results.phrases import percent, qualifications, scientific
+from quantum.results.phrases import percent, qualifications, stated
 
 MAX_CAUSES = 30
 MAX_COMBINATIONS = 3
@@ -80,6 +80,8 @@ def _notes(top: TreeEvent, hazard: HazardResult, results: Results) -> list[str]:
         return [f"{no_cause(hazard)}, so there is no cause to show.", *caveat(results)]
     events = top.below()
     notes = ["P is the probability of reaching the top event in this way within the mission time."]
+    if hazard.is_upper_bound:
+        notes = ["P is bounded by the probability that the failures below all occur within the mission time."]
     notes *= not hazard.is_qualitative
     notes += [
         f"{cause_tag(index)}: {cause_words(cause, hazard)}."
@@ -111,8 +113,8 @@ class _Layout:
             lines += [_Line(f"rate {span(basic.rates)}/{self._unit}", fill=MUTED)] * bool(basic.rates)
             lines += [_Line(f"{span(basic.probabilities)} on demand", fill=MUTED)] * bool(basic.probabilities)
         if event.probability is not None:
-            lines.append(_Line(f"P = {scientific(event.probability)}"))
-            if event.kind is not EventKind.TOP and not self._hazard.tree:
+            lines.append(_Line(stated(event.probability, self._hazard)))
+            if event.kind is not EventKind.TOP and not (self._hazard.tree or self._hazard.is_upper_bound):
                 lines.append(_Line(f"{percent(self._hazard.share(event.probability))} of the total", fill=MUTED))
         return lines
 

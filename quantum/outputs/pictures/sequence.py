@@ -7,8 +7,8 @@ from itertools import accumulate
 from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, INK, MUTED, PAPER, Canvas, text_width, wrapped
 from quantum.outputs.wording import caveat, mission, no_cause
 from quantum.results.hazards import HazardResult, Results
-from quantum.results.phrases import qualifications, scientific
-from quantum.results.sequence import Arrow, Fragment, Operand, items_of, sequence_diagram
+from quantum.results.phrases import qualifications, stated
+from quantum.results.sequence import Arrow, Fragment, Operand, items_of, lifelines_of, sequence_diagram
 
 MAX_CAUSES = 30
 MAX_IDLE_LIFELINES = 12
@@ -25,6 +25,8 @@ def sequence_svg(hazard: HazardResult, results: Results) -> str:
     few = len(diagram.lifelines) <= MAX_IDLE_LIFELINES
     lifelines = [name for name in diagram.lifelines if few or name in involved] or [diagram.lifelines[0]]
     notes = ["Each operand shows the most probable path of one cause, whose probability is P. Basic events are red."]
+    if hazard.depends_on:
+        notes = ["Each operand shows a short run of one cause, and what it needs from outside. Basic events are red."]
     if not hazard.causes:
         notes = [f"{no_cause(hazard)}, so there is no path to show."]
     if idle := len(diagram.lifelines) - len(lifelines):
@@ -34,7 +36,7 @@ def sequence_svg(hazard: HazardResult, results: Results) -> str:
     painter = _Painter(canvas, lifelines, diagram.alternatives)
     width = painter.right - _MARGIN
     y = canvas.paragraph(_MARGIN, 10, f"Paths to {hazard.name}", width, 16, bold=True)
-    summary = f"{results.model}, mission time {mission(hazard, results)}, P = {scientific(hazard.probability)}"
+    summary = f"{results.model}, mission time {mission(hazard, results)}, {stated(hazard.probability, hazard)}"
     y = painter.draw(canvas.paragraph(_MARGIN, y + 2, summary, width, 12) + 16) + 8
     for note in qualifications(hazard) + notes + caveat(results):
         y = canvas.paragraph(_MARGIN, y, note, width)
@@ -45,7 +47,9 @@ def cause_svg(hazard: HazardResult, index: int, results: Results) -> str:
     """Of one cause, with only the components that take part."""
     fragment = Fragment("sd", (Operand("", items_of(hazard.causes[index])),))
     involved = {name for arrow in fragment.arrows() for name in (arrow.sender, arrow.receiver)}
-    lifelines = [name for name in results.components if name in involved] or list(results.components)[:1]
+    lifelines = [name for name in lifelines_of(fragment, results.components) if name in involved] or list(
+        results.components
+    )[:1]
     canvas = Canvas(f"Sequence diagram of cause {index + 1} of {hazard.name}")
     _Painter(canvas, lifelines, fragment).draw(6)
     return canvas.finished(10)

@@ -139,7 +139,8 @@ class Chapter:
     @property
     def weights(self) -> list[Weight]:
         hazard = self.hazard
-        found = [_weight(mode, effect, hazard) for mode, effect in self.effects if hazard.probability > 0]
+        is_weighable = hazard.probability > 0 and not hazard.is_upper_bound
+        found = [_weight(mode, effect, hazard) for mode, effect in self.effects if is_weighable]
         if hazard.tree:  # its diagram gives the differences with no subtraction
             exact = {own.event: own for own in hazard.tree.importances}
             found = [

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import hashlib
 import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -59,5 +58,4 @@ def understood(source: Source) -> Understood:
 
 def checksums(source: Source) -> list[tuple[str, str]]:
     """Of each file, where there are several."""
-    paths = source.inputs if len(source.inputs) > 1 else ()
-    return [(path.name, hashlib.sha256(files.read_bytes(path)).hexdigest()) for path in paths]
+    return list(files.checksums(source.inputs if len(source.inputs) > 1 else ()).items())

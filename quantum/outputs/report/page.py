@@ -10,7 +10,7 @@ from markupsafe import Markup
 
 from quantum.errors import printable
 from quantum.inputs.sources import Source
-from quantum.outputs import fmea, wording
+from quantum.outputs import fmea, openness, wording
 from quantum.outputs.report import hazard, model
 from quantum.outputs.report import wording as prose
 from quantum.results.fault_tree import cause_tag
@@ -43,7 +43,14 @@ def report_html(source: Source, results: Results) -> str:
     )
     environment.filters |= {"factor": _factor, "key": _sort_key, "name": _breakable}
     environment.filters |= {"percent": percent, "scientific": scientific}
-    environment.globals |= {"words": wording, "prose": prose, "fmea": fmea, "max_rows": MAX_ROWS, "results": results}
+    environment.globals |= {
+        "words": wording,
+        "prose": prose,
+        "fmea": fmea,
+        "openness": openness,
+        "max_rows": MAX_ROWS,
+        "results": results,
+    }
     environment.globals |= {own.__name__: own for own in (cause_tag, qualifications, hazard.path_words)}
     page = environment.get_template("report.html.jinja").render(
         chapters=[hazard.Chapter(own, results, number) for number, own in enumerate(results.hazards, 1)],

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from decimal import ROUND_CEILING, ROUND_FLOOR, Context
 
+from quantum.outputs.openness import assumed_words
 from quantum.outputs.wording import counted, discretisation_words
 from quantum.results.hazards import HazardResult, Results
 
@@ -27,6 +28,14 @@ def chief(count: int, noun: str, hazard: HazardResult) -> str:
 def basis(results: Results) -> str:
     if results.kind == "fault tree":
         return "The given tree was turned into a binary decision diagram, which gives its probability with no cut-off."
+    if any(hazard.depends_on for hazard in results.hazards):
+        return (
+            "The design leaves things to its surroundings, so its runs were followed under every behaviour of those, "
+            f"in a graph of up to {counted(results.states, 'state')}. A hazard's causes are the minimal sets of "
+            "failures with which some run reaches it. While it depends on open items, its probability is bounded "
+            "by that of all failures of some cut set occurring within the mission time. A failure on demand, or one "
+            "with no rate yet, counts as certain."
+        )
     kind = {"ctmc": "continuous-time Markov chain", "dtmc": "discrete-time Markov chain"}.get(results.kind)
     part = ", of which the explored part has" if any(own.exploration for own in results.hazards) else " of"
     return (
@@ -44,5 +53,9 @@ def assumptions_of(results: Results) -> list[str]:
         "mdp": "Time passes in equal steps, and each free choice is made so that the hazard is most probable.",
     }
     shared = ["Failures depend on each other only where the model says so."] * (results.kind in general)
-    own = [*results.assumptions, *map(discretisation_words, results.discretisation)]
+    own = [
+        *results.assumptions,
+        *assumed_words(results.assumed, most=200),
+        *map(discretisation_words, results.discretisation),
+    ]
     return [*filter(None, [general.get(results.kind)]), *shared, *own]

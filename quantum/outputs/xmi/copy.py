@@ -8,6 +8,7 @@ from quantum.models.uml.xmi.dialects import Tool
 from quantum.models.uml.xmi.document import RESULTS_NOTE, RESULTS_PACKAGE, Document
 from quantum.models.uml.xmi.nodes import PACKAGES, Node, children
 from quantum.models.uml.xmi.reader import ModelFile
+from quantum.outputs.openness import assumed_words
 from quantum.outputs.xmi.enterprise_architect import Extension, remove_entries
 from quantum.outputs.xmi.fault_trees import FaultTreeWriter
 from quantum.outputs.xmi.interactions import Interaction
@@ -74,7 +75,12 @@ def _home(document: Document) -> Node:
 def _add_package(writer: Writer, results: Results) -> tuple[Node, list[Interaction]]:
     writer.begin(RESULTS_PACKAGE)
     package = writer.add(_home(writer.document), "packagedElement", "Package", name=RESULTS_PACKAGE)
-    for remark in (RESULTS_NOTE, *(f"Warning: {own.message}" for own in results.warnings), *results.assumptions):
+    for remark in (
+        RESULTS_NOTE,
+        *(f"Warning: {own.message}" for own in results.warnings),
+        *results.assumptions,
+        *assumed_words(results.assumed),
+    ):
         writer.comment(package, remark)
     writer.begin("")
     trees, interactions = FaultTreeWriter(writer, package), []

@@ -59,7 +59,7 @@ class Interaction:
         collaboration = writer.add(package, "packagedElement", "Collaboration", name=f"{diagram.name} participants")
         roles = {name: writer.add(collaboration, "ownedAttribute", "Property", name=name) for name in diagram.lifelines}
         for name, role in roles.items():
-            if writer.can_refer_to(classes[name]):
+            if name in classes and writer.can_refer_to(classes[name]):
                 writer.refer(role, "type", classes[name], "Class")
             else:
                 writer.link(role, "type", writer.add(package, "packagedElement", "Class", name=name))

@@ -12,7 +12,7 @@ from quantum.models.uml.xmi.nodes import Node
 from quantum.outputs.xmi.fault_trees import GATE_NAMES
 from quantum.results.fault_tree import fault_tree
 from quantum.results.hazards import HazardResult, Results
-from quantum.results.phrases import scientific
+from quantum.results.phrases import stated
 from quantum.results.sequence import Arrow, Fragment, sequence_diagram
 
 _UML = "org.omg.xmi.namespace.UML"
@@ -74,7 +74,7 @@ class _Writer:
         package = self._owned(self._model, "Package", hazard.name)
         nodes = {}
         for event in fault_tree(hazard).below():
-            probability = "" if event.probability is None else f": P = {scientific(event.probability)}"
+            probability = "" if event.probability is None else f": {stated(event.probability, hazard)}"
             nodes[event] = self._specialise(package, event.name + probability, event.kind.value)
         for event, node in nodes.items():
             if event.gate:
@@ -84,9 +84,10 @@ class _Writer:
                 self._depend(package, "gate", node, gate)
                 for number, own in enumerate(event.gate.inputs, 1):
                     self._depend(package, f"input{number}", gate, nodes[own])
-        for operand in sequence_diagram(hazard, components).alternatives.operands:
+        diagram = sequence_diagram(hazard, components)
+        for operand in diagram.alternatives.operands:
             collaboration = self._owned(package, "Collaboration", operand.guard)
-            roles = {name: self._owned(collaboration, "ClassifierRole", name) for name in components}
+            roles = {name: self._owned(collaboration, "ClassifierRole", name) for name in diagram.lifelines}
             for name, role in roles.items():
                 _refer(role, "ClassifierRole.base", self._class(name))
             interaction = self._add(_feature(collaboration, "Collaboration.interaction"), "Interaction", operand.guard)

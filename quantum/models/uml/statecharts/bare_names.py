@@ -27,6 +27,10 @@ def _sent_by(text: str) -> set[tuple[str, ...]]:
         return set()
 
 
+def sends_its_name(transition: Transition) -> bool:
+    return any(sent[-1] == transition.name for sent in _sent_by(transition.effect))
+
+
 class BareNames:
     def __init__(self, context: Context) -> None:
         self._context = context
@@ -53,9 +57,10 @@ class BareNames:
             if is_event
             else None
         )
-        if source is None or not source.is_state or any(sent[-1] == name for sent in _sent_by(transition.effect)):
+        if source is None or not source.is_state or sends_its_name(transition):
             return ()
-        if any(
+        is_drawn_for_analysis = self._context.freedom is None or bool(transition.annotations)
+        if is_drawn_for_analysis and any(
             trigger.kind in (TriggerKind.CALL, TriggerKind.SIGNAL)
             for own in machine.transitions
             for trigger in own.triggers

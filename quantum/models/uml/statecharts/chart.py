@@ -10,10 +10,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from quantum.errors import Location
-from quantum.expressions.tree import FALSE, Constant, Expression, Variable, any_of, within
+from quantum.expressions.tree import FALSE, TRUE, Constant, Expression, Variable, any_of, within
 from quantum.models.uml.model import Transition, Trigger, TriggerKind, Vertex, VertexKind
 
 STATIC_BRANCHES = (VertexKind.JUNCTION, VertexKind.ENTRY_POINT, VertexKind.EXIT_POINT)
+PASSAGES = (VertexKind.CHOICE, VertexKind.JUNCTION, VertexKind.FORK, VertexKind.JOIN)
 HISTORIES = (VertexKind.SHALLOW_HISTORY, VertexKind.DEEP_HISTORY)
 
 
@@ -51,6 +52,8 @@ class Node:
     values: range = range(0)
     resets: list[Variable] = field(default_factory=list)
     """Timers and the like, which go back to 0 when the state is left."""
+    has_ended: Expression = TRUE
+    """Whether its do-activity has."""
 
     @property
     def name(self) -> str:
@@ -106,6 +109,8 @@ class Edge:
     probability: float | None = None
     is_failure: bool = False
     is_repair: bool = False
+    is_added: bool = False
+    """Whether it is not drawn, but added to give a loose drawing a meaning."""
 
     @property
     def location(self) -> Location:
@@ -184,3 +189,28 @@ class Chart:
         return [
             trigger for trigger in deferred + [t for edge in self.edges for t in edge.triggers] if trigger.is_message
         ]
+
+
+def region_of(node: Node, host: Node) -> Area | None:
+    return next((inner.area for inner in node.lineage() if inner.area.owner is host), None)
+
+
+def is_forking(node: Node) -> bool:
+    """An entry point whose transitions lead into different regions acts as a fork."""
+    if node.kind is VertexKind.ENTRY_POINT and node.host:
+        return len({region_of(edge.target, node.host) for edge in node.outgoing}) > 1
+    return node.kind is VertexKind.FORK
+
+
+def is_static_branch(node: Node) -> bool:
+    return node.kind in STATIC_BRANCHES and bool(node.outgoing) and not is_forking(node)
+
+
+def is_on_cycle(start: Node) -> bool:
+    seen: set[Node] = set()
+    pending = [start]
+    while pending:
+        fresh = {edge.target for edge in pending.pop().outgoing if not edge.target.is_state} - seen
+        seen |= fresh
+        pending += fresh
+    return start in seen

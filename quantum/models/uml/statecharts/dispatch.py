@@ -8,9 +8,11 @@ from dataclasses import dataclass, field
 from quantum.expressions.tree import FALSE, Expression, Variable, all_of, any_of, negation
 from quantum.models.uml.dependability.failures import destinations
 from quantum.models.uml.statecharts.chart import Area, Node, active
-from quantum.models.uml.statecharts.routes import Route, ambiguity, select
+from quantum.models.uml.statecharts.routes import Route, ambiguity
 from quantum.models.uml.statecharts.transitions import Transitions
+from quantum.models.uml.surroundings.freedom import Outcome
 from quantum.network.model import Body, Priority, first_of, put, when
+from quantum.results.design import OpenItem, OpenKind
 
 
 @dataclass(frozen=True)
@@ -83,7 +85,7 @@ class Dispatcher:
         ]
         untaken = consumed + offer.deferred if state in offer.deferring else ()
         waiting = FALSE if race else any_of(*(transitions.enabled[route] for route in delayed))
-        return select(options, transitions.place(state), when(waiting, taken, untaken), arm)
+        return transitions.select(options, transitions.place(state), when(waiting, taken, untaken), arm)
 
     def _take(self, route: Route, offer: _Offer) -> Body:
         if route.armed:
@@ -104,14 +106,27 @@ class Dispatcher:
             if route.last.is_internal or not route.sources[0].is_orthogonal_to(source):
                 return False
             passed = [edge.target for edge in route.segments] + destinations(route.last)
-            return bool(route.legs) or not all(node.is_orthogonal_to(source) for node in passed)
+            stays = all(
+                node.is_orthogonal_to(source) and not node.is_orthogonal_to(route.sources[0]) for node in passed
+            )
+            return bool(route.legs) or not stays
 
         chosen = [(route, self._flags[route, "selected"]) for route in routes if (route, "selected") in self._flags]
-        return first_of(
-            (all_of(flag, other_flag), ambiguity(str(route), str(other), self._unit.name, route.last.location))
+        clashes = [
+            (all_of(flag, other_flag), self._settled(route, other, put(other_flag, 0), put(flag, 0)))
             for index, (route, flag) in enumerate(chosen)
             for other, other_flag in chosen[index + 1 :]
             if escapes(route, other) or escapes(other, route)
+        ]
+        return tuple(statement for both, settle in clashes for statement in when(both, settle))
+
+    def _settled(self, route: Route, other: Route, keep_first: Body, keep_second: Body) -> Body:
+        name, location = self._unit.name, route.last.location
+        if self._context.freedom is None:
+            return ambiguity(str(route), str(other), name, location, keep_first, keep_second)
+        item = OpenItem(OpenKind.CHOICE, f"{name}: {route} or {other}", location)
+        return self._context.freedom.choose(
+            item, name, [Outcome(str(route), keep_first), Outcome(str(other), keep_second)]
         )
 
     def is_deferred(self, routes: Sequence[Route], deferring: Collection[Node]) -> Expression:
@@ -121,8 +136,9 @@ class Dispatcher:
             takes, defers = [], []
             for state in states:
                 inner_takes, inner_defers = outcome([inner for region in state.regions for inner in region.states])
-                own = any_of(*(self._transitions.enabled[route] for route in routes if route.sources[0] is state))
-                takes.append(all_of(active([state]), any_of(inner_takes, all_of(negation(inner_defers), own))))
+                enabled = (self._transitions.enabled[route] for route in routes if route.sources[0] is state)
+                takes_itself = self._transitions.must_be(any_of(*enabled))
+                takes.append(all_of(active([state]), any_of(inner_takes, all_of(negation(inner_defers), takes_itself))))
                 defers.append(active([state]) if state in deferring else inner_defers)
             return any_of(*takes), any_of(*defers)
 

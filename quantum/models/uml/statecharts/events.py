@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from quantum.errors import NOWHERE, Problem
-from quantum.expressions.tree import FALSE, TRUE, Expression, Variable, all_of, any_of, equals, negation
+from quantum.expressions.tree import FALSE, TRUE, Expression, all_of, any_of, equals, negation
 from quantum.models.uml.context import Context
 from quantum.models.uml.dependability.failures import destinations
 from quantum.models.uml.model import Trigger, TriggerKind
@@ -18,7 +18,9 @@ from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.statecharts.transitions import Transitions
 from quantum.models.uml.structure.components import Unit
 from quantum.models.uml.structure.names import operation_named
+from quantum.models.uml.surroundings.freedom import Outcome, from_outside, several
 from quantum.network.model import Assign, Body, Fault, Priority, Watch, first_of, put, when
+from quantum.results.design import OpenItem, OpenKind
 
 MAX_DEFERRED = 12
 
@@ -30,12 +32,11 @@ def bind_methods(messages: Messages, scope_of: Callable[[Unit], Scope]) -> dict[
     while fresh := [message for message in messages.sent if message not in done]:
         done.update(fresh)
         for message in fresh:
-            for _, unit in message.target.cases() if message.is_call and message.target else ():
+            for unit in messages.called(message):
                 if operation := operation_named(unit, message.name):
                     scope = scope_of(unit)
-                    for feature in operation.unsupported:
-                        scope.context.diagnostics.error(feature, operation.location)
-                    methods[message, unit] = scope.actions(operation.method, operation.location)
+                    scope.context.refuse_unsupported(operation)
+                    methods[message, unit] = scope.method(operation)
     return methods
 
 
@@ -48,12 +49,17 @@ def add_events(
     inboxes = {unit: _Inbox(transitions, messages) for unit, transitions in machines.items()}
     for message in messages.sent:
         recipients = messages.recipients(message)
-        handler = first_of(
-            (condition, body) for condition, unit in recipients if (body := methods.get((message, unit)))
-        )
-        deliveries = [
-            (condition, unit, body) for condition, unit in recipients if (body := inboxes[unit].receive(message))
-        ]
+        calls, deliveries = [], []
+        for condition, unit in recipients:
+            method, reaction = methods.get((message, unit), ()), inboxes[unit].receive(message)
+            if message.arrivals or unit.gates or unit.is_running != TRUE:
+                heard = unit.gated(messages.names_at(message, unit), method + reaction)
+                method, reaction = (), when(unit.is_running, heard)
+            if method:
+                calls.append((condition, method))
+            if reaction:
+                deliveries.append((condition, unit, reaction))
+        handler = first_of(calls)
         if len({unit.component for _, unit, _ in deliveries}) <= 1:
             handler += first_of((condition, body) for condition, _, body in deliveries)
         else:
@@ -85,10 +91,18 @@ class _Inbox:
             self._context.variable(f"{self._unit.name}.deferred[{place + 1}]", len(self._deferring), names=names)
             for place in range(MAX_DEFERRED if self._deferring else 0)
         ]
+        self._uncounted = {
+            message: self._context.flag(f"{self._unit.name}.deferred more {message}")
+            for message in (self._deferring if self._context.freedom else ())
+        }
+        """In an open design, whether more copies were deferred than the pool holds, or than two of an outside event."""
         for state in self._unit.chart.states:
             for trigger in state.vertex.deferred:
                 if not trigger.is_message:
-                    self._context.diagnostics.error("only calls and signals can be deferred", state.location)
+                    report = (
+                        self._context.diagnostics.warn if self._context.freedom else self._context.diagnostics.error
+                    )
+                    report("only calls and signals can be deferred", state.location)
                 elif not messages.is_sent(self._unit, trigger):
                     self._context.diagnostics.warn(
                         f"nothing sends '{trigger}', so deferring it has no effect", state.location
@@ -98,15 +112,23 @@ class _Inbox:
         return any(self._messages.fits(message, self._unit, trigger) for trigger in triggers)
 
     def _routes(self, message: Message) -> list[Route]:
-        return [route for route in self._transitions.routes if self._fits(message, route.triggers)]
+        """The trigger `all` takes only what no other transition of its state names."""
+        routes = [route for route in self._transitions.routes if self._fits(message, route.triggers)]
+        named = [route for route in routes if all(trigger.kind is not TriggerKind.ANY for trigger in route.triggers)]
+        taken = {route.sources[0] for route in named}
+        return [route for route in routes if route in named or route.sources[0] not in taken]
 
     def receive(self, message: Message) -> Body:
         if message not in self._deferring:
             return self._dispatcher.dispatch(self._routes(message))
         number = list(self._deferring).index(message) + 1
         problem = f"more than {MAX_DEFERRED} events are deferred at once; limit how often '{message}' is sent"
-        overflow = (Fault(Problem(problem, self._deferring[message][0].location)),)
+        overflow: Body = (Fault(Problem(problem, self._deferring[message][0].location)),)
+        if message in self._uncounted:
+            overflow = put(self._uncounted[message], 1)
         keep = first_of(((equals(slot, 0), put(slot, number)) for slot in self._pool), overflow)
+        if message in self._uncounted and message.listeners:
+            keep = when(several([equals(slot, number) for slot in self._pool]), overflow, keep)
         return self._dispatcher.dispatch(self._routes(message), self._deferring[message], keep)
 
     def add_recall(self) -> None:
@@ -126,9 +148,25 @@ class _Inbox:
                 )
                 for place, slot in enumerate(self._pool)
             )
-            guard = all_of(negation(held[number - 1]), is_next, self._unit.in_service)
+            guard = all_of(negation(held[number - 1]), is_next, self._unit.in_service, self._unit.is_running)
             name, location = f"{self._unit.name} recalling {message}", self._deferring[message][0].location
             self._context.immediate(name, guard, remove + self.receive(message), Priority.RECALL, location)
+            if freedom := self._context.freedom:
+                more, item = (
+                    self._uncounted[message],
+                    OpenItem(OpenKind.CHOICE, f"backlog of {message.name} in {self._unit.name}", location),
+                )
+                last = freedom.choose(
+                    item, self._unit.name, [Outcome("the last", put(more, 0)), Outcome("one of several", ())]
+                )
+                is_due = all_of(more, negation(held[number - 1]), self._unit.in_service, self._unit.is_running)
+                freedom.happens(
+                    item,
+                    None,
+                    is_due,
+                    from_outside(f"{message.name} (deferred)", self._unit.name),
+                    last + self.receive(message),
+                )
 
     def add_change_events(self) -> None:
         """A change event occurs when its condition turns true, and waits for the unit's completion transitions."""
@@ -138,46 +176,82 @@ class _Inbox:
         for route in transitions.routes:
             for trigger in route.triggers:
                 if trigger.kind is TriggerKind.CHANGE:
-                    condition = transitions.scope.condition(trigger.text, route.last.location)
+                    condition = transitions.scope.change(trigger, route.last.location)
                     groups[condition].append(route)
                     texts[condition] = trigger
-        occurred = {key: context.flag(f"{unit.name}.{texts[key]} occurred", transient=True) for key in groups}
+        steps = {key: f"reaction of {unit.name} to {texts[key]}" for key in groups}
+        pauses = {step for step in steps.values() if context.freedom and context.freedom.is_paused(step)}
+        occurred = {
+            key: context.flag(f"{unit.name}.{texts[key]} occurred", transient=steps[key] not in pauses)
+            for key in groups
+        }
+        reactions = {
+            key: unit.gated([texts[key].text, str(texts[key])], self._dispatcher.dispatch(groups[key]))
+            for key in groups
+        }
         for condition, routes in groups.items():
             trigger, location, pending = texts[condition], routes[0].last.location, occurred[condition]
             held = context.flag(f"{unit.name}.{trigger}")
             context.start = (
-                Assign(held, transitions.scope.condition(trigger.text, location, BEFORE_START)),
+                Assign(held, transitions.scope.change(trigger, location, BEFORE_START)),
                 *context.start,
             )
             context.upkeep(all_of(held, negation(condition)), put(held, 0), location)
             context.upkeep(
-                all_of(negation(held), condition), put(held, 1) + when(unit.in_service, put(pending, 1)), location
+                all_of(negation(held), condition),
+                put(held, 1) + when(all_of(unit.in_service, unit.is_running), put(pending, 1)),
+                location,
             )
-            rivals = [(occurred[other], route) for other in groups if other != condition for route in groups[other]]
-            body = put(pending, 0) + self._simultaneous(routes, rivals) + self._dispatcher.dispatch(routes)
+            clashes = {other: self._clashes(routes, groups[other]) for other in groups if other != condition}
             guard = all_of(pending, negation(transitions.completion_pending))
-            context.immediate(f"{unit.name}.{trigger}", guard, body, Priority.COMPLETION, location)
+            if context.freedom is None:
+                errors = first_of(
+                    (all_of(occurred[other], both), error) for other in clashes for both, error in clashes[other]
+                )
+                body = put(pending, 0) + errors + reactions[condition]
+                context.immediate(f"{unit.name}.{trigger}", guard, body, Priority.COMPLETION, location)
+            else:
+                firsts = [Outcome(str(trigger), put(pending, 0) + when(unit.is_running, reactions[condition]))]
+                for other in (other for other in clashes if clashes[other]):
+                    is_rival = all_of(occurred[other], any_of(*(both for both, _ in clashes[other])), unit.is_running)
+                    firsts.append(Outcome(str(texts[other]), put(occurred[other], 0) + reactions[other], is_rival))
+                item = OpenItem(OpenKind.CHOICE, f"{unit.name}: first of the changes beside {trigger}", location)
+                body = context.freedom.choose(item, unit.name, firsts) if firsts[1:] else firsts[0].body
+                context.freedom.step(steps[condition], unit.name, guard, body, location)
             for route in routes:
                 self._watch_for_a_missed_change(route, condition, trigger)
 
-    def _simultaneous(self, routes: Sequence[Route], rivals: Sequence[tuple[Variable, Route]]) -> Body:
+    def _clashes(self, routes: Sequence[Route], rivals: Sequence[Route]) -> list[tuple[Expression, Body]]:
+        """When two change events of the same instant would compete for one state, and the error that this is."""
         transitions = self._transitions
-        return first_of(
+        return [
             (
-                all_of(occurred, active(route.sources[:1]), transitions.enabled[route], transitions.enabled[rival]),
+                transitions.may_be(
+                    all_of(active(route.sources[:1]), transitions.enabled[route], transitions.enabled[rival])
+                ),
                 ambiguity(str(route), str(rival), transitions.place(route.sources[0]), route.last.location),
             )
             for route in routes
-            for occurred, rival in rivals
+            for rival in rivals
             if rival is not route
             and rival.sources[0] is route.sources[0]
-            and all(own.last.rate is None and own.last.probability is None for own in (route, rival))
-        )
+            and all(each.last.rate is None and each.last.probability is None for each in (route, rival))
+        ]
 
     def _watch_for_a_missed_change(self, route: Route, condition: Expression, trigger: Trigger) -> None:
         source, last = route.sources[0], route.last
-        if last.probability is None and not any(state.is_within(source) for state in destinations(last)):
-            waiting = all_of(active([source]), condition, self._transitions.enabled[route], self._unit.in_service)
+        unit, is_expected = self._unit, self._context.freedom is not None and not self._unit.component.is_annotated
+        if (
+            not (is_expected or unit.stops or unit.gates)
+            and last.probability is None
+            and not any(state.is_within(source) for state in destinations(last))
+        ):
+            waiting = all_of(
+                active([source]),
+                condition,
+                self._transitions.must_be(self._transitions.enabled[route]),
+                self._unit.in_service,
+            )
             message = (
                 f"{self._unit.component.name} can be in '{source.name}' while the condition of {trigger} "
                 "already holds, and then waits for it to turn true again; to react whenever it holds, make it a "

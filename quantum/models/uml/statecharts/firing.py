@@ -2,19 +2,29 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import chain
 
 from quantum.errors import ModelError, Problem
-from quantum.expressions.parser import parse_actions
-from quantum.expressions.tree import Call, SendSignal, equals
+from quantum.expressions.parser import guard_text, parse_actions
+from quantum.expressions.tree import TRUE, Call, SendSignal, equals
+from quantum.models.uml.context import SAFETY_FILE_HINT
 from quantum.models.uml.dependability.failures import FailureMemory, failure_name
 from quantum.models.uml.model import VertexKind
-from quantum.models.uml.statecharts.chart import HISTORIES, Area, Edge, Node, Position, active
+from quantum.models.uml.statecharts.chart import (
+    HISTORIES,
+    Area,
+    Edge,
+    Node,
+    Position,
+    active,
+    is_forking,
+    is_static_branch,
+)
 from quantum.models.uml.statecharts.guards import Guards
-from quantum.models.uml.statecharts.machines import MAX_WAYS, is_forking, is_static_branch
-from quantum.models.uml.statecharts.routes import Option, Route, select
+from quantum.models.uml.statecharts.machines import MAX_WAYS
+from quantum.models.uml.statecharts.routes import Option, Route, Selection, select
 from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.structure.components import Unit
 from quantum.network.model import Body, Event, Fault, Role, first_of, put
@@ -39,7 +49,7 @@ class Firing:
         unit: Unit,
         scope: Scope,
         memory: FailureMemory,
-        choose: Callable[[Sequence[Option], str, Body], Body] = select,
+        choose: Selection = select,
     ) -> None:
         self._unit, self._scope, self._memory, self._choose = unit, scope, memory, choose
         self._guards = Guards(scope)
@@ -51,6 +61,20 @@ class Firing:
     def restart(self) -> Body:
         """Back to normal from wherever the unit is."""
         return self._exit_area(self._unit.chart.top) + self.start()
+
+    def jump(self, state: Node) -> Body:
+        """Into a state from wherever the unit is. The regions that it does not lie in keep their states."""
+        event = Event(
+            f"{self._unit.name}.{state.name}", Role.CONSEQUENCE, self._unit.name, "", "(any)", state.name, notable=False
+        )
+        ways = (
+            (
+                active([node.area.owner]) if node.area.owner else TRUE,
+                self._exit_area(node.area) + self._enter(node.area, [state]),
+            )
+            for node in state.lineage()
+        )
+        return (event, *first_of(ways))
 
     def route(self, route: Route) -> Body:
         return self._follow(route.segments, _Manner(legs=route.legs), None)
@@ -77,6 +101,8 @@ class Firing:
                 edge.probability,
                 self._follow((*before, edge), manner, position),
                 edge.location,
+                guard_text(edge.transition.guard),
+                is_static_branch(node),
             )
             for edge in node.outgoing
         ]
@@ -217,7 +243,8 @@ class Firing:
         if initial is None:
             assert region.owner is not None
             message = (
-                "a region here is entered but has no initial pseudostate; add one, with a transition to its first state"
+                "a region here is entered but has no initial pseudostate; add one, with a transition to its first "
+                f"state, or leave its start open {SAFETY_FILE_HINT}"
             )
             self._scope.context.diagnostics.error(message, region.owner.location)
             return ()

@@ -5,8 +5,7 @@ from __future__ import annotations
 from quantum.expressions.parser import guard_text
 from quantum.expressions.tree import TRUE, Expression, all_of, any_of, negation
 from quantum.models.uml.model import VertexKind
-from quantum.models.uml.statecharts.chart import Chart, Edge, Node, Position, active
-from quantum.models.uml.statecharts.machines import is_static_branch
+from quantum.models.uml.statecharts.chart import Chart, Edge, Node, Position, active, is_static_branch
 from quantum.models.uml.statecharts.routes import Route
 from quantum.models.uml.statecharts.scope import Scope
 
@@ -16,7 +15,8 @@ def _is_else(edge: Edge) -> bool:
 
 
 def finished(state: Node) -> Expression:
-    return all_of(*(active(node for node in region.nodes if node.kind is VertexKind.FINAL) for region in state.regions))
+    finals = ([node for node in region.nodes if node.kind is VertexKind.FINAL] for region in state.regions)
+    return all_of(state.has_ended, *map(active, finals))
 
 
 class Guards:
@@ -37,8 +37,7 @@ class Guards:
                 )
             ]
             return negation(any_of(*(self.own(rival, position) for rival in rivals)))
-        text = guard_text(edge.transition.guard)
-        return self._scope.condition(text, edge.location, position) if text else TRUE
+        return self._scope.guard(edge, position) if guard_text(edge.transition.guard) else TRUE
 
     def beyond(self, edge: Edge, position: Position | None = None) -> Expression:
         """Junctions are decided before the transition starts, so there must be a way through them."""

@@ -7,19 +7,29 @@ from contextlib import suppress
 from graphlib import CycleError, TopologicalSorter
 
 from quantum.errors import Location, ModelError
-from quantum.models.uml.context import Context
+from quantum.models.uml.context import SAFETY_FILE_HINT, Context
 from quantum.models.uml.dependability.rates import RateSource, annotate
-from quantum.models.uml.model import Element, Region, StateMachine, Vertex, VertexKind
+from quantum.models.uml.model import Region, StateMachine, Vertex, VertexKind
 from quantum.models.uml.statecharts.behaviours import Behaviours
-from quantum.models.uml.statecharts.chart import HISTORIES, STATIC_BRANCHES, Area, Chart, Edge, Node
+from quantum.models.uml.statecharts.chart import (
+    HISTORIES,
+    PASSAGES,
+    Area,
+    Chart,
+    Edge,
+    Node,
+    is_forking,
+    is_on_cycle,
+    region_of,
+)
 from quantum.models.uml.structure.components import Unit
+from quantum.models.uml.surroundings.loose_drawing import tidy
 
 MAX_NESTING = 40
 MAX_VERTICES = 20_000
 MAX_WAYS = 20_000
 MAX_IN_A_ROW = 60
 
-_PASSAGES = (VertexKind.CHOICE, VertexKind.JUNCTION, VertexKind.FORK, VertexKind.JOIN)
 _POINTS = (VertexKind.ENTRY_POINT, VertexKind.EXIT_POINT)
 
 
@@ -40,11 +50,13 @@ class _ChartBuilder:
     def build(self) -> Chart:
         normal, patterns = self._behaviours.of(self._unit.lineage)
         for own in self._unit.lineage:
-            self._refuse_unsupported(own)
+            self._context.refuse_unsupported(own)
         top = Area("", None)
         chart = Chart(top, self._top_state(top, normal))
         for pattern in patterns:
             self._attach_pattern(chart.normal, self._top_state(top, pattern))
+        if self._context.freedom:
+            tidy(self._context, self._unit, chart)
         _limit_ways(chart.nodes)
         for node in chart.nodes:
             self._let_wait(node)
@@ -56,10 +68,6 @@ class _ChartBuilder:
                 self._remember(node.area, deep=node.kind is VertexKind.DEEP_HISTORY)
         chart.is_sound = self._is_sound
         return chart
-
-    def _refuse_unsupported(self, element: Element) -> None:
-        for feature in element.unsupported:
-            self._context.diagnostics.error(feature, element.location)
 
     def _top_state(self, top: Area, machine: StateMachine | None) -> Node:
         location = (machine or self._unit.lineage[0]).location
@@ -75,13 +83,17 @@ class _ChartBuilder:
         if machine in enclosing:
             raise ModelError("the state machine is a submachine of itself", machine.location)
         self._behaviours.used.add(machine)
-        self._refuse_unsupported(machine)
+        self._context.refuse_unsupported(machine)
         nodes: dict[str, Node] = {}
         self._fill(owner, machine.regions, machine.points, nodes, (*enclosing, machine))
         for transition in machine.transitions:
-            self._refuse_unsupported(transition)
+            self._context.refuse_unsupported(transition)
             if transition.source not in nodes or transition.target not in nodes:
-                self._error("the transition joins vertices of different state machines", transition.location)
+                message = "the transition joins vertices of different state machines"
+                if self._context.freedom:
+                    self._context.diagnostics.warn(f"{message}, so it is left out", transition.location)
+                else:
+                    self._error(message, transition.location)
                 continue
             triggers = self._behaviours.bare_names.triggers(transition, machine, self._unit.lineage)
             edge = Edge(transition, nodes[transition.source], nodes[transition.target], transition.name, triggers)
@@ -103,7 +115,7 @@ class _ChartBuilder:
                 nodes[point.id] = Node(point, point.kind, owner.area, host=owner)
                 owner.area.nodes.append(nodes[point.id])
         for region in regions:
-            self._refuse_unsupported(region)
+            self._context.refuse_unsupported(region)
             area = Area(region.name, owner)
             for vertex in region.vertices:
                 if vertex.kind not in _POINTS:
@@ -112,15 +124,20 @@ class _ChartBuilder:
                 owner.regions.append(area)
 
     def _add(self, vertex: Vertex, area: Area, nodes: dict[str, Node], enclosing: tuple[StateMachine, ...]) -> None:
-        self._refuse_unsupported(vertex)
+        self._context.refuse_unsupported(vertex)
         node = nodes[vertex.id] = Node(vertex, vertex.kind, area)
         area.nodes.append(node)
         self._vertex_count += 1
         if len(node.lineage()) > MAX_NESTING or self._vertex_count > MAX_VERTICES:
             limit = f"{MAX_NESTING} levels or {MAX_VERTICES:,} vertices"
             raise ModelError(f"with its submachines, the state machine has more than {limit}", enclosing[0].location)
-        if vertex.submachine:
-            if any(region.vertices for region in vertex.regions):
+        is_open = self._context.freedom is not None
+        if is_open and any(machine.id == vertex.submachine for machine in enclosing):
+            self._context.diagnostics.warn(
+                "its submachine contains it, so it counts as a simple state", vertex.location
+            )
+        elif vertex.submachine:
+            if any(region.vertices for region in vertex.regions) and not is_open:
                 raise ModelError("the state has both a submachine and substates; keep one", vertex.location)
             inner = self._expand(self._context.model.machines[vertex.submachine], node, enclosing)
             nodes.update({key: point for key, point in inner.items() if point.host is node})
@@ -203,16 +220,16 @@ class _ChartBuilder:
             self._error(message, location)
 
         if node.kind is VertexKind.TERMINATE:
-            refuse("terminate pseudostates are not supported; use a final state")
+            refuse(f"a terminate pseudostate stops its component only {SAFETY_FILE_HINT}; otherwise use a final state")
         elif node.kind is VertexKind.FINAL and node.outgoing:
             refuse("a final state cannot be left; use a plain state")
         elif node.is_initial and (node.incoming or not node.outgoing or node.area.initial is not node):
             refuse("a region needs one initial pseudostate, with a transition out of it and none into it")
-        elif node.kind in _PASSAGES and node.incoming and not node.outgoing:
+        elif node.kind in PASSAGES and node.incoming and not node.outgoing:
             refuse(f"no transition leaves this {node.kind} pseudostate")
         if node.vertex.annotations and not node.vertex.is_state:
             refuse("a pseudostate is never active, so it cannot be part of a hazard")
-        if not node.is_state and _on_cycle(node):
+        if not node.is_state and is_on_cycle(node):
             refuse("a loop through pseudostates takes no time; put a state into it")
         if node.kind in (VertexKind.FORK, VertexKind.JOIN) or is_forking(node):
             self._check_bar(node)
@@ -234,13 +251,27 @@ class _ChartBuilder:
                 node.kind is VertexKind.ENTRY_POINT and node.host in inner
             ):
                 refuse(f"this {node.kind} must be joined to a vertex inside its state")
-            elif node.kind is VertexKind.EXIT_POINT and len({_region_of(other, node.host) for other in inner}) > 1:
-                refuse("an exit point that joins several regions is not supported; use a join")
+            elif node.kind is VertexKind.EXIT_POINT and len({region_of(other, node.host) for other in inner}) > 1:
+                self._doubt(
+                    "an exit point that joins several regions is not supported; use a join",
+                    "the first region to reach it leaves the state",
+                    node.location,
+                )
         for edge in node.outgoing:
             if edge.transition.kind == "internal" and not edge.is_internal:
                 refuse("an internal transition must begin and end in one state", edge.location)
             if node.host is None and edge.source.is_orthogonal_to(edge.target.host or edge.target):
-                refuse("a transition cannot lead from one orthogonal region into another", edge.location)
+                self._doubt(
+                    "a transition cannot lead from one orthogonal region into another",
+                    "it leaves their state and enters it again",
+                    edge.location,
+                )
+
+    def _doubt(self, problem: str, open_reading: str, location: Location) -> None:
+        if self._context.freedom:
+            self._context.diagnostics.warn(f"{problem.partition(';')[0]}; here {open_reading}", location)
+        else:
+            self._error(problem, location)
 
     def _check_bar(self, node: Node) -> None:
         is_join = node.kind is VertexKind.JOIN
@@ -285,21 +316,6 @@ class _ChartBuilder:
                 self._remember(region, deep)
 
 
-def _region_of(node: Node, host: Node) -> Area | None:
-    return next((inner.area for inner in node.lineage() if inner.area.owner is host), None)
-
-
-def is_forking(node: Node) -> bool:
-    """An entry point whose transitions lead into different regions acts as a fork."""
-    if node.kind is VertexKind.ENTRY_POINT and node.host:
-        return len({_region_of(edge.target, node.host) for edge in node.outgoing}) > 1
-    return node.kind is VertexKind.FORK
-
-
-def is_static_branch(node: Node) -> bool:
-    return node.kind in STATIC_BRANCHES and bool(node.outgoing) and not is_forking(node)
-
-
 def _limit_ways(nodes: Sequence[Node]) -> None:
     """Later steps follow each way through pseudostates. Those on a cycle are refused elsewhere."""
     onward = {node: [edge.target for edge in node.outgoing] for node in nodes if not node.is_state}
@@ -314,13 +330,3 @@ def _limit_ways(nodes: Sequence[Node]) -> None:
                 limit = f"{MAX_WAYS:,} ways lead through the pseudostates here, or over {MAX_IN_A_ROW} are in a row"
                 raise ModelError(f"more than {limit}; put a state between them", node.location)
             sorter.done(node)
-
-
-def _on_cycle(start: Node) -> bool:
-    seen: set[Node] = set()
-    pending = [start]
-    while pending:
-        fresh = {edge.target for edge in pending.pop().outgoing if not edge.target.is_state} - seen
-        seen |= fresh
-        pending += fresh
-    return start in seen

@@ -2,14 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from quantum.errors import Location, Problem
-from quantum.expressions.tree import Constant, Expression, Variable, choice
+from quantum.expressions.tree import TRUE, Constant, Expression, Variable, choice
 from quantum.models.uml.model import Trigger, VertexKind
 from quantum.models.uml.statecharts.chart import Chart, Edge, Node
-from quantum.network.model import Body, Draw, Fault, first_of
+from quantum.network.model import Body, Draw, Fault, Weighted, first_of
 
 
 @dataclass(eq=False, repr=False)
@@ -75,6 +75,14 @@ class Option:
     probability: float | None
     body: Body
     location: Location
+    guard: str = ""
+    """As it is written."""
+    is_at_junction: bool = False
+    """If so, its guard was evaluated when the compound transition began."""
+
+
+Selection = Callable[[Sequence[Option], str, Body], Body]
+"""Takes one of the options at the named place, or runs the body if none is enabled."""
 
 
 def select(options: Sequence[Option], place: str, otherwise: Body, undrawn: Body = ()) -> Body:
@@ -83,10 +91,15 @@ def select(options: Sequence[Option], place: str, otherwise: Body, undrawn: Body
     cases = []
     for index, option in enumerate(plain):
         clashes = [
-            (rival.enabled, ambiguity(option.name, rival.name, place, option.location)) for rival in plain[index + 1 :]
+            (rival.enabled, ambiguity(option.name, rival.name, place, option.location, option.body, rival.body))
+            for rival in plain[index + 1 :]
         ]
         cases.append((option.enabled, first_of(clashes, option.body)))
-    rest = undrawn + first_of(cases, otherwise)
+    return with_draw(options, undrawn + first_of(cases, otherwise))
+
+
+def with_draw(options: Sequence[Option], rest: Body) -> Body:
+    """A draw among the enabled options that have a probability."""
     branches = tuple(
         (choice(option.enabled, Constant(option.probability), Constant(0)), option.body)
         for option in options
@@ -95,9 +108,10 @@ def select(options: Sequence[Option], place: str, otherwise: Body, undrawn: Body
     return (Draw(branches, rest, options[0].location),) if branches else rest
 
 
-def ambiguity(first: str, second: str, place: str, location: Location) -> Body:
+def ambiguity(first: str, second: str, place: str, location: Location, *ways_on: Body) -> Body:
     message = (
         f"the transitions '{first}' and '{second}' of {place} are both enabled, with nothing to choose between them; "
         "give them guards that exclude each other, probabilities or rates"
     )
-    return (Fault(Problem(message, location)),)
+    recovery = (Weighted(tuple((TRUE, way) for way in ways_on)),) if ways_on else None
+    return (Fault(Problem(message, location), recovery=recovery),)

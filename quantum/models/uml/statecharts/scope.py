@@ -2,44 +2,65 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
 from quantum.errors import Location, ModelError, suggestion
 from quantum.expressions import tree
+from quantum.expressions.code.sends import with_plain_sends
 from quantum.expressions.parser import parse_actions, parse_expression
 from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Name, Variable
-from quantum.models.uml.context import Context
-from quantum.models.uml.model import Attribute, Enumeration
-from quantum.models.uml.statecharts.chart import Position, active
+from quantum.models.uml.context import SAFETY_FILE_HINT, Context
+from quantum.models.uml.model import Attribute, Enumeration, Operation, Trigger
+from quantum.models.uml.statecharts.chart import Edge, Position, active
 from quantum.models.uml.statecharts.messages import Messages
 from quantum.models.uml.structure.attributes import (
     Basic,
     Type,
     Typed,
-    attribute_value,
     constant,
     type_name,
     unfit_for_a_variable,
 )
-from quantum.models.uml.structure.components import Components, Unit, attributes_of
+from quantum.models.uml.structure.components import Unit, attributes_of
+from quantum.models.uml.structure.data import Data, Slot, find_attribute, find_slot
 from quantum.models.uml.structure.names import Names, Reference, attribute_named, states_named
 from quantum.network.model import Assign, Body, first_of, when
 
-_MODEL_FUNCTIONS = ("in", "failed", "spares")
+_MODEL_FUNCTIONS = ("in", "failed", "spares", "since")
 
 
 class Scope:
     """Text that cannot be bound is reported and stands for nothing, so that the rest can still be checked."""
 
-    def __init__(self, context: Context, components: Components, messages: Messages, unit: Unit | None) -> None:
-        self.context, self.messages, self.unit = context, messages, unit
-        self.names = Names(context, components, unit)
+    def __init__(self, context: Context, data: Data, messages: Messages, unit: Unit | None) -> None:
+        self.context, self.data, self.messages, self.unit = context, data, messages, unit
+        self.names = Names(context, data.components, unit)
+
+    def exact_condition(self, expression: Expression, location: Location, position: Position | None) -> Expression:
+        """Raises `ModelError`."""
+        return _Binder(self, location, position).condition(expression)
+
+    def exact_actions(self, text: str, location: Location, position: Position | None) -> Body:
+        """Raises `ModelError`."""
+        return _Binder(self, location, position).actions(parse_actions(with_plain_sends(text))) if text.strip() else ()
 
     def condition(self, text: str, location: Location, position: Position | None = None) -> Expression:
         with self.context.diagnostics.at(location):
-            return _Binder(self, location, position).condition(parse_expression(text))
+            return self.exact_condition(parse_expression(text), location, position)
         return FALSE
+
+    def guard(self, edge: Edge, position: Position | None = None) -> Expression:
+        with _pointing_to_the_safety_file(self.context):
+            return self.condition(edge.transition.guard, edge.location, position)
+
+    def change(self, trigger: Trigger, location: Location, position: Position | None = None) -> Expression:
+        with _pointing_to_the_safety_file(self.context):
+            return self.condition(trigger.text, location, position)
+
+    def method(self, operation: Operation) -> Body:
+        return self.actions(operation.method, operation.location)
 
     def resolve(self, expression: Expression) -> tuple[Expression, bool]:
         """An expression of any type, and whether it is a condition."""
@@ -47,9 +68,24 @@ class Scope:
         return typed.value, typed.type is Basic.BOOLEAN
 
     def actions(self, text: str, location: Location, position: Position | None = None) -> Body:
-        with self.context.diagnostics.at(location):
-            return _Binder(self, location, position).actions(parse_actions(text)) if text.strip() else ()
+        with _pointing_to_the_safety_file(self.context), self.context.diagnostics.at(location):
+            return self.exact_actions(text, location, position)
         return ()
+
+
+@contextmanager
+def _pointing_to_the_safety_file(context: Context) -> Iterator[None]:
+    """Text of the design that cannot be read need not be changed."""
+    diagnostics, earlier = context.diagnostics, context.diagnostics.errors
+    diagnostics.errors = {}
+    try:
+        yield
+    finally:
+        found, diagnostics.errors = diagnostics.errors, earlier
+        for problem in found:
+            is_slip = context.safety_file or problem.message.endswith("?") or "more than" in problem.message
+            hint = "" if is_slip else f". To keep the design as it is, leave this open {SAFETY_FILE_HINT}"
+            diagnostics.error(problem.message + hint, problem.location)
 
 
 def _attribute_names(unit: Unit) -> list[str]:
@@ -98,6 +134,8 @@ class _Binder:
                 kind = first.type if first.type == second.type else Basic.REAL
                 return Typed(tree.choice(self.condition(condition), first.value, second.value), kind)
             case Apply(operator, (left, right)) if operator in tree.COMPARISONS:
+                if (known := self._threshold(operator, left, right)) is not None:
+                    return Typed(known, Basic.BOOLEAN)
                 return Typed(
                     tree.comparison(operator, *(side.value for side in self._alike(left, right))), Basic.BOOLEAN
                 )
@@ -106,6 +144,20 @@ class _Binder:
             case Apply(operator, arguments):
                 return self._arithmetic(operator, arguments, rounded)
         raise AssertionError(expression)
+
+    def _threshold(self, operator: str, left: Expression, right: Expression) -> Expression | None:
+        """An open design keeps track of how an input compares with constants, though not of its value."""
+        mirrored = operator.translate(str.maketrans("<>", "><"))
+        for sign, subject, other in (
+            ((operator, left, right), (mirrored, right, left)) if self.scope.context.freedom else ()
+        ):
+            if isinstance(subject, Name) and (slot := find_slot(self.scope.names, subject.path)):
+                with suppress(ModelError):
+                    if isinstance(limit := self._bind(other).value, Constant) and (
+                        known := self.scope.data.compared(slot, sign, limit.value)
+                    ):
+                        return known
+        return None
 
     def _alike(self, left: Expression, right: Expression, hint: Type | None = None) -> tuple[Typed, Typed]:
         """Two operands. Either can say which enumeration the other's literal belongs to."""
@@ -136,6 +188,8 @@ class _Binder:
         if function in tree.FUNCTIONS:
             tree.check_call(function, len(arguments))
             return self._arithmetic(function, arguments)
+        if function == "since":
+            return Typed(self._since(arguments), Basic.BOOLEAN)
         if function not in _MODEL_FUNCTIONS:
             known = [*_MODEL_FUNCTIONS, *tree.FUNCTIONS]
             raise ModelError(f"unknown function '{name}'; operations have no value here{suggestion(name, known)}")
@@ -146,6 +200,7 @@ class _Binder:
             return Typed(reference.select(lambda unit: active(states_named(unit, path), self.position)), Basic.BOOLEAN)
         reference = names.component(argument.path)
         if function == "failed":
+            self.scope.context.asks_for_failures |= self.scope.unit is not None
             if not any(unit.can_fail for _, unit in reference.cases()):
                 message = f"failed({argument}) never holds, as it has no failure transition, pattern or mode"
                 self.scope.context.diagnostics.warn(message, self.location)
@@ -156,16 +211,27 @@ class _Binder:
         ]
         return Typed(tree.apply("+", Constant(0), *idle), Basic.INTEGER)
 
-    def _attribute(self, name: Name) -> Reference | None:
-        return self.scope.names.owner_of(name, "an attribute", lambda unit: attribute_named(unit, name.path[-1]))
+    def _since(self, events: Sequence[Expression]) -> Expression:
+        occurrences = self.scope.context.occurrences
+        if occurrences is None:
+            raise ModelError("since() has no meaning in synchronous time; set an attribute where the event is sent")
+        if not events or not all(isinstance(event, Name) for event in events):
+            raise ModelError("since() takes the names of events; put a name with signs or spaces in quotes")
+        return occurrences.since(tuple(map(str, events)), self.location)
 
-    def _value_in(self, unit: Unit, reference: Reference, name: Name) -> tuple[Attribute, Typed]:
+    def _read(self, named: Reference, attribute: str) -> Typed:
+        reference, name = self.scope.data.source(named, attribute)
+        value = reference.select(lambda candidate: self._value_in(candidate, reference, name)[1].value)
+        shared = Typed(value, self._value_in(reference.first, reference, name)[1].type)
+        return self.scope.data.as_seen(Slot.of(named, attribute), shared)
+
+    def _value_in(self, unit: Unit, reference: Reference, name: str) -> tuple[Attribute, Typed]:
         """A stand-in of another class that lacks the attribute leaves the master's own in place."""
-        if (attribute := attribute_named(unit, name.path[-1])) is None:
+        if (attribute := attribute_named(unit, name)) is None:
             return self._value_in(reference.first, reference, name)
-        typed = attribute_value(self.scope.context, unit, attribute)
+        typed = self.scope.data.value(unit, attribute)
         if unit is not reference.first and typed.type != self._value_in(reference.first, reference, name)[1].type:
-            raise ModelError(f"'{name.path[-1]}' has different types in {reference} and its spare {unit.name}")
+            raise ModelError(f"'{name}' has different types in {reference} and its spare {unit.name}")
         return attribute, typed
 
     def _name(self, name: Name, hint: Type | None) -> Typed:
@@ -181,9 +247,8 @@ class _Binder:
         is_own = unit and not qualifier and attribute_named(unit, last)
         if not is_own and (parameter := context.parameters.find(str(name), unit.lineage if unit else ())):
             return constant(context.parameters.value(parameter).value)
-        if reference := self._attribute(name):
-            value = reference.select(lambda candidate: self._value_in(candidate, reference, name)[1].value)
-            return Typed(value, self._value_in(reference.first, reference, name)[1].type)
+        if found := find_attribute(self.scope.names, name):
+            return self._read(*found)
         if len(enumerations) > 1:
             raise ModelError(f"several enumerations have a literal '{last}'; write {enumerations[0].name}.{last}")
         if enumerations:
@@ -202,12 +267,15 @@ class _Binder:
                 case tree.Conditional(condition, then, otherwise):
                     body += when(self.condition(condition), self.actions(then), self.actions(otherwise))
                 case _:
-                    body += self.scope.messages.send(self.scope.names, action)
+                    messages, sender = self.scope.messages, self.scope.unit
+                    assert sender is not None
+                    body += messages.post(sender, messages.of_action(self.scope.names, action), self.location)
         return body
 
     def _assignment(self, target: Name, value: Expression) -> Body:
-        if (reference := self._attribute(target)) is None:
+        if (found := find_attribute(self.scope.names, target)) is None:
             raise self.scope.names.unknown(target, "attribute", _attribute_names)
+        reference, name = self.scope.data.source(*found)
         own = self.scope.unit
         if own and own.in_service != TRUE and reference.component is not own.component:
             message = f"dormant units of {own.component.name} run this action too, and it changes {target}"
@@ -216,7 +284,7 @@ class _Binder:
             )
         cases = []
         for condition, unit in reference.cases():
-            attribute, typed = self._value_in(unit, reference, target)
+            attribute, typed = self._value_in(unit, reference, name)
             if not isinstance(typed.value, Variable):
                 raise ModelError(unfit_for_a_variable(attribute))
             cases.append((condition, (Assign(typed.value, self._as(typed.type, value), self.location),)))

@@ -6,6 +6,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 
 from quantum.errors import ModelError
+from quantum.expressions.parser import guard_text
 from quantum.expressions.tree import (
     FALSE,
     TRUE,
@@ -20,7 +21,7 @@ from quantum.expressions.tree import (
     negation,
     within,
 )
-from quantum.models.uml.context import Context
+from quantum.models.uml.context import SAFETY_FILE_HINT, Context
 from quantum.models.uml.dependability.failures import FailureMemory
 from quantum.models.uml.model import TriggerKind
 from quantum.models.uml.statecharts.chart import Node, active
@@ -29,7 +30,10 @@ from quantum.models.uml.statecharts.guards import Guards, finished
 from quantum.models.uml.statecharts.routes import Option, Route, routes_of, select
 from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.structure.components import Unit
+from quantum.models.uml.surroundings.freedom import SILENT
+from quantum.models.uml.surroundings.selection import OpenSelection
 from quantum.network.model import Assign, Body, Priority, put, when
+from quantum.results.design import OpenKind
 
 
 def add_start(context: Context, unit: Unit, start: Body) -> None:
@@ -49,9 +53,12 @@ class Transitions:
         self.unit, self.scope, self.memory = unit, scope, memory
         self.context = scope.context
         self.guards = Guards(scope)
-        self.firing = Firing(unit, scope, memory)
+        self._freedom = freedom = self.context.freedom
+        self.select = OpenSelection(freedom, unit.name) if freedom else select
+        self.firing = Firing(unit, scope, memory, self.select)
         self.routes = routes_of(unit.chart)
-        self.is_moving = any_of(unit.in_service, unit.failed())
+        self.enabled = {route: self.guards.of_route(route) for route in self.routes}
+        self.is_moving = all_of(any_of(unit.in_service, unit.failed()), unit.is_running)
         """A dormant unit stands still, except in its failures."""
         self.completion_pending: Expression = FALSE
         self._timers: defaultdict[tuple[Node, float], list[Route]] = defaultdict(list)
@@ -59,9 +66,18 @@ class Transitions:
             self._allocate(route)
         self._phases = {key: self._phase_counter(key[0], routes) for key, routes in self._timers.items()}
         # Only now is it known what leaving a state resets.
-        self.enabled = {route: self.guards.of_route(route) for route in self.routes}
         self.fire = {route: self.firing.route(route) for route in self.routes}
         self._start = self.firing.start()
+
+    def may_be(self, condition: Expression) -> Expression:
+        """Whether it holds for some outcome of the tests that an open design leaves unknown."""
+        return self._freedom.unknowns.possible(condition) if self._freedom else condition
+
+    def must_be(self, condition: Expression) -> Expression:
+        return self._freedom.unknowns.certain(condition) if self._freedom else condition
+
+    def _is_unknown(self, route: Route) -> bool:
+        return bool(self._freedom and self._freedom.unknowns.tests_in(self.enabled[route]))
 
     def _state_variable(self, route: Route, purpose: str, upper: int = 1) -> Variable:
         variable = self.context.variable(f"{self.unit.name}.{route}.{purpose}", upper)
@@ -74,7 +90,7 @@ class Transitions:
         takes_time = last.rate is not None or self.context.untimed_rate is not None
         if route.triggers and takes_time:
             route.armed = self._state_variable(route, "armed")
-        elif not route.triggers and last.probability is not None:
+        elif not route.triggers and last.rate is None and (last.probability is not None or self._is_unknown(route)):
             route.declined = self._state_variable(route, "declined")
         for trigger in route.triggers:
             if trigger.kind is TriggerKind.TIME:
@@ -91,7 +107,7 @@ class Transitions:
         leaves = any(
             len(route.segments) == 1 and not route.legs and route.last.target.is_state
             and route.last.transition.kind == "external" and not route.last.transition.guard
-            and route.last.probability is None and route.last.rate is None
+            and route.last.probability is None and route.last.rate is None and not self.unit.gates
             for route in routes
         )  # fmt: skip
         return (
@@ -101,8 +117,15 @@ class Transitions:
         )
 
     def option(self, route: Route, body: Body, enabled: Expression = TRUE) -> Option:
+        guards = " and ".join(filter(None, (guard_text(edge.transition.guard) for edge in route.segments)))
+        last = route.last
         return Option(
-            str(route), all_of(self.enabled[route], enabled), route.last.probability, body, route.last.location
+            str(route),
+            all_of(self.enabled[route], enabled),
+            last.probability,
+            body,
+            last.location,
+            guards or str(route),
         )
 
     def place(self, state: Node) -> str:
@@ -139,7 +162,7 @@ class Transitions:
             guard = all_of(guard, unit.is_served)
         else:
             guard = all_of(guard, self.is_moving)
-        self.context.timed(guard, scaled, body, routes[0].last.location)
+        self.context.timed(all_of(guard, unit.is_running), scaled, body, routes[0].last.location)
 
     def _add_environment(self, route: Route) -> None:
         """An event that nothing in the model sends comes from outside, at the transition's rate."""
@@ -148,9 +171,12 @@ class Transitions:
             guard = all_of(active(route.sources[:1]), self.enabled[route], self.unit.in_service)
             self._delay([route], guard, route.last.rate, self.fire[route])
         elif unsent:
-            self.context.diagnostics.warn(
+            self.context.warn_of_idle(
+                OpenKind.EVENT,
+                unsent[0].text,
                 f"nothing sends '{unsent[0]}' and the transition has no rate, so it never fires on that event; "
-                "send the event, or give the transition the rate at which it comes from outside",
+                "send the event, give the transition the rate at which it comes from outside, or leave the event open "
+                f"{SAFETY_FILE_HINT}",
                 route.last.location,
             )
 
@@ -160,19 +186,39 @@ class Transitions:
         if done == FALSE:
             message = f"the transition never fires: it waits for every region of '{state.name}' to reach a final state"
             self.context.diagnostics.warn(message, routes[0].last.location)
-        options = [self.option(route, self.fire[route], negation(route.declined or FALSE)) for route in routes]
+        options = [self._completion_option(route) for route in routes]
         decline: Body = ()
         for route in routes:
             if route.declined:
-                decline += when(self.enabled[route], put(route.declined, 1))
-                self.context.upkeep(
-                    all_of(route.declined, negation(all_of(done, self.enabled[route]))), put(route.declined, 0)
-                )
-        guard = all_of(done, any_of(*(option.enabled for option in options)), self.is_moving)
-        name = f"{self.unit.name}.{routes[0]}" if len(routes) == 1 else f"leaving {self.place(state)}"
-        self.context.step(name, guard, None, select(options, self.place(state), decline), routes[0].last.location)
-        if self.context.untimed_rate is None:
+                enabled = self.may_be(self.enabled[route])
+                decline += when(enabled, put(route.declined, 1))
+                self.context.upkeep(all_of(route.declined, negation(all_of(done, enabled))), put(route.declined, 0))
+                self._let_guard_turn_true(route, all_of(route.declined, self.is_moving))
+        guard = all_of(done, any_of(*(self.may_be(option.enabled) for option in options)), self.is_moving)
+        body, location = self.select(options, self.place(state), decline), routes[0].last.location
+        name, is_instant = f"leaving {self.place(state)}", self.context.untimed_rate is None
+        if self._freedom and is_instant:
+            self._freedom.step(name, self.unit.name, guard, body, location)
+            is_instant = not self._freedom.is_paused(name)
+        else:
+            self.context.step(
+                f"{self.unit.name}.{routes[0]}" if len(routes) == 1 else name, guard, None, body, location
+            )
+        if is_instant:
             self.completion_pending = any_of(self.completion_pending, guard)
+
+    def _completion_option(self, route: Route) -> Option:
+        """An unknown guard is tried once, and again when what is known makes it hold."""
+        is_due = negation(route.declined or FALSE)
+        if route.declined and route.last.probability is None:
+            is_due = any_of(is_due, self.must_be(self.enabled[route]))
+        return self.option(route, self.fire[route], is_due)
+
+    def _let_guard_turn_true(self, route: Route, is_waiting: Expression) -> None:
+        """An open guard that did not hold when its state was entered may come to hold at any time."""
+        if self._freedom and (items := self._freedom.unknowns.free_items(self.enabled[route])):
+            body = self.select([self.option(route, self.fire[route])], self.place(route.sources[0]), ())
+            self._freedom.happens(items[0], None, is_waiting, SILENT, body)
 
     def _add_timer(self, state: Node, delay: float, routes: Sequence[Route]) -> None:
         phases, counter = self.context.phases, self._phases[state, delay]
@@ -182,7 +228,9 @@ class Transitions:
         rate = phases / delay
         delayed = [route for route in routes if route.last.rate is not None and route.armed]
         arm = tuple(step for route in delayed if route.armed for step in when(self.enabled[route], put(route.armed, 1)))
-        expiry = select([self.option(r, self.fire[r]) for r in routes if r not in delayed], self.place(state), (), arm)
+        options = [self.option(route, self.fire[route]) for route in routes if route not in delayed]
+        names = [str(trigger) for route in routes for trigger in route.triggers if trigger.kind is TriggerKind.TIME]
+        expiry = self.unit.gated(names, self.select(options, self.place(state), (), arm))
         if counter is None:
             self._delay(routes, active([state]), rate, expiry)
             return

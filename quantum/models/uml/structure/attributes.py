@@ -6,7 +6,7 @@ import re
 from dataclasses import dataclass
 from enum import StrEnum
 
-from quantum.errors import ModelError, suggestion
+from quantum.errors import Location, ModelError, suggestion
 from quantum.expressions.tree import Constant, Expression
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
@@ -42,6 +42,26 @@ def constant(value: float) -> Typed:
     )
 
 
+def is_boolean(attribute: Attribute) -> bool:
+    declared, default = attribute.type_name.casefold(), attribute.default.strip().casefold()
+    looks_like_one = default in ("true", "false") or not (declared or default)
+    return bool(_BOOLEAN.search(declared)) or (looks_like_one and not attribute.annotation("QUMAttributeRange"))
+
+
+def value_number(context: Context, attribute: Attribute, text: str, location: Location) -> float:
+    """A value that the safety file gives an attribute. A literal is its place in its enumeration."""
+    if enumeration := context.model.enumerations.get(attribute.type):
+        literal = text.replace("::", ".").rpartition(".")[2].strip()
+        if literal not in enumeration.literals:
+            near = suggestion(literal, enumeration.literals)
+            raise ModelError(f"'{literal}' is no literal of {enumeration.name}{near}", location)
+        return enumeration.literals.index(literal)
+    value = context.parameters.quantity(text, location).value
+    if is_boolean(attribute) and attribute.type_name and value not in (0, 1):
+        raise ModelError(f"'{attribute.name}' is a Boolean, and '{text}' is neither true nor false", location)
+    return value
+
+
 def attribute_value(context: Context, unit: Unit, attribute: Attribute) -> Typed:
     """A variable; or a constant for a parameter, and for a number that has a default but no range."""
     name, location, default = f"{unit.name}.{attribute.name}", attribute.location, attribute.default.strip()
@@ -49,8 +69,8 @@ def attribute_value(context: Context, unit: Unit, attribute: Attribute) -> Typed
     limits = attribute.annotation("QUMAttributeRange")
     if attribute.annotation("QUMParameter"):
         return constant(context.parameters.value(attribute).value)
-    if attribute.unsupported:
-        raise ModelError(attribute.unsupported[0], location)
+    if attribute.open_features:
+        raise ModelError(attribute.open_features[0], location)
     if attribute.upper != "1":
         raise ModelError("attributes with several values are not supported; give it the multiplicity 1", location)
 
@@ -66,8 +86,7 @@ def attribute_value(context: Context, unit: Unit, attribute: Attribute) -> Typed
             unit.variables[attribute] = context.variable(name, len(literals) - 1, initial=initial, names=literals)
         return Typed(unit.variables[attribute], enumeration)
 
-    looks_like_one = not limits and (default.casefold() in ("true", "false") or not (declared or default))
-    if _BOOLEAN.search(declared) or looks_like_one:
+    if is_boolean(attribute):
         if attribute not in unit.variables:
             value = context.parameters.quantity(default or "false", location, unit.lineage).value
             if value not in (0, 1):

@@ -5,18 +5,32 @@ from __future__ import annotations
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
 from quantum.errors import Location, ModelError
-from quantum.expressions.tree import TRUE, Expression, Variable, any_of, equals
+from quantum.expressions.tree import TRUE, Expression, Variable, any_of, equals, negation
 from quantum.models.uml import profile
-from quantum.models.uml.context import Context
+from quantum.models.uml.context import SAFETY_FILE_HINT, Context
 from quantum.models.uml.model import Association, Attribute, Class, Model
 from quantum.models.uml.statecharts.chart import Chart, Node, Position, active
+from quantum.network.model import Body, when
 
 MAX_DEPTH = 100
 MAX_UNITS = 2000
 LINKS = ("QUMSpare", "QUMFailurePropagation", "QUMPropagationRule", "QUMRepairAssociation")
+
+
+@dataclass(eq=False)
+class Gate:
+    """An injected failure that keeps one event from a unit, or keeps the unit from sending it."""
+
+    is_outgoing: bool
+    event: str
+    is_shut: Expression
+    before: Body
+    after: Body
+    is_used: bool = False
 
 
 @dataclass(eq=False, repr=False)
@@ -33,6 +47,25 @@ class Unit:
     dormancy: float = 0.0
     is_served: Expression = TRUE
     """Whether its repair unit, if it has one, is working on it."""
+    stops: list[Variable] = field(default_factory=list)
+    """The injected failures that stop it."""
+    terminal_states: list[Node] = field(default_factory=list)
+    gates: list[Gate] = field(default_factory=list)
+    gated_events: dict[bool, dict[str, None]] = field(default_factory=lambda: {True: {}, False: {}})
+    """The events that it sends, and those that it hears."""
+
+    @property
+    def is_running(self) -> Expression:
+        return negation(any_of(*self.stops, active(self.terminal_states)))
+
+    def gated(self, names: Sequence[str], body: Body, is_outgoing: bool = False) -> Body:
+        """The sending or hearing of an event, which goes by any of the names, unless a failure is in the way."""
+        self.gated_events[is_outgoing][names[-1]] = None
+        for gate in self.gates:
+            if gate.is_outgoing == is_outgoing and gate.event in map(spelling, names):
+                gate.is_used = True
+                body = gate.before + when(negation(gate.is_shut), body) + gate.after
+        return body
 
     @property
     def lineage(self) -> Sequence[Class]:
@@ -59,6 +92,16 @@ class Component:
     """Spares of other classes."""
     serving: Variable | None = None
     """The number of the candidate in service."""
+    part: Attribute | None = None
+    """The attribute of its owner of which it is an instance."""
+    further_attributes: list[Attribute] = field(default_factory=list)
+    """Those that a safety file declares, and those of its ports' types. They hide the class's of the same name."""
+
+    @property
+    def is_annotated(self) -> bool:
+        """Whether the design itself marks its class as a component, and so was drawn for this analysis."""
+        mark = self.lineage[0].annotation(*profile.COMPONENTS)
+        return mark is not None and mark.is_drawn
 
     @property
     def candidates(self) -> list[Unit]:
@@ -74,9 +117,15 @@ class Component:
         return any(ancestor.id == class_id for ancestor in self.lineage)
 
 
+@lru_cache(maxsize=1 << 16)
 def folded(name: str) -> str:
     """Expressions cannot hold spaces, so `Main Sensor` is also `MainSensor` and `Main_Sensor`."""
     return re.sub(r"[\s_]+", "", name)
+
+
+def spelling(name: str) -> str:
+    """Equal for all the ways in which a safety file can write one name."""
+    return re.sub(r"[\s_'\"`]+|\(\)$", "", name.strip()).replace("::", ".")
 
 
 def lineage_of(model: Model, start: Class) -> list[Class]:
@@ -107,7 +156,23 @@ def attributes_of(lineage: Sequence[Class]) -> list[Attribute]:
     return list(found.values())
 
 
+def _port_attributes(model: Model, lineage: Sequence[Class]) -> Iterator[Attribute]:
+    """Each attribute of a port's type is one of the instance too, with the name `port.attribute`."""
+    for port in attributes_of(lineage):
+        if port.port and port.type in model.classes:
+            for inner in attributes_of(lineage_of(model, model.classes[port.type])):
+                reverse = {"in": "out", "out": "in"} if port.port.is_conjugated else {}
+                direction = reverse.get(inner.direction, inner.direction) or port.direction
+                yield replace(inner, name=f"{port.name}.{inner.name}", port=port.port, direction=direction)
+
+
 def multiplicity(context: Context, end: Attribute, lineage: Sequence[Class], location: Location) -> int:
+    if context.freedom and not (end.upper.isdecimal() or context.parameters.find(end.upper, lineage)):
+        count = min(max(int(end.lower) if end.lower.isdecimal() else 1, 1), MAX_UNITS)
+        context.note(
+            "A multiplicity with no upper bound counts as its lower bound, or as one", end.name or end.type_name
+        )
+        return count
     if end.upper in ("*", "-1"):
         raise ModelError(f"the multiplicity of '{end.name or end.type_name}' is '*'; give a number", location)
     count = context.parameters.whole("multiplicity", end.upper, location, lineage)
@@ -130,10 +195,14 @@ class Components:
         if not self._lineages:
             message = "no class has the stereotype QUMComponent; apply the QuantUM profile and mark the system's parts"
             raise ModelError(message, Location(str(model.path)))
+        self._recursive: set[str] = set()
+        self._name_counts: Counter[str] = Counter()
+        if context.freedom:
+            self._leave_out_recursive_parts()
         parts = {part.type: part for lineage in self._lineages.values() for part in self._parts(lineage)}
         for class_id, lineage in self._lineages.items():
             if class_id not in parts and not lineage[0].is_abstract:
-                self._instantiate(lineage[0].name, class_id, None, "")
+                self._instantiate(lineage[0].name, class_id, None, "", None)
         for class_id, part in parts.items():
             if self._contains(class_id, class_id, set()):
                 raise ModelError("a component is a part of itself", part.location)
@@ -142,6 +211,37 @@ class Components:
                 "every QUMComponent is abstract, so there is nothing to analyse", Location(str(model.path))
             )
         self._check_names()
+        self._warn_of_unmarked_owners()
+
+    @property
+    def has_spares(self) -> bool:
+        return any(component.serving for component in self.all)
+
+    @property
+    def names(self) -> list[str]:
+        """Those by which its instances can be written."""
+        return [name for each in self.all for name in (each.name, each.role, each.lineage[0].name) if name]
+
+    def _leave_out_recursive_parts(self) -> None:
+        for class_id, lineage in self._lineages.items():
+            for part in self._parts(lineage):
+                if part.type == class_id or self._contains(part.type, class_id, set()):
+                    self._recursive.add(part.id)
+                    self._context.note("A part that would contain itself is left out", part.name or part.type_name)
+
+    def _warn_of_unmarked_owners(self) -> None:
+        """A class that is no component does not multiply its parts."""
+        counts: Counter[str] = Counter()
+        for owner in self._context.model.classes.values() if self._context.freedom is None else ():
+            for part in () if self.of_class(owner.id) else self._parts([owner]):
+                counts[part.type] += int(part.upper) if part.upper.isdecimal() and len(part.upper) < 9 else 2
+                instances = self.of_class(part.type)
+                if counts[part.type] > 1 and len(instances) == 1:
+                    message = (
+                        f"{owner.name} has several parts of the class {instances[0].name}, but they count as one, as "
+                        f"{owner.name} is no QUMComponent; mark it as one, or name it as the system {SAFETY_FILE_HINT}"
+                    )
+                    self._context.diagnostics.warn(message, part.location)
 
     @property
     def units(self) -> list[Unit]:
@@ -155,7 +255,10 @@ class Components:
         return [
             end
             for end in {end.id: end for end in [*attributes_of(lineage), *ends]}.values()
-            if end.is_composite and end.type in self._lineages and end.association not in self._links
+            if end.is_composite
+            and end.type in self._lineages
+            and end.association not in self._links
+            and end.id not in self._recursive
         ]
 
     def _contains(self, whole: str, part: str, seen: set[str]) -> bool:
@@ -167,22 +270,31 @@ class Components:
         if len(self.all) >= MAX_UNITS:
             raise ModelError(f"the model has more than {MAX_UNITS} component instances", lineage[0].location)
         component = Component(name, lineage, owner, role)
+        component.further_attributes += _port_attributes(self._context.model, lineage)
         component.units.append(Unit(name, component))
         self.all.append(component)
         return component
 
-    def _instantiate(self, name: str, class_id: str, owner: Component | None, role: str) -> None:
+    def _instantiate(
+        self, name: str, class_id: str, owner: Component | None, role: str, origin: Attribute | None
+    ) -> None:
         lineage = self._lineages[class_id]
+        if self._context.freedom:
+            name = name or "unnamed"
+            self._name_counts[name] += 1
+            suffix = f"_{self._name_counts[name]}" if self._name_counts[name] > 1 else ""
+            name, role = name + suffix, role and role + suffix
         if owner and any(outer.lineage is lineage for outer in owner.enclosing()):
             return
         if owner and len(owner.enclosing()) > MAX_DEPTH:
             raise ModelError(f"the parts are nested more than {MAX_DEPTH} deep", lineage[0].location)
         component = self.add(name, lineage, owner, role)
+        component.part = origin
         for part in self._parts(lineage):
             count = multiplicity(self._context, part, lineage, part.location)
             role = part.name or self._lineages[part.type][0].name
             for label in [role] if count == 1 else [f"{role}[{index + 1}]" for index in range(count)]:
-                self._instantiate(f"{name}.{label}", part.type, component, label)
+                self._instantiate(f"{name}.{label}", part.type, component, label, part)
 
     def _check_names(self) -> None:
         counts = Counter(component.name for component in self.all)

@@ -49,7 +49,8 @@ def matching(name: str, candidates: Iterable[_Found], key: Callable[[_Found], st
 
 
 def attribute_named(unit: Unit, name: str) -> Attribute | None:
-    return next(iter(matching(name, attributes_of(unit.lineage), lambda attribute: attribute.name)), None)
+    attributes = [*unit.component.further_attributes, *attributes_of(unit.lineage)]
+    return next(iter(matching(name, attributes, lambda attribute: attribute.name)), None)
 
 
 def operation_named(unit: Unit, name: str) -> Operation | None:
@@ -66,6 +67,21 @@ def states_named(unit: Unit, path: Sequence[str]) -> list[Node]:
 
     found = [state for state in matching(path[-1], unit.chart.states, lambda state: state.name) if fits(state)]
     return [state for state in found if state.area.owner] or found
+
+
+def instances_named(components: Components, path: Sequence[str]) -> list[Component]:
+    """Those that a key of the safety file means: an instance, all of one part, or all of a class."""
+    steps = [folded(step) for step in path]
+
+    def ends_with_path(component: Component) -> bool:
+        for step, outer in zip(reversed(steps), component.enclosing(), strict=False):
+            role = outer.role or outer.name
+            if step not in map(folded, (role, role.partition("[")[0], *(base.name for base in outer.lineage))):
+                return False
+        return 0 < len(steps) <= len(component.enclosing())
+
+    found = [component for component in components.all if ends_with_path(component)]
+    return found or [each for each in components.all if folded(each.name) == ".".join(steps)]
 
 
 class Names:

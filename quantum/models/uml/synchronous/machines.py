@@ -31,6 +31,7 @@ from quantum.models.uml.synchronous.choices import Choices
 from quantum.models.uml.synchronous.clock import Clock
 from quantum.models.uml.synchronous.reading import SteppingScope, before
 from quantum.network.model import Assign, Body, first_of, put, when
+from quantum.results.design import OpenKind
 
 
 class Machine:
@@ -104,7 +105,7 @@ class Machine:
             return before(any_of(*(self._scope.flag_of(str(message)) for message in heard)))
         if route.last.rate is None and route.last.probability is None:
             message = f"nothing sends '{trigger}' and the transition has no rate, so it never fires on that event"
-            context.diagnostics.warn(message, location)
+            context.warn_of_idle(OpenKind.EVENT, trigger.text, message, location)
             return FALSE
         return TRUE
 

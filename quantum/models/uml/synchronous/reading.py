@@ -16,6 +16,7 @@ from quantum.models.uml.context import Context
 from quantum.models.uml.statecharts.chart import Position
 from quantum.models.uml.statecharts.scope import Scope
 from quantum.network.model import Assign, Body, Draw, Fault, If, Send, Statement, Weighted, put, statements_in, when
+from quantum.network.rewriting import rewritten
 
 _BEFORE, _PREVIOUS = "before", "previous"
 
@@ -38,22 +39,6 @@ def unmarked(expression: Expression) -> Expression | None:
     """What a marked expression asks of the values from before the step."""
     is_marked = isinstance(expression, Apply) and expression.operator in (_BEFORE, _PREVIOUS)
     return expression.arguments[0] if is_marked and isinstance(expression, Apply) else None
-
-
-def rewritten(body: Body, change: Callable[[Statement], Body]) -> Body:
-    """With each statement changed, the inner ones first."""
-    result: list[Statement] = []
-    for statement in body:
-        match statement:
-            case If(cases, rest):
-                statement = If(
-                    tuple((test, rewritten(inner, change)) for test, inner in cases), rewritten(rest, change)
-                )
-            case Draw(cases, rest):
-                branches = tuple((chance, rewritten(inner, change)) for chance, inner in cases)
-                statement = replace(statement, branches=branches, rest=rewritten(rest, change))
-        result += change(statement)
-    return tuple(result)
 
 
 class SteppingScope(Scope):

@@ -22,7 +22,7 @@ from quantum.models.uml.structure.components import Components, Unit
 from quantum.models.uml.synchronous.choices import Choices
 from quantum.models.uml.synchronous.clock import Clock
 from quantum.models.uml.synchronous.machines import Machine
-from quantum.models.uml.synchronous.reading import Resolver, SteppingScope, before, previous, rewritten, unmarked
+from quantum.models.uml.synchronous.reading import Resolver, SteppingScope, before, previous, unmarked
 from quantum.network.model import (
     Body,
     Draw,
@@ -39,6 +39,7 @@ from quantum.network.model import (
     put,
     when,
 )  # fmt: skip
+from quantum.network.rewriting import rewritten
 
 
 def _reads(body: Body) -> set[Variable]:
@@ -61,7 +62,7 @@ class System:
         self._context, self._modes, self._clock, self._has_choices = context, modes, clock, has_choices
         self._flags: dict[str, Variable] = {}
         self._positions = {state.variable for unit in components.units for state in unit.chart.states}
-        scopes = {unit: SteppingScope(context, components, messages, unit) for unit in components.units}
+        scopes = {unit: SteppingScope(context, scope_of(unit).data, messages, unit) for unit in components.units}
         for scope in scopes.values():
             scope.flag_of = self._flag
         self._demands = {

@@ -25,6 +25,7 @@ from quantum.models.uml.xmi.nodes import (
     Node,
     Tree,
     children,
+    is_uml_prefix,
     line_of,
     local,
     name_of,
@@ -110,6 +111,7 @@ class Document(Tree):
         self.results: list[Node] = []
         """Packages that an earlier analysis wrote."""
         self._owners: dict[Node, str] = {}
+        self._applied: dict[str, list[Node]] | None = None
         self.strays: list[Node] = []
         """Transitions that lie in no region, and whose source does not either."""
         self._index(self.root, is_library=False)
@@ -159,9 +161,18 @@ class Document(Tree):
         tag = str(node.tag)
         if tag[0] != "{":
             return tag[:3].casefold() == "qum"
-        return (
-            node is not self.root and not tag.startswith(self.xmi) and not (node.prefix or "").lower().startswith("uml")
-        )
+        return node is not self.root and not tag.startswith(self.xmi) and not is_uml_prefix(node.prefix)
+
+    def applied_to(self, node: Node) -> list[Node]:
+        """The applications to an element of stereotypes from other profiles, such as SysML and UML-RT."""
+        if self._applied is None:
+            self._applied = {}
+            for application in self.applications:
+                if local(application)[:3] != "QUM":
+                    features = {name for name in (*application.keys(), *map(local, application)) if name[:5] == "base_"}
+                    for base in (key for feature in features for key in self.references(application, feature)):
+                        self._applied.setdefault(base, []).append(application)
+        return self._applied.get(self.id(node), [])
 
     @property
     def top(self) -> Node:

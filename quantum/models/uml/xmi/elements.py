@@ -1,15 +1,15 @@
-"""One element while it is read: its identity, its references, and the text of its values and behaviours."""
+"""One element while it is read: its identity, its references, and the text of its values."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import TypedDict
 
-from quantum.errors import Diagnostics, Location
+from quantum.errors import Diagnostics, Location, Problem
 from quantum.models.uml.model import Annotation
 from quantum.models.uml.xmi.annotations import Annotations
 from quantum.models.uml.xmi.document import Document, Target, Workspace, label_of
-from quantum.models.uml.xmi.nodes import Node, children, name_of, text
+from quantum.models.uml.xmi.nodes import Node
 from quantum.models.uml.xmi.values import value_of
 
 
@@ -19,6 +19,7 @@ class Identity(TypedDict):
     location: Location
     annotations: tuple[Annotation, ...]
     unsupported: tuple[str, ...]
+    open_features: tuple[str, ...]
 
 
 @dataclass(frozen=True)
@@ -28,12 +29,15 @@ class Reading:
     workspace: Workspace
     annotations: Annotations
     diagnostics: Diagnostics
+    loose_ends: set[Problem] = field(default_factory=set)
 
 
 class Source:
     """An element has few of the features that it is asked for, so one look at the node answers most questions."""
 
-    __slots__ = ("attributes", "document", "features", "metaclass", "name", "node", "reading", "unsupported")
+    __slots__ = (
+        "attributes", "document", "features", "metaclass", "name", "node", "open_features", "reading", "unsupported",
+    )  # fmt: skip
 
     def __init__(self, reading: Reading, document: Document, node: Node) -> None:
         self.reading, self.document, self.node = reading, document, node
@@ -43,12 +47,13 @@ class Source:
         self.metaclass = declared.rpartition(":")[2] if declared else document.metaclass(node)
         self.name = " ".join(attributes["name"].split()) if "name" in attributes else ""
         self.unsupported: list[str] = []
+        self.open_features: list[str] = []
 
     def of(self, target: Target) -> Source:
         """A part of this element, so that what is unsupported there counts here."""
         assert target.node is not None
         part = Source(self.reading, target.document, target.node)
-        part.unsupported = self.unsupported
+        part.unsupported, part.open_features = self.unsupported, self.open_features
         return part
 
     def identity(self, metaclass: str, label: str = "") -> Identity:
@@ -64,10 +69,16 @@ class Source:
             "location": location,
             "annotations": self.reading.annotations.claim(key, metaclass, location),
             "unsupported": tuple(self.unsupported),
+            "open_features": tuple(self.open_features),
         }
 
     def error(self, message: str) -> None:
         self.reading.diagnostics.error(message, self.document.location(self.node))
+
+    def loose_end(self, message: str) -> None:
+        """An error that a safety file turns into a warning."""
+        self.error(message)
+        self.reading.loose_ends.add(Problem(message, self.document.location(self.node)))
 
     def parts(self, *features: str) -> list[Source]:
         """The elements that it owns in these features."""
@@ -82,7 +93,7 @@ class Source:
         return self.reading.workspace.targets(self.document, self.node, feature) if feature in self.features else []
 
     def targets(self, feature: str, required: bool = False) -> list[Target]:
-        """Those that are found. A dangling one is an error. One into a missing file is only unsupported."""
+        """Those that are found. A dangling one is an error. One into a missing file is an open feature."""
         if feature not in self.features:
             return []
         found = []
@@ -90,26 +101,10 @@ class Source:
             if target.node is not None:
                 found.append(target)
             elif target.is_external and not required:
-                self.unsupported.append(f"its {feature} {target.missing}")
+                self.open_features.append(f"its {feature} {target.missing}")
             else:
-                self.error(f"its {feature} {target.missing}")
+                self.loose_end(f"its {feature} {target.missing}")
         return found
 
     def value(self, feature: str) -> str:
         return value_of(self.reading.workspace, self.document, self.node, feature) if feature in self.features else ""
-
-    def behaviour(self, feature: str) -> str:
-        """Code is in the body or, with many tools and users, in the name."""
-        if feature not in self.features:
-            return ""
-        parts = []
-        for target in self.targets(feature):
-            assert target.node is not None
-            body = text(target.node, "body")
-            if not body and children(target.node, "node", "ownedNode", "region", "lifeline"):
-                kind = target.document.metaclass(target.node)
-                advice = "write it as an OpaqueBehavior"
-                self.unsupported.append(f"its {feature} is drawn as {kind}, which is not supported; {advice}")
-            else:
-                parts.append(body or name_of(target.node))
-        return "\n".join(filter(None, parts))

@@ -2,14 +2,33 @@
 
 from __future__ import annotations
 
-from quantum.errors import ModelError
-from quantum.models.uml.model import Region, StateMachine, Transition, Trigger, TriggerKind, Vertex, VertexKind
+import re
+from dataclasses import replace
+
+from quantum.errors import ModelError, quoted
+from quantum.models.uml.model import (
+    UNNAMED_EVENT,
+    Region,
+    StateMachine,
+    Transition,
+    Trigger,
+    TriggerKind,
+    Vertex,
+    VertexKind,
+)
+from quantum.models.uml.xmi.behaviours import behaviour
 from quantum.models.uml.xmi.document import Target
 from quantum.models.uml.xmi.elements import Identity, Source
 from quantum.models.uml.xmi.labels import named_trigger, with_label_read
-from quantum.models.uml.xmi.nodes import CLASSES, IMPLIED, children, name_of, text
+from quantum.models.uml.xmi.nodes import CLASSES, IMPLIED, MACHINES, children, name_of, qualified_name, text
 
 MAX_NESTING = 100
+MISSING_GUARD = "(a guard that is not in the file)"
+
+# Cameo numbers what has no name.
+_UNNAMED = re.compile(r"unnamed\d*")
+# The id of the Timing protocol's timeout in Papyrus-RT's run-time library.
+_RT_TIMEOUT = "#_IaEO8HDxEeSwWKwNKw1iAA"
 
 _KINDS = {kind.casefold(): kind for kind in VertexKind}
 _REDEFINITIONS = frozenset(("extendedStateMachine", "extendedRegion", "redefinedState", "redefinedTransition"))
@@ -35,14 +54,14 @@ class _MachineReader:
         regions, points = self._regions(source, 0), self._points(source)
         owner = next((outer for outer in ancestors if document.metaclass(outer) in CLASSES), None)
         if source.metaclass == "ProtocolStateMachine":
-            source.unsupported.append("protocol state machines are not supported; use a behavioural one")
+            source.open_features.append("protocol state machines are not supported; use a behavioural one")
         return StateMachine(
             **_identity(source, "Class"),
             regions=regions,
             points=points,
             transitions=tuple(filter(None, map(self._transition, self._transitions))),
             owner="" if owner is None else document.key(owner),
-            qualified_name="::".join(filter(None, [*map(name_of, reversed(ancestors)), source.name])),
+            qualified_name=qualified_name(source.node),
         )
 
     def _regions(self, source: Source, depth: int) -> tuple[Region, ...]:
@@ -64,16 +83,23 @@ class _MachineReader:
         return vertex
 
     def _state(self, source: Source, depth: int) -> Vertex:
-        if activity := source.behaviour("doActivity"):
-            advice = f"draw '{activity[:40]}' as a transition with a rate"
-            source.unsupported.append(f"do-activities are not supported; {advice}")
-        submachines = source.targets("submachine")
+        submachines, activity, name = source.targets("submachine"), "", ""
+        for target in source.targets("doActivity")[:1]:
+            assert target.node is not None
+            if target.document.metaclass(target.node) in MACHINES and not submachines:
+                submachines = [target]
+            elif activity := behaviour(source, "doActivity", is_lasting=True):
+                name = name_of(target.node) or activity
+                advice = f"draw the end of {quoted(name)} as a transition with a rate"
+                source.open_features.append(f"a do-activity takes an unknown time; {advice}")
         return Vertex(
             is_counted=IMPLIED not in source.attributes,
             kind=VertexKind.STATE if source.metaclass == "State" else VertexKind.FINAL,
             regions=self._regions(source, depth + 1),
-            entry=source.behaviour("entry"),
-            exit=source.behaviour("exit"),
+            activity=activity,
+            activity_name=name,
+            entry=behaviour(source, "entry"),
+            exit=behaviour(source, "exit"),
             deferred=_triggers(source, "deferrableTrigger"),
             submachine=submachines[0].key if submachines else "",
             points=self._points(source),
@@ -84,22 +110,22 @@ class _MachineReader:
         if (key := source.attributes.get(feature, "")) in self._labels:
             return key
         if not source.references(feature):
-            source.error(f"it has no {feature}; join it to a state or delete it")
+            source.loose_end(f"it has no {feature}; join it to a state or delete it")
         return next((target.key for target in source.targets(feature, required=True)), "")
 
     def _transition(self, source: Source) -> Transition | None:
         start, end = self._end(source, "source"), self._end(source, "target")
         guards = source.targets("guard") or source.targets("ownedRule")
         if (kind := source.attributes.get("kind", "external").lower()) not in ("external", "internal", "local"):
-            source.unsupported.append(f"the transition kind '{kind}' is not supported")
+            source.open_features.append(f"the transition kind '{kind}' is not supported")
         transition = Transition(
             is_counted=IMPLIED not in source.attributes,
             source=start,
             target=end,
             kind=kind,
             triggers=_triggers(source, "trigger"),
-            guard=_guard(source.of(guards[0])) if guards else "",
-            effect=source.behaviour("effect"),
+            guard=_guard(source.of(guards[0])) if guards else MISSING_GUARD if source.references("guard") else "",
+            effect=behaviour(source, "effect"),
             **_identity(
                 source, "Transition", f"Transition {self._labels.get(start, '?')} -> {self._labels.get(end, '?')}"
             ),
@@ -111,7 +137,7 @@ def _pseudostate(source: Source) -> Vertex:
     if source.metaclass == "ConnectionPointReference":
         entries, exits = source.targets("entry"), source.targets("exit")
         if len(entries + exits) != 1:
-            source.unsupported.append(
+            source.open_features.append(
                 "a connection point reference must name one entry or exit point of the submachine"
             )
         return Vertex(
@@ -121,16 +147,17 @@ def _pseudostate(source: Source) -> Vertex:
         )
     written = source.attributes.get("kind", "initial") if source.metaclass == "Pseudostate" else source.metaclass
     if (kind := _KINDS.get(written.casefold())) is None:
-        source.unsupported.append(f"the vertex kind '{written}' is not supported")
+        source.open_features.append(f"the vertex kind '{written}' is not supported")
     return Vertex(**source.identity(source.metaclass), kind=kind or VertexKind.JUNCTION)
 
 
 def _guard(source: Source) -> str:
     if written := source.value("specification") or text(source.node, "body"):
         return written
-    name = next(filter(None, [*map(name_of, children(source.node, "specification")), source.name]), "")
+    names = [*map(name_of, children(source.node, "specification")), source.name]
+    name = next((name for name in names if name and not _UNNAMED.fullmatch(name)), "")
     if not name:
-        source.unsupported.append("its guard has no text; write one or delete the guard")
+        source.open_features.append("its guard has no text; write one or delete the guard")
     return name
 
 
@@ -139,13 +166,28 @@ def _triggers(source: Source, feature: str) -> tuple[Trigger, ...]:
         return ()
     found = []
     for trigger in map(source.of, source.targets(feature)):
-        if "port" in trigger.features:
-            source.unsupported.append("triggers on ports are not supported; remove the port from the trigger")
+        ports = tuple(port.name or port.key for port in trigger.targets("port"))
         events = [trigger] if trigger.metaclass.endswith("Event") else list(map(trigger.of, trigger.targets("event")))
-        found.append(_event(events[0], events[0].name or trigger.name) if events else named_trigger(trigger.name))
-        if not found[-1].text:
-            source.unsupported.append("one of its triggers names no event; give it one or delete it")
+        if events:
+            read = _event(events[0], events[0].name or trigger.name)
+        else:
+            read = named_trigger(_library_event(trigger) or trigger.name)
+        if not read.text:
+            source.open_features.append("one of its triggers names no event; give it one or delete it")
+            # A trigger with a port, or whose event is lost, still waits for something.
+            read = Trigger(TriggerKind.NAMED, UNNAMED_EVENT if ports or "event" in trigger.features else "")
+        found.append(replace(read, ports=ports))
     return tuple(dict.fromkeys(trigger for trigger in found if trigger.text))
+
+
+def _library_event(trigger: Source) -> str:
+    """The name of an event that lies in a tool's library, where the reference shows it."""
+    for event in trigger.references("event"):
+        if "?" in event.written:
+            return event.name
+        if _RT_TIMEOUT in event.written:
+            return "timeout"
+    return ""
 
 
 def _owner(operation: Target) -> str:
@@ -163,13 +205,12 @@ def _event(source: Source, name: str) -> Trigger:
             and not is_relative
             and kind not in (named_trigger(own).kind for own in (written, name))
         ):
-            source.unsupported.append(
-                f"absolute time events are not supported; set isRelative to mean after({written})"
-            )
+            source.open_features.append(f"the time event is absolute; set isRelative to mean after({written})")
+            return Trigger(TriggerKind.ABSOLUTE_TIME, written)
         return named_trigger(written) if named_trigger(written).kind is kind else Trigger(kind, written)
     if source.metaclass == "AnyReceiveEvent":
-        source.unsupported.append("the trigger 'all' (AnyReceiveEvent) is not supported; name the events")
-        return Trigger(TriggerKind.NAMED, name or "all")
+        source.open_features.append("the trigger 'all' (AnyReceiveEvent) leaves its events open; name them")
+        return Trigger(TriggerKind.ANY, "all")
     for operation in source.targets("operation"):
         return Trigger(TriggerKind.CALL, operation.name.removesuffix("()"), _owner(operation))
     for signal in source.targets("signal"):

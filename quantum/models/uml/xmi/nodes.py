@@ -39,6 +39,11 @@ def local(node: Node) -> str:
     return tag.rpartition("}")[2] if isinstance(tag, str) else ""
 
 
+def is_uml_prefix(prefix: str | None) -> bool:
+    """Whether it is that of UML itself, such as `uml` or `UML2`, and not of a profile such as `UMLRealTime`."""
+    return prefix is not None and prefix.lower().rstrip("0123456789_.-") == "uml"
+
+
 def children(node: Node, *features: str) -> list[Node]:
     """Features have no namespace. In lxml a slice is several times as fast as an iterator."""
     return [own for own in node[:] if own.tag in features]
@@ -69,6 +74,10 @@ def name_of(node: Node) -> str:
     return " ".join(node.get("name", "").split())
 
 
+def qualified_name(node: Node) -> str:
+    return "::".join(filter(None, map(name_of, [*reversed(list(node.iterancestors())), node])))
+
+
 def line_of(node: Node) -> int:
     return int(line) if (line := node.get(LINE)) and line.isdecimal() else node.sourceline or 0
 
@@ -93,8 +102,7 @@ class Tree:
     def metaclass(self, node: Node) -> str:
         if declared := node.get(self.TYPE) or node.get(_XSI_TYPE):
             return declared.rpartition(":")[2]
-        prefix = node.prefix
-        return local(node) if prefix and prefix.lower().startswith("uml") else _IMPLIED_TYPES.get(str(node.tag), "")
+        return local(node) if is_uml_prefix(node.prefix) else _IMPLIED_TYPES.get(str(node.tag), "")
 
     def is_reference(self, node: Node) -> bool:
         return not node.get(self.ID) and bool(node.get("href") or node.get(self.IDREF))

@@ -9,6 +9,7 @@ from pathlib import Path
 
 from quantum.errors import Diagnostics, Location, ModelError
 from quantum.models.uml.model import Annotation, Association, Class, Constraint, Enumeration, Model, StateMachine
+from quantum.models.uml.safety_file.contents import SafetyFile
 from quantum.models.uml.xmi import structure
 from quantum.models.uml.xmi.annotations import Annotations
 from quantum.models.uml.xmi.dialects import Tool
@@ -27,22 +28,26 @@ class ModelFile:
     inputs: tuple[Path, ...]
     is_writable: bool
     """Whether UML 2 can be added to a copy of it."""
+    safety_file: SafetyFile | None = None
+    """If there is one, it is the file that the user named, and the model has its annotations."""
 
     @property
     def path(self) -> Path:
-        return self.model.path
+        return self.safety_file.path if self.safety_file else self.model.path
 
     @property
     def checksum(self) -> str:
-        return hashlib.sha256(self.data).hexdigest()
+        return hashlib.sha256(self.safety_file.data if self.safety_file else self.data).hexdigest()
 
 
-def read_model(path: Path) -> ModelFile:
-    return _ModelReader(path).read()
+def read_model(path: Path, keeps_plain: bool = False) -> ModelFile:
+    """Constraints and dependencies with no stereotype are kept on request, as a safety file may give them one."""
+    return _ModelReader(path, keeps_plain).read()
 
 
 class _ModelReader:
-    def __init__(self, path: Path) -> None:
+    def __init__(self, path: Path, keeps_plain: bool) -> None:
+        self._keeps_plain = keeps_plain
         self._workspace, self._diagnostics = Workspace(), Diagnostics()
         self._main = self._workspace.load(path)
         self._annotations = Annotations(self._workspace, self._diagnostics)
@@ -87,6 +92,7 @@ class _ModelReader:
             interaction_count=self._interactions + _generated_interactions(main),
             warnings=tuple(self._diagnostics.warnings),
             errors=tuple(self._diagnostics.errors),
+            loose_ends=frozenset(self._reading.loose_ends),
         )
         if not (model.classes or model.machines or model.interaction_count):
             message = "the file holds no class, state machine or interaction; add one, or export the package with it"
@@ -101,6 +107,8 @@ class _ModelReader:
             self._interactions += document is self._main
             return
         if metaclass in ("Constraint", *DEPENDENCIES) and not self._annotations.has(key):
+            if self._keeps_plain:
+                self._plain(Source(replace(self._reading, diagnostics=Diagnostics()), document, node))
             return
         source = Source(self._reading, document, node)
         if metaclass in CLASSES:
@@ -125,6 +133,12 @@ class _ModelReader:
             settings = source.identity("Package")["annotations"]
             self._settings += settings if document is self._main else ()
             self._load_contents(source)
+
+    def _plain(self, source: Source) -> None:
+        if source.metaclass != "Constraint":
+            self._associations.append(structure.dependency(source))
+        elif (parent := source.node.getparent()) is not None and parent.tag != "transition":
+            self._constraints.append(structure.constraint(source))
 
     def _load_contents(self, package: Source) -> None:
         """Imported packages, and parts of the model that are kept in files of their own."""

@@ -1,12 +1,17 @@
-"""Reads classes, enumerations and the relationships between classes."""
+"""Reads classes with their ports and connectors, enumerations, and the relationships between classes."""
 
 from __future__ import annotations
 
-from quantum.models.uml.model import Association, Attribute, Class, Constraint, Enumeration, Operation
+from collections.abc import Sequence
+
+from quantum.models.uml.model import Association, Attribute, Class, Connector, Constraint, Enumeration, Operation, Port
+from quantum.models.uml.xmi.behaviours import behaviour
 from quantum.models.uml.xmi.dialects import Tool
 from quantum.models.uml.xmi.document import Target
 from quantum.models.uml.xmi.elements import Source
-from quantum.models.uml.xmi.nodes import text
+from quantum.models.uml.xmi.nodes import Node, local, qualified_name, text
+
+_ROLES = ("Property", "Port")
 
 
 class StructureReader:
@@ -23,7 +28,9 @@ class StructureReader:
             source.targets("type")
         values = source.attributes
         if values.get("isStatic") == "true":
-            source.unsupported.append("static attributes are not supported; move it to a component of its own")
+            source.open_features.append("static attributes are not supported; move it to a component of its own")
+        applied = source.document.applied_to(source.node)
+        flows = [tags.get("direction", "inout") for tags in applied if local(tags) in ("FlowPort", "FlowProperty")]
         attribute = Attribute(
             **source.identity("Property"),
             type_name=kind.name if kind else "",
@@ -33,6 +40,9 @@ class StructureReader:
             upper=source.value("upperValue") or values.get("upper", "1"),
             is_composite=values.get("aggregation") == "composite" and source.metaclass != "Port",
             association=association.key if association else "",
+            port=_port(source, applied) if source.metaclass == "Port" else None,
+            direction=next(iter(flows), "").lower(),
+            is_static=values.get("isStatic") == "true",
         )
         self._ends[attribute.id] = attribute
         return attribute
@@ -41,7 +51,7 @@ class StructureReader:
         """A state machine is a class too."""
         links = source.parts("generalization")
         generals = tuple(general.key for link in links for general in link.targets("general"))
-        source.unsupported += [problem for link in links for problem in link.unsupported]
+        source.open_features += [problem for link in links for problem in link.open_features]
         return Class(
             **source.identity("Class"),
             attributes=tuple(map(self._attribute, source.parts("ownedAttribute"))),
@@ -49,7 +59,29 @@ class StructureReader:
             generals=generals,
             classifier_behavior=next((behaviour.key for behaviour in source.references("classifierBehavior")), ""),
             is_abstract=source.attributes.get("isAbstract") == "true",
+            connectors=tuple(map(self._connector, source.parts("ownedConnector"))),
+            other_stereotypes=frozenset(map(local, source.document.applied_to(source.node))),
+            qualified_name=qualified_name(source.node),
         )
+
+    def _connector(self, source: Source) -> Connector:
+        ends = [way for end in source.parts("end") if (way := self._way_to(end))]
+        if len(ends) < 2:
+            message = "an end of this connector is joined to nothing that the model defines, so it carries nothing"
+            source.reading.diagnostics.warn(message, source.document.location(source.node))
+        return Connector(**source.identity("Connector"), ends=tuple(ends))
+
+    def _way_to(self, end: Source) -> tuple[Attribute, ...]:
+        """SysML lists the parts above a nested end in a stereotype."""
+        workspace, document = end.reading.workspace, end.document
+        nested = [
+            step for tags in document.applied_to(end.node) for step in workspace.targets(document, tags, "propertyPath")
+        ]
+        roles = end.references("role")
+        steps = {step.key: step for step in (*nested, *end.references("partWithPort"), *roles)}.values()
+        sources = [Source(end.reading, step.document, step.node) for step in steps if step.node is not None]
+        is_whole = roles and len(sources) == len(steps) and all(step.metaclass in _ROLES for step in sources)
+        return tuple(map(self._attribute, sources)) if is_whole else ()
 
     def association(self, source: Source) -> Association | None:
         members = source.targets("memberEnd") or source.targets("ownedEnd")
@@ -75,6 +107,17 @@ class StructureReader:
         return Association(**identity, ends=ends, is_directed=towards_first != towards_second)
 
 
+def _port(source: Source, applied: Sequence[Node]) -> Port:
+    tags = {str(name): str(value) for node in applied if local(node) == "RTPort" for name, value in node.items()}
+    service = tags.get("registrationOverride", "").strip('"') or source.name
+    return Port(
+        is_behavior=source.attributes.get("isBehavior") == "true",
+        is_conjugated="true" in (source.attributes.get("isConjugated"), tags.get("isConjugate")),
+        service=service if tags.get("isWired") == "false" else "",
+        is_published=tags.get("isPublish") == "true",
+    )
+
+
 def dependency(source: Source) -> Association | None:
     clients, suppliers = source.targets("client", required=True), source.targets("supplier", required=True)
     identity = source.identity("Dependency")
@@ -88,10 +131,11 @@ def dependency(source: Source) -> Association | None:
 def _operation(source: Source) -> Operation:
     # A method's name is only a name: tools copy the operation's.
     methods = [target.node for target in source.targets("method") if target.node is not None]
-    method = source.behaviour("method") if any(text(own, "body") or len(own) for own in methods) else ""
+    method = behaviour(source, "method") if any(text(own, "body") or len(own) for own in methods) else ""
     identity = source.identity("Operation")
     identity["name"] = source.name.removesuffix("()")
-    return Operation(**identity, method="" if method == source.name else method)
+    parameters = tuple(parameter.name for parameter in source.parts("ownedParameter"))
+    return Operation(**identity, method="" if method == source.name else method, parameters=parameters)
 
 
 def enumeration(source: Source) -> Enumeration:

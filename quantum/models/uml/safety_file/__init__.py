@@ -1,0 +1,1 @@
+"""The safety file: annotations and bindings in TOML, beside an untouched design."""

@@ -1,0 +1,391 @@
+"""Which data of an open design is tracked, which is an input that the surroundings set, and which is unknown."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from enum import Enum, auto
+
+from quantum.errors import ModelError
+from quantum.expressions.code.conditions import Condition, comparison_in, condition_of
+from quantum.expressions.code.statements import Branch, Simple, leaves, statements_of
+from quantum.expressions.code.tokens import dotted_names, tokens_of
+from quantum.expressions.code.writes import maybe_written, surely_written
+from quantum.expressions.parser import parse_actions
+from quantum.expressions.tree import Constant, Expression, Variable, any_of, choice, compute, equals, negation
+from quantum.models.uml import profile
+from quantum.models.uml.context import Context
+from quantum.models.uml.model import Attribute, TriggerKind
+from quantum.models.uml.safety_file.contents import AttributeEntry
+from quantum.models.uml.structure.attributes import Basic, Typed, attribute_value, is_boolean, value_number
+from quantum.models.uml.structure.components import Components, Unit, attributes_of
+from quantum.models.uml.structure.data import Data, Slot, find_slot
+from quantum.models.uml.structure.names import Names
+from quantum.models.uml.structure.wiring import Wiring
+from quantum.models.uml.surroundings.freedom import Freedom, Outcome, from_outside
+from quantum.models.uml.surroundings.unknowns import Threshold, outcomes_of
+from quantum.network.model import put
+from quantum.results.design import OpenItem, OpenKind
+
+MAX_VALUES = 256
+"""Of data that can take any of its values at once."""
+MAX_INPUT_VALUES = 64
+"""The most combinations of input values that one instance remembers from step to step."""
+
+_NUMBER = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)[fFuUlL]*")
+
+
+class Nature(Enum):
+    TRACKED = auto()
+    """A variable or a constant, as in an annotated model."""
+    INPUT = auto()
+    UNTRACKED = auto()
+
+
+@dataclass(frozen=True)
+class Hold:
+    """An injected failure that holds an attribute at a value."""
+
+    slot: Slot
+    is_active: Expression
+    value: float
+
+
+class OpenData(Data):
+    def __init__(
+        self, context: Context, components: Components, wiring: Wiring, declared: dict[Slot, AttributeEntry]
+    ) -> None:
+        super().__init__(context, components, wiring)
+        assert context.freedom is not None
+        self._freedom: Freedom = context.freedom
+        self._declared = declared
+        self.holds: list[Hold] = []
+        self._maybe_written: set[Slot] = set()
+        self._unread: set[Slot] = set()
+        """Those that a statement in another language may write."""
+        self._written_in_guards: set[Slot] = set()
+        self._natures: dict[Slot, Nature] = {}
+        self._thresholds: defaultdict[Slot, dict[Threshold, None]] = defaultdict(dict)
+        self._remembered: set[Slot] = set()
+        self._strings: dict[str, int] = {}
+        self._inputs: dict[Slot, Variable] = {}
+
+    def action_texts(self, unit: Unit) -> Iterator[str]:
+        """With what the safety file says that they do."""
+        for text in super().action_texts(unit):
+            if whole := self._freedom.bindings.actions.find(text):
+                yield whole.text
+                continue
+            for leaf in self._leaves(text):
+                if isinstance(leaf, Simple) and (entry := self._freedom.bindings.action(leaf.text)):
+                    yield entry.text
+            yield text
+
+    @staticmethod
+    def _leaves(text: str) -> list[Simple | Branch]:
+        with suppress(ModelError):  # reported where the text is bound
+            return list(leaves(statements_of(text)))
+        return []
+
+    def _rank(self, slot: Slot) -> tuple[object, ...]:
+        return slot not in self._declared, *super()._rank(slot)
+
+    def survey(self, questions: Iterable[tuple[str, Unit | None]]) -> None:
+        """Reads all texts once, to see how each attribute is used. `questions` must be answered exactly."""
+        units = [component.units[0] for component in self.components.all]
+        for unit in units:
+            self._find_writes(unit)
+        asked = [
+            slot for text, unit in questions for slot in self._read_in(text, Names(self.context, self.components, unit))
+        ]
+        self._remembered = {*asked, *(self.joined(hold.slot)[0] for hold in self.holds)}
+        bound = [entry.text for entry in self._freedom.file.guards]
+        reads: dict[Unit, Counter[Slot]] = {}
+        for unit in units:
+            names = Names(self.context, self.components, unit)
+            self._remembered |= {
+                slot for text in (*bound, *_asked_of(unit, self.context)) for slot in self._read_in(text, names)
+            }
+            reads[unit] = Counter()
+            for text, weight in self._conditions(unit):
+                reads[unit].update(dict.fromkeys(self._read_in(text, names), weight))
+        self._remember_inputs(reads)
+        for slot, entry in self._declared.items():
+            with self.context.diagnostics.at(entry.location):
+                if self.nature(slot) is Nature.UNTRACKED:
+                    attribute_value(self.context, slot.component.units[0], slot.attribute)
+                    raise ModelError(f"actions change {slot}, so give it a range of at most {MAX_VALUES} values")
+                if entry.rates:
+                    self.value(slot.component.units[0], slot.attribute)
+
+    def _find_writes(self, unit: Unit) -> None:
+        names, bindings = Names(self.context, self.components, unit), self._freedom.bindings
+        for text in set(self.action_texts(unit)):
+            for leaf in self._leaves(text):
+                if not (isinstance(leaf, Simple) and (bindings.action(leaf.text) or _is_worded(text))):
+                    paths = maybe_written(leaf.text) if isinstance(leaf, Simple) else surely_written(leaf.condition)
+                    slots = {slot for path in paths for slot in self.slots_like(names, path)}
+                    self._maybe_written |= slots
+                    self._unread |= set() if isinstance(leaf, Simple) and _can_be_read(leaf.text) else slots
+        for edge in unit.chart.edges:
+            if re.search(r"\breturn\b|\+\+|--", edge.transition.guard):
+                simple = [leaf.text for leaf in self._leaves(edge.transition.guard) if isinstance(leaf, Simple)]
+                paths = {path for text in simple for path in surely_written(text)}
+                self._written_in_guards |= {slot for path in paths for slot in self.slots_like(names, path)}
+
+    def slots_like(self, names: Names, path: Sequence[str]) -> list[Slot]:
+        """A setter or a sentence may begin the attribute's name with a capital."""
+        spellings = dict.fromkeys([path[-1], path[-1][:1].lower() + path[-1][1:], path[-1].lower()])
+        return [slot for last in spellings if (slot := find_slot(names, (*path[:-1], last)))][:1]
+
+    def _conditions(self, unit: Unit) -> Iterator[tuple[str, int]]:
+        """Each with a weight. An input is worth remembering from a weight of 2 on."""
+        for edge in unit.chart.edges:
+            yield edge.transition.guard, 1 if edge.triggers or not edge.source.is_state else 2
+            yield from ((trigger.text, 2) for trigger in edge.triggers if trigger.kind is TriggerKind.CHANGE)
+        for text in self.action_texts(unit):
+            yield from ((leaf.condition if isinstance(leaf, Branch) else leaf.text, 1) for leaf in self._leaves(text))
+
+    def _read_in(self, text: str, names: Names) -> list[Slot]:
+        """The inputs that it reads. Their comparisons with constants are noted on the way."""
+        found = []
+        with suppress(ModelError):  # reported where the text is bound
+            for test in condition_of(text).tests() if text else ():
+                paths = (path for _, _, path in dotted_names(tokens_of(test.text)))
+                slots = [self.joined(slot)[0] for path in paths if (slot := find_slot(names, path))]
+                found += [slot for slot in slots if self.nature(slot) is Nature.INPUT]
+                threshold, slot = self.threshold_of(test, names)
+                if slot:
+                    self._thresholds[self.joined(slot)[0]][Threshold("", threshold.operator, threshold.number)] = None
+        return list(dict.fromkeys(found))
+
+    def _remember_inputs(self, reads: dict[Unit, Counter[Slot]]) -> None:
+        overall: Counter[Slot] = Counter()
+        for weights in reads.values():
+            overall.update(weights)
+        for slot, weight in overall.most_common():
+            readers = [weights for weights in reads.values() if slot in weights]
+            kept = [[other for other in weights if other in self._remembered or other == slot] for weights in readers]
+            if weight < 2 or self._value_count(slot) < 2 or slot in self._remembered:
+                continue
+            if all(math.prod(map(self._value_count, inputs)) <= MAX_INPUT_VALUES for inputs in kept):
+                self._remembered.add(slot)
+            else:
+                self.context.note("These inputs may differ each time that they are read", str(slot))
+
+    def _range_size(self, slot: Slot) -> int:
+        """The number of its values, or 0 if there is no end to them."""
+        attribute, lineage = slot.attribute, slot.component.lineage
+        if attribute.upper != "1" or attribute.open_features:
+            return 0
+        if enumeration := self.context.model.enumerations.get(attribute.type):
+            return len(enumeration.literals)
+        if limits := attribute.annotation("QUMAttributeRange"):
+            texts = profile.text(limits, "lower") or "0", profile.text(limits, "upper") or "0"
+            lower, upper = (self.context.parameters.whole("bound", text, limits.location, lineage) for text in texts)
+            return max(1, upper - lower + 1)
+        # An annotated model means a Boolean by an attribute with no type. A real design may mean anything.
+        is_untyped = not (attribute.type_name or attribute.default)
+        return 2 if is_boolean(attribute) and (slot.component.is_annotated or not is_untyped) else 0
+
+    def _value_count(self, slot: Slot) -> int:
+        thresholds = list(self._thresholds[slot])
+        return self._range_size(slot) or (len(outcomes_of(thresholds)) if thresholds else 1)
+
+    def nature(self, slot: Slot) -> Nature:
+        first = self.joined(slot)[0]
+        if first not in self._natures:
+            self._natures[first] = self._judged(first)
+        return self._natures[first]
+
+    def _judged(self, slot: Slot) -> Nature:
+        members, attribute, entry = self.joined(slot), slot.attribute, self._declared.get(slot)
+        if attribute.annotation("QUMFailureMode", "QUMParameter") or (entry and entry.rates):
+            return Nature.TRACKED
+        is_fixed = bool(entry and entry.initial) or (bool(attribute.default) and not self.is_exposed(slot))
+        if not (is_fixed or attribute.is_static or any(map(self.is_driven, members))):
+            return Nature.INPUT
+        size, may_change = self._range_size(slot), not self._maybe_written.isdisjoint(members)
+        is_changed = may_change or not self.assigned.isdisjoint(members)
+        if not self._written_in_guards.isdisjoint(members) or (
+            size > MAX_VALUES and not self._unread.isdisjoint(members)
+        ):
+            return Nature.UNTRACKED
+        if attribute.is_static or attribute.upper != "1" or (is_changed and not size):
+            return Nature.UNTRACKED
+        return Nature.TRACKED
+
+    def is_attribute(self, variable: Variable) -> bool:
+        return any(variable in unit.variables.values() for unit in self.components.units)
+
+    def item(self, slot: Slot) -> OpenItem:
+        first = self.joined(slot)[0]
+        enumeration = self.context.model.enumerations.get(first.attribute.type)
+        values = enumeration.literals if enumeration else ("false", "true") if is_boolean(first.attribute) else ()
+        return OpenItem(OpenKind.INPUT, str(first), first.attribute.location, values)
+
+    def value(self, unit: Unit, attribute: Attribute) -> Typed:
+        slot = Slot(unit.component, attribute)
+        nature, entry = self.nature(slot), self._declared.get(slot)
+        is_remembered = slot in self._remembered and 0 < self._range_size(slot) <= MAX_VALUES
+        if nature is Nature.UNTRACKED or (nature is Nature.INPUT and not is_remembered):
+            raise ModelError(
+                f"{slot} is not tracked, as it has no finite range of at most {MAX_VALUES} values; give it one under "
+                "[attributes], or declare a Boolean there and set it under [actions]"
+            )
+        is_rated = bool(entry and entry.rates)
+        # The units of one component hear the same input.
+        typed = attribute_value(self.context, unit.component.units[0] if is_remembered or is_rated else unit, attribute)
+        if isinstance(typed.value, Variable) and slot not in self._inputs and (is_rated or nature is Nature.INPUT):
+            self._inputs[slot] = typed.value
+            self._drive(slot, typed.value, entry)
+        if nature is Nature.TRACKED and not (entry or attribute.annotations):
+            members = self.joined(slot)
+            if self.assigned.isdisjoint(members) and self._maybe_written.isdisjoint(members):
+                self.context.note("Nothing writes these attributes, so they keep their default", str(slot))
+        return typed
+
+    def _drive(self, slot: Slot, variable: Variable, entry: AttributeEntry | None) -> None:
+        freedom, item, receiver = self._freedom, self.item(slot), slot.component.name
+        values = range(variable.lower, variable.upper + 1)
+        words = {value: f"{slot.attribute.name} = {variable.show(value)}" for value in values}
+        if entry and entry.rates:
+            changes = [
+                (int(value_number(self.context, slot.attribute, rate.key, rate.location)), rate) for rate in entry.rates
+            ]
+            for value, rate in changes:
+                if value not in values:
+                    raise ModelError(f"{rate.key} is no value of {slot}", rate.location)
+                freedom.happens(
+                    item,
+                    rate,
+                    negation(equals(variable, value)),
+                    from_outside(words[value], receiver),
+                    put(variable, value),
+                )
+            return
+        for value in values:
+            freedom.happens(
+                item,
+                None,
+                negation(equals(variable, value)),
+                from_outside(words[value], receiver),
+                put(variable, value),
+            )
+        freedom.first_values += freedom.choose(
+            item, receiver, [Outcome(words[value], put(variable, value)) for value in values]
+        )
+
+    def compared(self, slot: Slot, operator: str, number: float) -> Expression | None:
+        first, threshold = self.joined(slot)[0], Threshold("", operator, number)
+        is_numeric_input = self.nature(first) is Nature.INPUT and not self._range_size(first)
+        if not (is_numeric_input and first in self._remembered and threshold in self._thresholds[first]):
+            return None
+        samples = list(outcomes_of(list(self._thresholds[first])).values())
+        if first not in self._inputs:
+            names = [self._described(first, sample) for sample in samples]
+            self._inputs[first] = self.context.variable(str(first), len(samples) - 1, names=names)
+            self._drive(first, self._inputs[first], None)
+        holding = (
+            equals(self._inputs[first], at) for at, sample in enumerate(samples) if compute(operator, sample, number)
+        )
+        return self.compared_as_seen(slot, operator, number, any_of(*holding))
+
+    def _described(self, slot: Slot, sample: float) -> str:
+        thresholds = self._thresholds[slot]
+        true = [
+            f"{test.operator} {test.number:g}" for test in thresholds if compute(test.operator, sample, test.number)
+        ]
+        return f"a value {' and '.join(true)}" if true else "another value"
+
+    def _holds_on(self, slot: Slot) -> list[Hold]:
+        """A receiver's failure holds its own view of a shared value. A sender's holds it for all."""
+        members = self.joined(slot)
+        is_driven = any(map(self.is_driven, members))
+        return [
+            hold
+            for hold in self.holds
+            if hold.slot in members
+            and (
+                hold.slot.component in slot.component.enclosing()
+                or self.is_driven(hold.slot)
+                or hold.slot.attribute.direction == "out"
+                or not (is_driven or hold.slot.attribute.direction)
+            )
+        ]
+
+    def as_seen(self, slot: Slot, shared: Typed) -> Typed:
+        value = shared.value
+        for hold in reversed(self._holds_on(slot)):
+            value = choice(
+                hold.is_active, Constant(bool(hold.value) if shared.type is Basic.BOOLEAN else hold.value), value
+            )
+        return Typed(value, shared.type)
+
+    def compared_as_seen(self, slot: Slot, operator: str, number: float, otherwise: Expression) -> Expression:
+        for hold in reversed(self._holds_on(slot)):
+            otherwise = choice(hold.is_active, Constant(compute(operator, hold.value, number)), otherwise)
+        return otherwise
+
+    def threshold_of(self, test: Condition, names: Names) -> tuple[Threshold, Slot | None]:
+        """What a test compares with which constant, and the attribute if it is one. A lone name is compared with 0."""
+        comparison = comparison_in(test)
+        if comparison is None:
+            slot = self._slot_named(test.text, names)
+            return Threshold(str(self.joined(slot)[0]) if slot else "".join(test.text.split()), "!=", 0), slot
+        for view in (comparison, comparison.mirrored()):
+            slot = self._slot_named(view.left, names)
+            subject = str(self.joined(slot)[0]) if slot else "".join(view.left.split())
+            if (number := self._number(view.right, names, slot)) is not None:
+                return Threshold(subject, view.operator, number), slot
+            if view.right.startswith(('"', "'")) and view.operator in ("==", "!="):
+                number = self._strings.setdefault(view.right[1:-1], len(self._strings))
+                return Threshold(f"text {subject}", view.operator, number), None
+        view = comparison if comparison.left < comparison.right else comparison.mirrored()
+        return Threshold("".join(f"({view.left})-({view.right})".split()), view.operator, 0), None
+
+    @staticmethod
+    def _slot_named(text: str, names: Names) -> Slot | None:
+        tokens = tokens_of(text)
+        start, end, path = next(dotted_names(tokens), (0, -1, ()))
+        return find_slot(names, path) if (start, end) == (0, len(tokens)) else None
+
+    def _number(self, text: str, names: Names, compared_with: Slot | None) -> float | None:
+        if literal := _NUMBER.fullmatch(text.replace(" ", "")):
+            return float(literal[1]) if math.isfinite(float(literal[1])) else None
+        if text.casefold() in ("true", "false"):
+            return float(text.casefold() == "true")
+        enumeration = self.context.model.enumerations.get(compared_with.attribute.type) if compared_with else None
+        if enumeration and (last := re.split(r"\.|::", text)[-1]) in enumeration.literals:
+            return enumeration.literals.index(last)
+        with suppress(ModelError):
+            slot = self._slot_named(text, names)
+            if slot is None and (parameter := self.context.parameters.find(text, ())):
+                return self.context.parameters.value(parameter).value
+            is_steady = slot and self.nature(slot) is Nature.TRACKED and not self._holds_on(slot)
+            if slot and is_steady and not self._range_size(first := self.joined(slot)[0]):
+                value = attribute_value(self.context, first.component.units[0], first.attribute).value
+                return value.value if isinstance(value, Constant) else None
+        return None
+
+
+def _can_be_read(text: str) -> bool:
+    with suppress(ModelError):
+        parse_actions(text)
+        return True
+    return False
+
+
+def _is_worded(text: str) -> bool:
+    """Whether it is QuantUM's `if ... then`, whose pieces would look like prose."""
+    return bool(re.search(r"(?i)\bthen\b", text)) and _can_be_read(text)
+
+
+def _asked_of(unit: Unit, context: Context) -> Iterator[str]:
+    """Conditions of the instance that must be read exactly: its hazards, and the demands of its failure modes."""
+    yield from (rule.body for rule in context.model.constraints if rule.annotations and unit.component.is_a(rule.owner))
+    yield from (profile.text(each.annotation("QUMFailureMode"), "demand") for each in attributes_of(unit.lineage))
