@@ -7,6 +7,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import lru_cache
 
 _UNPRINTABLE = re.compile("[\x00-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
@@ -102,6 +103,11 @@ def quoted(text: str) -> str:
 
 def suggestion(name: str, known: Iterable[str]) -> str:
     """A sentence ending that offers the nearest known name, or lists a few."""
+    return _suggestion(name, tuple(dict.fromkeys(known)))
+
+
+@lru_cache(maxsize=1024)
+def _suggestion(name: str, known: tuple[str, ...]) -> str:
     by_folded = {candidate.casefold(): candidate for candidate in known if candidate}
     if near := difflib.get_close_matches(name.casefold(), by_folded, n=1):
         return f"; did you mean '{by_folded[near[0]]}'?"

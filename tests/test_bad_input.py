@@ -149,13 +149,13 @@ def no_initial(model, valve):
     valve.transition("Shut", "Open", rate=1)
 
 
-@defect("terminate pseudostates are not supported")
+@defect("a terminate pseudostate stops its component only in a safety file")
 def terminate(model, valve):
     valve.pseudostate("Open", "terminate")
     valve.transition("Shut", "Open", rate=1)
 
 
-@defect("do-activities are not supported")
+@defect("a do-activity takes an unknown time")
 def do_activity(model, valve):
     model.text(valve.state("Open"), "doActivity", "OpaqueBehavior", "hum()")
 

@@ -203,6 +203,39 @@ class Class:
             model.apply("QUMAttributeRange", node, lower=lower, upper=upper)
         return node
 
+    def port(self, name: str, of: Node | str = "", **values: str) -> Node:
+        """`of` is its type: an element, or the name of a primitive one."""
+        node = self.model.add(self.node, "ownedAttribute", "Port", name=name, aggregation="composite", **values)
+        if isinstance(of, str) and of:
+            link(node, "type", "PrimitiveType", f"{PRIMITIVES}#{of}")
+        elif not isinstance(of, str):
+            node.set("type", id_of(of))
+        return node
+
+    def part(self, name: str, of: Class, count: int = 1) -> Node:
+        node = self.model.add(
+            self.node, "ownedAttribute", "Property", name=name, type=id_of(of.node), aggregation="composite"
+        )
+        if count != 1:
+            self.model.bounds(node, count, count)
+        return node
+
+    def feature(self, name: str) -> Node:
+        return next(node for node in self.node.iterchildren("ownedAttribute") if node.get("name") == name)
+
+    def connect(self, *ends: str) -> Node:
+        """Each end is `part.port`, a part, or a port of this class."""
+        model = self.model
+        connector = model.add(self.node, "ownedConnector", "Connector")
+        for end in ends:
+            name, _, inner = end.partition(".")
+            roles = {"role": id_of(self.feature(name))}
+            if inner:
+                kind = next(node for node in model.node if id_of(node) == self.feature(name).get("type"))
+                roles = {"role": id_of(Class(model, kind).feature(inner)), "partWithPort": roles["role"]}
+            model.add(connector, "end", "ConnectorEnd", **roles)
+        return connector
+
     def mode(self, name: str, **tags: Tag) -> None:
         self.model.apply("QUMFailureMode", self.attribute(name), **tags)
 
@@ -263,14 +296,14 @@ class Machine:
         return self._vertices[name]
 
     def state(
-        self, name: str, inside: str = "", *, entry: str = "", exit: str = "", defers: Sequence[str] = (),
+        self, name: str, inside: str = "", *, entry: str = "", exit: str = "", do: str = "", defers: Sequence[str] = (),
         submachine: Machine | None = None, hazard: str = "", **tags: Tag,
     ) -> Node:  # fmt: skip
         model = self.model
         if name not in self._vertices:
             self._vertices[name] = model.add(self._region(inside), "subvertex", "State", name=name)
         node = self._vertices[name]
-        for feature, body in (("entry", entry), ("exit", exit)):
+        for feature, body in (("entry", entry), ("exit", exit), ("doActivity", do)):
             if body:
                 model.text(node, feature, "OpaqueBehavior", body)
         for trigger in defers:
@@ -328,6 +361,7 @@ class Machine:
     def transition(
         self, source: str, target: str, name: str = "", *, on: str | Sequence[str] = (), guard: str = "",
         effect: str = "", kind: str = "", stereotype: str = "", rate: Tag = None, probability: Tag = None,
+        port: str = "",
     ) -> Node:  # fmt: skip
         model, ends = self.model, {"source": id_of(self.vertex(source)), "target": id_of(self.vertex(target))}
         region = next(self.vertex(source).iterancestors("region"), None)
@@ -341,7 +375,8 @@ class Machine:
         if effect:
             model.text(node, "effect", "OpaqueBehavior", effect)
         for trigger in [on] if isinstance(on, str) else on:
-            model.add(node, "trigger", "Trigger", event=id_of(self._event(trigger)))
+            heard_at = id_of(self._owner.feature(port)) if port and self._owner else ""
+            model.add(node, "trigger", "Trigger", event=id_of(self._event(trigger)), port=heard_at)
         if stereotype or rate is not None or probability is not None:
             model.apply(f"QUM{stereotype or 'Stochastic'}Transition", node, rate=rate, probability=probability)
         return node

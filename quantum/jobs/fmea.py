@@ -11,13 +11,13 @@ from functools import cached_property
 
 from quantum import progress
 from quantum.engine import effort
-from quantum.engine.causes import upper_bound
 from quantum.engine.causes.basic_events import summarised
 from quantum.engine.markov import partial
 from quantum.engine.markov.explorer import EndlessError, Limits, TooLargeError, explore
 from quantum.engine.markov.initial import with_start
 from quantum.engine.markov.transient import reaching
 from quantum.engine.numerics.transient import TooStiffError
+from quantum.engine.trees import upper_bound
 from quantum.errors import FreeChoiceError, ModelError, TimelessLoopError
 from quantum.network.independence import independent_parts
 from quantum.network.model import Hazard, Kind, Network

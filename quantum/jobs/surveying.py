@@ -12,19 +12,21 @@ from quantum import progress
 from quantum.engine import effort
 from quantum.engine.markov.coverage import Search
 from quantum.engine.markov.explorer import RunError
-from quantum.errors import Diagnostics
+from quantum.errors import Diagnostics, FreeChoiceError
 from quantum.expressions.tree import Constant, Variable
 from quantum.network.halting import past_error
 from quantum.network.model import Assign, Body, Event, Network, Role, Statement
 from quantum.network.openness import Design, by_kind, open_items, without_failures
 from quantum.network.rewriting import rewritten_network
-from quantum.network.slicing import Slicer
+from quantum.network.slicing import Slicer, without_idle_steps
 from quantum.results.design import Coverage, OpenItem, OpenKind
 
 MAX_RUN_ERRORS = 100
 _STATES, _STATES_OF_INSTANCE, _RESTARTS = 20_000, 100_000, 40
-_SECONDS, _SECONDS_IF_ANNOTATED = 12.0, 0.5
+_SECONDS, _SECONDS_IF_ANNOTATED = 4.0, 0.5
 """Nominal ones. An annotated model is about to be explored anyway, so little more is spent on it."""
+_SECONDS_IF_ALL_ARE_REACHED = 0.5
+"""The search then goes on only for errors, loops and clashes of transitions."""
 
 _Found = TypeVar("_Found")
 
@@ -67,6 +69,7 @@ class _Surveyor:
     def __init__(self, design: Design, diagnostics: Diagnostics) -> None:
         self._design, self._diagnostics = design, diagnostics
         self._search = Search()
+        self.meter = effort.Meter()
         self._states_of: defaultdict[str, set[str]] = defaultdict(set)
         self._variables_of: defaultdict[str, dict[Variable, None]] = defaultdict(dict)
         for (variable, _), names in design.entered.items():
@@ -91,9 +94,13 @@ class _Surveyor:
 
     def cover(self, network: Network, is_thorough: bool) -> bool:
         """Whether every run was followed. Unless it is thorough, the search ends once every state is reached."""
-        if self._run(network, _STATES, 0, lambda: not (is_thorough or self.unreached)):
+
+        def is_enough() -> bool:
+            return not self.unreached and (not is_thorough or self.meter.spent > _SECONDS_IF_ALL_ARE_REACHED)
+
+        if self._run(network, _STATES, 0, is_enough):
             return True
-        if not (is_thorough or self.unreached):
+        if is_enough():
             return False
         slicer, has_seen_all = Slicer(network), True
         by_cone: defaultdict[object, list[str]] = defaultdict(list)
@@ -105,12 +112,12 @@ class _Surveyor:
             def is_covered(wanted: set[str] = wanted) -> bool:
                 return wanted.isdisjoint(self.unreached)
 
-            if is_covered() and not is_thorough:
+            if is_enough() or (is_covered() and not is_thorough):
                 has_seen_all = False
                 continue
             progress.status(f"Following the runs of {owners[0]}")
             part = slicer.sliced(self._variables_of[owners[0]])
-            has_seen_all &= self._run(part, _STATES_OF_INSTANCE, 0, lambda: False) or self._deepened(part, is_covered)
+            has_seen_all &= self._run(part, _STATES_OF_INSTANCE, 0, is_enough) or self._deepened(part, is_covered)
         return has_seen_all
 
     def _deepened(self, part: Network, is_covered: Callable[[], bool]) -> bool:
@@ -119,11 +126,15 @@ class _Surveyor:
 
 def survey(network: Network, design: Design, diagnostics: Diagnostics) -> Survey:
     """The errors of runs go to `diagnostics`. The injected failures take part only if states are left without them."""
+    if design.has_safety_file:  # what changes nothing that lasts is not open, and needs no branches
+        network = without_idle_steps(network)
     surveyor, told = _Surveyor(design, diagnostics), _with_entries_told(network, design)
     has_seen_all = is_complete = False
+    # A clocked system's free choice may lie beyond its hazards, and must then not change how they are analysed.
+    ignored = () if design.has_safety_file else (FreeChoiceError,)
     with (
-        suppress(effort.OverBudgetError),
-        effort.metered(_SECONDS if design.has_safety_file else _SECONDS_IF_ANNOTATED),
+        suppress(effort.OverBudgetError, *ignored),
+        effort.metered(_SECONDS if design.has_safety_file else _SECONDS_IF_ANNOTATED) as surveyor.meter,
     ):
         has_seen_all = surveyor.cover(without_failures(told, design.injected), is_thorough=design.has_safety_file)
         is_complete = has_seen_all

@@ -58,7 +58,7 @@ def _of_runs(translation: Translation, diagnostics: Diagnostics, whole: Location
     for problem in reversed(once.values()):
         diagnostics.error(problem.message, problem.location if str(problem.location) else whole)
     if design is None or surveyed is None:
-        return Validation((), (), assumptions=translation.assumptions)
+        return Validation((), ())
     return Validation((), (), surveyed.coverage, surveyed.open_items, translation.assumptions, design.assumed)
 
 

@@ -94,6 +94,11 @@ class Slicer:
         )
 
 
+def without_idle_steps(network: Network) -> Network:
+    """Without all that changes no lasting variable."""
+    return Slicer(network).sliced(variable for variable in network.variables if not variable.transient)
+
+
 def _kept(body: Body, cone: frozenset[Link]) -> tuple[Body, bool]:
     """What is left of a body, and whether it changes anything in the cone. Events stay, to tell the run."""
     kept: list[Statement] = []

@@ -24,6 +24,7 @@ def qualifications(hazard: HazardResult) -> list[str]:
         order = f"complete up to order {part.complete_order}"
     if part and hazard.depends_on:
         sentences.append(f"The design has too many runs to follow them all, so the cut sets are {order}.")
+        sentences.append("A larger --max-states follows more of them.")
     elif part:
         sentences += [
             "The model is too large to solve in full.",

@@ -104,6 +104,19 @@ def explore(
     raise TooLargeError(f"the model is too large to explore in full: {excess}")
 
 
+def explore_at_most(network: Network, hazards: Sequence[Hazard], states: int, edges: int) -> tuple[StateSpace, bool]:
+    """With its loops, and whether it is whole. If not, the states that were not expanded have no edges."""
+    explorer = Explorer(network, hazards, keep_loops=True)
+    counts = explorer.counts
+    for _ in explorer.slices():
+        is_full = counts[kernel.STATES] - 1 > states or max(counts[kernel.EDGES], len(explorer.targets) // 2) > edges
+        if is_full and counts[kernel.CURRENT] < counts[kernel.STATES]:
+            explorer.starts[counts[kernel.CURRENT] + 1 :] = counts[kernel.EDGES]
+            counts[kernel.CURRENT] = counts[kernel.STATES]
+            return explorer.space(), False
+    return explorer.space(), True
+
+
 class Explorer:
     def __init__(
         self, network: Network, hazards: Sequence[Hazard], *, keep_loops: bool = False, is_partial: bool = False

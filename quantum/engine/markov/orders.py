@@ -100,7 +100,11 @@ class OrderCheck:
                 f"take the components in the model's order. Run: {told(run_to(offset))}"
             )
         else:
-            self._report(_Orders(*graph), len(distinct), lambda seed: run_to(offset + int(distinct[seed])))
+            self._report(
+                _Orders(*graph, self._program.layout.state_words),
+                len(distinct),
+                lambda seed: run_to(offset + int(distinct[seed])),
+            )
 
     def _give_up(self, message: str) -> None:
         self.warnings.append(Problem(message))
@@ -156,7 +160,11 @@ class OrderCheck:
         values = [
             {variable: layout.value(variable, orders.points[end]) for variable in layout.fields} for end in points
         ]
-        differing = [variable for variable in layout.fields if values[0][variable] != values[1][variable]][:4]
+        differing = [
+            variable
+            for variable in layout.fields
+            if not variable.transient and values[0][variable] != values[1][variable]
+        ][:4]
         return [
             "ends with " + ", ".join(f"{variable.name} = {variable.show(own[variable])}" for variable in differing)
             if point and all(points)
@@ -168,8 +176,11 @@ class OrderCheck:
 class _Orders:
     """The graph of all orders. An option is the run of moves that one command has at one point."""
 
-    def __init__(self, points: Ints, moves: Ints) -> None:
+    def __init__(self, points: Ints, moves: Ints, state_words: int) -> None:
         self.points, self.moves = points, moves
+        self.outcomes = np.unique(points[:, :state_words], axis=0, return_inverse=True)[1].reshape(-1) + 1
+        """Equal for points that differ only in transient variables, which are forgotten when the step ends."""
+        self.outcomes[0] = 0
         self._starts = np.searchsorted(moves[:, _FROM], np.arange(len(points) + 1))
         self._options = np.flatnonzero(np.diff(moves[:, :_TO], axis=0, prepend=NONE).any(axis=1))
         self._owners = moves[self._options, _FROM]
@@ -179,7 +190,7 @@ class _Orders:
         self.all_end = bool(self._known.all())
 
     def _fingerprints(self) -> NDArray[np.uint64]:
-        prints = np.random.default_rng(0).integers(0, 1 << 64, len(self.points), np.uint64)
+        prints = np.random.default_rng(0).integers(0, 1 << 64, len(self.points) + 1, np.uint64)[self.outcomes]
         weights, targets = self.moves[:, _WEIGHT].astype(np.uint64), self.moves[:, _TO]
         while True:
             values: NDArray[np.uint64] = np.add.reduceat(weights * prints[targets], self._options)

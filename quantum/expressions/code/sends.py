@@ -15,7 +15,9 @@ _FORMS = (
     (re.compile(rf"\^({_PATH})\.({_NAME})(?:\(\))?"), r"send `\2` to \1"),
 )
 _TO_ONE_PEER = re.compile(rf"(?:this\.)?({_NAME})\.({_NAME})\(\)\.(?:sendAt|invokeAt|reply)\(\)")
+_LAST_ARGUMENTS = re.compile(r"\b(sendAt|invokeAt|reply)\s*\(([^,]*)(?:,.*)?\)\s*$")
 _GENERATED = re.compile(rf"(?:(?:OUT_PORT\((\w+)\)|({_PATH}))\.)?C?GEN\(({_NAME})(?:\(.*\))?\)", re.DOTALL)
+_SAP_INDEX = re.compile(r"\s*(\w+(\(\))?\s*(->|\.)\s*)?sapIndex0_?(\(\))?\s*")
 _SIGNALLED = re.compile(rf'ALH\.sendSignal\("([^"`]+)"(?:, ?({_PATH}))?\)')
 
 
@@ -56,6 +58,16 @@ def sent_to_one_peer(statement: str) -> tuple[str, str] | None:
     """The port and the message of UML-RT's `sendAt` and `reply`, which reach just one of the port's peers."""
     match = _TO_ONE_PEER.fullmatch(without_arguments(statement))
     return (match[1], match[2]) if match else None
+
+
+def is_reply(statement: str, action: str) -> bool:
+    """Whether a send to one peer answers the message in hand: by `reply`, or at that message's `sapIndex`."""
+    index = _LAST_ARGUMENTS.search(statement)
+    if index is None or _SAP_INDEX.fullmatch(index[2]) or index[1] == "reply":
+        return index is not None
+    name = index[2].strip()
+    values = re.findall(rf"\b{name}\s*(?:[-+*]?=(?!=)|\+\+|--)([^;\n]*)", action) if name.isidentifier() else []
+    return len(values) == 1 and bool(_SAP_INDEX.fullmatch(values[0]))
 
 
 def with_plain_sends(action: str) -> str:

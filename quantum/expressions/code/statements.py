@@ -179,7 +179,8 @@ class _Cutter:
                 otherwise = self._nested()
             return (Branch(spelt(header), then, otherwise),)
         if is_like_c and word not in _UNCLEAR:
-            setup = _Cutter(header or (), self._depth + 1).all()
+            has_effect = any(token.text in ("(", "=", "++", "--") for token in header or ())
+            setup = _Cutter(header, self._depth + 1).all() if header and has_effect else ()
             return (Uncertain(setup + self._nested(), repeats=word in _LOOPS),)
         # Where the block ends is a matter of indentation or of prose, so all that follows is in doubt.
         rest = [token for token in self._tokens[start:] if token.text.lower() not in (*_UNCLEAR, *_LOOPS)]

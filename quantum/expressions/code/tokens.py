@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Collection, Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from quantum.errors import ModelError
@@ -34,13 +35,14 @@ class Token(NamedTuple):
 Tokens = Sequence[Token]
 
 
-def tokens_of(text: str) -> list[Token]:
+@lru_cache(maxsize=8192)
+def tokens_of(text: str) -> tuple[Token, ...]:
     found, end = [], 0
     for match in _TOKEN.finditer(plain(text)):
         if match.lastgroup != "comment":
             found.append(Token(match.lastgroup or "", match[0], match.start() > end))
             end = match.end()
-    return found
+    return tuple(found)
 
 
 def spelt(tokens: Tokens) -> str:

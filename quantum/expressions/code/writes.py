@@ -36,7 +36,8 @@ def prints(statement: str) -> bool:
         return False
     _, end, path = next(dotted_names(tokens), (0, 0, ("",)))
     following = tokens[end].text if end < len(tokens) else ""
-    return bool(_PRINTING.fullmatch(path[-1])) and following in ("(", "<<") and not _has_inner_call(tokens[end:])
+    is_output = following == "<<" or (following == "(" and not _has_inner_call(tokens[end:]))
+    return is_output and bool(_PRINTING.fullmatch(path[-1]))
 
 
 def _has_inner_call(tokens: Tokens) -> bool:

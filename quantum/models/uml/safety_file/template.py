@@ -9,6 +9,7 @@ from pathlib import PurePath
 from quantum.errors import Location, printable
 from quantum.models.uml.safety_file.contents import Inventory
 from quantum.network.openness import Design, open_items
+from quantum.network.slicing import without_idle_steps
 from quantum.network.translation import Translation
 from quantum.results.design import Coverage, OpenItem, OpenKind
 
@@ -33,7 +34,7 @@ _TABLES = {
 def _listed_items(translation: Translation) -> list[OpenItem]:
     """Those that can be seen without running the design."""
     assert translation.design is not None
-    items = [item for item in open_items(translation.network) if item.kind is not OpenKind.CHOICE]
+    items = [item for item in open_items(without_idle_steps(translation.network)) if item.kind is not OpenKind.CHOICE]
     return list(dict.fromkeys([*items, *translation.design.unread_actions]))
 
 

@@ -119,6 +119,10 @@ class _Inbox:
         return [route for route in routes if route in named or route.sources[0] not in taken]
 
     def receive(self, message: Message) -> Body:
+        reaction = self._reaction(message)
+        return self._messages.noting_sender(message, self._unit) + reaction if reaction else ()
+
+    def _reaction(self, message: Message) -> Body:
         if message not in self._deferring:
             return self._dispatcher.dispatch(self._routes(message))
         number = list(self._deferring).index(message) + 1

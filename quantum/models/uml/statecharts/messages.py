@@ -9,14 +9,14 @@ from functools import cached_property
 
 from quantum.errors import Location, ModelError, quoted, suggestion
 from quantum.expressions.code.writes import letters
-from quantum.expressions.tree import Call, Expression, Name, SendSignal, all_of
+from quantum.expressions.tree import Call, Expression, Name, SendSignal, Variable, all_of, equals
 from quantum.models.uml.context import Context
 from quantum.models.uml.model import Operation, Trigger, TriggerKind
 from quantum.models.uml.structure.components import Component, Components, Unit, attributes_of, folded, spelling
 from quantum.models.uml.structure.names import Names, Reference, attribute_named, matching, operation_named
 from quantum.models.uml.structure.wiring import End, Wiring, port_name
 from quantum.models.uml.surroundings.bindings import nearest_names, qualified
-from quantum.network.model import Body, Event, Role, Send, when
+from quantum.network.model import Body, Event, Role, Send, put, when
 from quantum.network.openness import DELIVERY
 
 Listener = tuple[Unit, Trigger]
@@ -43,6 +43,8 @@ class Message:
     """Those that it leaves by."""
     arrivals: tuple[Arrival, ...] = ()
     listeners: tuple[Listener, ...] = ()
+    sender: Component | None = None
+    """Of one that leaves by a port."""
 
     def __str__(self) -> str:
         if self.origin:
@@ -71,6 +73,7 @@ class Messages:
         self.surely_sent: dict[Message, None] = {}
         """Without those that only a statement which cannot be read may send."""
         self.methods: dict[tuple[Unit, Operation], Body] = {}
+        self._askers: dict[Unit, Variable] = {}
         self._senders: defaultdict[Message, dict[Unit, None]] = defaultdict(dict)
         self._recipients: dict[Message, list[tuple[Expression, Unit]]] = {}
 
@@ -121,6 +124,17 @@ class Messages:
                 condition, (Event(name, role, sender.name, operation.id if operation else "", receiver=unit.name),)
             )
         return (*arrows, Send(str(message)))
+
+    def is_asked_by(self, unit: Unit, peer: Component) -> Expression:
+        """Whether the message that the unit is handling came from the peer."""
+        if unit not in self._askers:
+            self._askers[unit] = self._context.variable(f"{unit.name}.asker", len(self.components.all), transient=True)
+        return equals(self._askers[unit], self.components.all.index(peer) + 1)
+
+    def noting_sender(self, message: Message, unit: Unit) -> Body:
+        """Only a unit that replies needs to know."""
+        number = self.components.all.index(message.sender) + 1 if message.sender and unit in self._askers else 0
+        return put(self._askers[unit], number) if unit in self._askers else ()
 
     def spurious(self, unit: Unit, event: str) -> Body:
         """What a failure sends: the unit's messages of that name, else one that it hears, else any."""
@@ -187,7 +201,13 @@ class Messages:
             raise ModelError(f"unknown signal or operation '{name}'{suggestion(name, known)}")
         arrivals = tuple(self._arrivals(End(sender.component, (found[0],))))
         return Message(
-            next(iter(spelt), name), False, None, f"{sender.component.name}.{found[0]}", (found[0],), arrivals
+            next(iter(spelt), name),
+            False,
+            None,
+            f"{sender.component.name}.{found[0]}",
+            (found[0],),
+            arrivals,
+            sender=sender.component,
         )
 
     def _along_connectors(self, sender: Unit, signal: Message) -> Message:

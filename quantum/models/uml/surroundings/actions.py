@@ -8,13 +8,14 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from quantum.errors import ModelError
-from quantum.expressions.code.sends import as_send, sent_to_one_peer, without_arguments
+from quantum.expressions.code.sends import as_send, is_reply, sent_to_one_peer, without_arguments
 from quantum.expressions.code.statements import Branch, Return, Simple, Statements, Uncertain, leaves, statements_of
 from quantum.expressions.code.writes import declared, maybe_written, mentioned, prints, surely_written
 from quantum.expressions.parser import parse_actions
-from quantum.expressions.tree import Call, Variable, all_of
+from quantum.expressions.tree import Call, Variable, all_of, any_of, negation
 from quantum.models.uml.safety_file.contents import Entry
 from quantum.models.uml.statecharts.messages import Message
+from quantum.models.uml.structure.data import find_slot
 from quantum.models.uml.structure.names import Reference, attribute_named, operation_named
 from quantum.models.uml.surroundings.data import Nature
 from quantum.models.uml.surroundings.freedom import Outcome, item_assumed
@@ -125,6 +126,8 @@ class OpenActions:
                     is_declared = any(
                         operation_named(unit, message.name) for _, unit in scope.messages.recipients(message)
                     )
+                    if message.origin and not scope.messages.has_effect(message):
+                        return None
                     if not scope.messages.has_effect(message):
                         return self._unread(text) + scope.messages.post(self._unit, message, self._site.location)
                     if is_declared or bare.endswith(")"):
@@ -137,16 +140,21 @@ class OpenActions:
     def _to_one_peer(self, text: str, port: str, name: str) -> Body:
         messages, location = self._scope.messages, self._site.location
         to_all = messages.through_port(self._unit, port, name)
-        peers = [message for message in to_all.singly() if messages.has_effect(message)] or [to_all]
+        peers = to_all.singly()
         if len(peers) == 1:
-            return messages.post(self._unit, peers[0], location)
+            return messages.post(self._unit, to_all, location)
         outcomes = [
             Outcome(
                 f"{name} goes to {message.arrivals[0].component.name}", messages.post(self._unit, message, location)
             )
             for message in peers
         ]
-        return self._freedom.choose(self._item(text), self._unit.name, outcomes)
+        if not is_reply(text, self._whole_item.name):
+            return self._freedom.choose(self._item(text), self._unit.name, outcomes)
+        asked = [messages.is_asked_by(self._unit, message.arrivals[0].component) for message in peers]
+        anyone = negation(any_of(*asked))
+        outcomes = [replace(way, is_possible=any_of(by, anyone)) for way, by in zip(outcomes, asked, strict=True)]
+        return self._freedom.choose(replace(self._item(text), kind=OpenKind.CHOICE), self._unit.name, outcomes)
 
     def _unread(self, text: str) -> Body:
         if prints(text):
@@ -155,7 +163,11 @@ class OpenActions:
         body = self._unknown_values(text, maybe_written(text))
         for alike in self._scope.messages.named_among(self._unit, mentioned(text)):
             body += self._perhaps_sent(text, alike)
-        if not body:
+        slots = [find_slot(self._scope.names, path) for path in sorted(surely_written(text))]
+        if slots and all(slots) and not body:
+            for slot in filter(None, slots):
+                self._scope.open_data.note_if_untracked(slot)
+        elif not body:
             self._freedom.unread_actions.setdefault(replace(self._item(text), does_nothing=True))
             self._scope.context.note("These statements cannot be read, and are taken to do nothing", text)
         return body

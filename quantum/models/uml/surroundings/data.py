@@ -219,6 +219,11 @@ class OpenData(Data):
             return Nature.UNTRACKED
         return Nature.TRACKED
 
+    def note_if_untracked(self, slot: Slot) -> None:
+        if self.nature(slot) is Nature.UNTRACKED:
+            name = f"{slot.component.lineage[0].name}.{slot.attribute.name}"
+            self.context.note("These attributes have no finite range, so they are not tracked", name)
+
     def is_attribute(self, variable: Variable) -> bool:
         return any(variable in unit.variables.values() for unit in self.components.units)
 

@@ -98,6 +98,8 @@ class _Tidier:
             if node.kind in (VertexKind.FORK, VertexKind.JOIN) or is_forking(node):
                 self._bar(node)
         for node in chart.nodes:
+            self._history_in_a_line(node)
+        for node in chart.nodes:
             self._pseudostate(node)
         for area in self._areas():
             self._start(area)
@@ -226,6 +228,23 @@ class _Tidier:
                 else:
                     _wait_before(edge, end.area)
                 self._note("A leg of a fork or join that has a trigger or a guard waits in a state", node)
+
+    def _history_in_a_line(self, node: Node) -> None:
+        """Entered from its own region, a history always has a state to return to, and so would never be passed."""
+        sources = [edge.source for edge in node.incoming]
+        is_entered_from_within = sources and all(
+            not source.is_initial and any(outer.area is node.area for outer in source.lineage()) for source in sources
+        )
+        if (
+            node.kind in HISTORIES
+            and node.outgoing
+            and is_entered_from_within
+            and not self._unit.component.is_annotated
+        ):
+            history = _add_node(node.area, node.kind, "", node)
+            self._note("A history that is entered from its own region may also be passed through", node)
+            _become(node, VertexKind.CHOICE)
+            _add_edge(node, history, "back to the last state")
 
     def _pseudostate(self, node: Node) -> None:
         if node.is_state:

@@ -174,6 +174,7 @@ class OpenScope(Scope):
         threshold, slot = self.open_data.threshold_of(test, self.names)
         if slot is None or site.hides_a_name_in(test.text):
             return self.freedom.unknowns.placeholder(self._described(test, site))
+        self.open_data.note_if_untracked(slot)
         if (known := self.open_data.compared(slot, threshold.operator, threshold.number)) is not None:
             return known
         placeholder = self.freedom.unknowns.placeholder(self._described(test, site))

@@ -89,12 +89,22 @@ class OutsideEvents:
             # Whatever else arrives, there is no end to what `all` may hear.
             if (is_sent and not (trigger.kind is TriggerKind.ANY and not port)) == are_sent:
                 key, fresh = self._source_of(unit, trigger, port, edge.location if edge else unit.lineage[0].location)
+                if edge and self._is_only_a_name(edge, trigger):
+                    key = unit.component, edge.transition.id
                 source = sources.setdefault(key, fresh)
                 source.listeners[unit, trigger] = None
                 source.edges += [(unit, edge)] if edge else []
         for source in sources.values():
             self._add_general_listeners(source)
         return [source for source in sources.values() if source.edges]
+
+    def _is_only_a_name(self, edge: Edge, trigger: Trigger) -> bool:
+        """In the label `seize [on]` of a transition with a rate, the word names the transition and no event."""
+        is_label = trigger.kind is TriggerKind.NAMED and trigger.text == edge.transition.name
+        if not is_label or edge.rate is None or trigger.text in self._context.model.signals:
+            return False
+        drawn = {other.transition.id for _, other, heard, _ in self._heard() if other and heard == trigger}
+        return edge.is_failure or edge.is_repair or len(drawn) == 1
 
     def _source_of(self, unit: Unit, trigger: Trigger, port: str, location: Location) -> tuple[Hashable, _Source]:
         component, name = unit.component, trigger.text

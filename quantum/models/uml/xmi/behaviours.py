@@ -38,7 +38,7 @@ def behaviour(source: Source, feature: str, is_lasting: bool = False) -> str:
         if activity.is_line:
             parts.append(statements or _quoted(name_of(target.node) or "activity") * is_lasting)
         else:
-            parts.append(f"while (drawn) {{\n{statements}\n}}")
+            parts.append(f"do {{\n{statements}\n}}")
         if not (activity.is_line or is_lasting):
             drawn = target.document.metaclass(target.node)
             advice = "type it as text, or draw it as one line of actions"

@@ -205,7 +205,7 @@ def _event(source: Source, name: str) -> Trigger:
             and not is_relative
             and kind not in (named_trigger(own).kind for own in (written, name))
         ):
-            source.open_features.append(f"the time event is absolute; set isRelative to mean after({written})")
+            source.open_features.append(f"absolute time events have no rate; set isRelative to mean after({written})")
             return Trigger(TriggerKind.ABSOLUTE_TIME, written)
         return named_trigger(written) if named_trigger(written).kind is kind else Trigger(kind, written)
     if source.metaclass == "AnyReceiveEvent":
