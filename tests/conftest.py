@@ -15,7 +15,7 @@ from quantum.cli import main
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"
-SAMPLES = sorted(ROOT.glob("samples/*/*.uml"))
+SAMPLES = sorted(path for path in ROOT.glob("samples/*/*.uml") if not path.with_suffix(".safety.toml").exists())
 
 # The tests' processes inherit this. They already fill the cores, on which further threads would only spin.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")

@@ -7,6 +7,7 @@ from pathlib import Path
 from quantum import files
 from quantum.outputs.ecore import METAMODEL_FILE, metamodel, serialised
 from tools import enterprise_architect, magicdraw
+from tools.boiler import boiler
 from tools.clocked_samples import backup_system, railroad_crossing
 from tools.papyrus_profile import papyrus_profile
 from tools.patterns import pattern_library
@@ -23,6 +24,7 @@ def generated() -> dict[Path, bytes]:
         ROOT / files.MAGICDRAW_PROFILE: magicdraw.profile_xmi(),
         ROOT / "samples/airbag/airbag.enterprise-architect.xml": enterprise_architect.model_xml(airbag()),
         ROOT / "samples/airbag/airbag.magicdraw.xml": magicdraw.model_xmi(airbag()),
+        ROOT / "samples/boiler/boiler.uml": boiler().to_bytes(),
         ROOT / "samples/cooling/cooling_with_spare.uml": cooling(has_spare=True).to_bytes(),
         ROOT / files.PATTERN_LIBRARY: pattern_library().to_bytes(),
         ROOT / files.FAULT_TREE_METAMODEL: serialised(metamodel(), METAMODEL_FILE),
