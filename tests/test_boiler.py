@@ -127,3 +127,15 @@ def test_a_reader_who_follows_the_tutorial_sees_what_it_shows(tmp_path, monkeypa
             statuses.append(status)
     assert statuses == [0, 0, 0, 1, 0, 0, 2]
     assert f"probability {probability_by_hand():.6e} within" in page
+
+
+def test_init_copies_the_sample_with_its_safety_file(tmp_path):
+    started = quantum.init(tmp_path, sample="boiler")
+    assert started.name == "boiler.safety.toml"
+    assert not quantum.validate(started).errors
+
+
+def test_a_diagram_shows_what_each_failure_does(tmp_path):
+    quantum.analyze(quantum.init(tmp_path, sample="boiler"), out=tmp_path / "out")
+    diagram = (tmp_path / "out" / "dry_firing.sequence.puml").read_text("utf-8")
+    assert diagram.count("omits trip") == diagram.count("ignores waterLow") == 2

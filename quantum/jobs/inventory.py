@@ -56,9 +56,9 @@ def changes_of(source: sources.Source, diagnostics: Diagnostics) -> Changes | No
     for entries, verb in ((changes.new, "is new in the design"), (changes.gone, "has gone from the design")):
         for entry in entries[:_MOST_WARNINGS]:
             kind, _, name = entry.partition(" ")
-            diagnostics.warn(
-                f"the {kind} {quoted(name)} {verb}; check this file, then update its list", file.inventory.location
-            )
+            key = {"instance": "instances", "state": "states"}.get(kind, "open")
+            edit = f"{'add it to' if entries is changes.new else 'take it from'} the list '{key}'"
+            diagnostics.warn(f"the {kind} {quoted(name)} {verb}; check this file, then {edit}", file.inventory.location)
         if rest := len(entries[_MOST_WARNINGS:]):
             diagnostics.warn(
                 f"{rest:,} more of which each {verb}; 'validate --json' lists them", file.inventory.location

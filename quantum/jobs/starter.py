@@ -22,16 +22,16 @@ def start(folder: Path, sample: str) -> Path:
     samples = {path.name: path for path in files.shipped("samples").iterdir() if path.is_dir()}
     if sample not in samples:
         raise ModelError(f"there is no sample '{sample}'; choose from {', '.join(sorted(samples))}")
+    model = samples[sample] / f"{sample}.uml"
+    if (safety_file := model.with_suffix(".safety.toml")).exists():
+        write_new({folder / path.name: path.read_bytes() for path in samples[sample].iterdir() if path.suffix != ".md"})
+        return folder / safety_file.name
     if tables := sorted(samples[sample].glob("*.csv")):
         write_new({folder / sample / path.name: path.read_bytes() for path in tables})
         return folder / sample
     if (tree := samples[sample] / f"{sample}.xml").exists():
         write_new({folder / tree.name: tree.read_bytes()})
         return folder / tree.name
-    model = samples[sample] / f"{sample}.uml"
-    if (safety_file := model.with_suffix(".safety.toml")).exists():
-        write_new({folder / path.name: path.read_bytes() for path in samples[sample].iterdir() if path.suffix != ".md"})
-        return folder / safety_file.name
     relocation = Relocation(
         lambda path: folder / path.name if path.parent == model.parent else folder / "profiles" / path.name
     )

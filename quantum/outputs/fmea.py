@@ -8,7 +8,7 @@ from quantum.outputs.spreadsheets import Row, csv_bytes, workbook
 from quantum.outputs.wording import mission, span, warnings_of
 from quantum.results.fmea import Effect, FailureMode, Figure
 from quantum.results.hazards import HazardResult, Results
-from quantum.results.phrases import qualifications, scientific
+from quantum.results.phrases import qualifications, rounded_up, scientific
 from quantum.version import __version__
 
 MEANINGS = {
@@ -22,17 +22,25 @@ MEANINGS = {
 _PER_HAZARD = ("lowest order", "probability", "injected", "held", "removed", "sensitivity", "remarks")
 
 
-def figure_words(figure: Figure | None) -> str:
+def figure_words(figure: Figure | None, is_upper_bound: bool = False) -> str:
     if figure is None:
         return ""
+    if is_upper_bound:
+        return f"≤ {rounded_up(figure.value)}"
     if figure.bounds is None:
         return f"≈ {scientific(figure.value)}"
     return scientific(figure.value) if figure.is_narrow else " to ".join(map(scientific, figure.bounds))
 
 
 def has_estimates(results: Results) -> bool:
-    figures = (figure for mode in results.fmea or () for own in mode.effects for figure in own.figures.values())
-    return any(figure and not figure.is_narrow for figure in figures)
+    """Whether solving again in full would improve a figure, which it would not in an open design."""
+    return any(
+        figure and not figure.is_narrow
+        for mode in results.fmea or ()
+        for effect, hazard in zip(mode.effects, results.hazards, strict=True)
+        if not hazard.is_upper_bound
+        for figure in effect.figures.values()
+    )
 
 
 def rate_words(mode: FailureMode, results: Results) -> str:

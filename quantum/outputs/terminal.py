@@ -24,7 +24,7 @@ from quantum.outputs.wording import (
 )
 from quantum.results.fault_tree import cause_tag
 from quantum.results.hazards import Discretisation, HazardResult, Results, TreeFigures
-from quantum.results.phrases import percent, qualifications, scientific
+from quantum.results.phrases import percent, qualifications, rounded_up, scientific
 from quantum.results.properties import CheckResults
 
 MAX_ROWS = 12
@@ -58,9 +58,16 @@ def fmea_summary(results: Results) -> str:
     for mode in results.fmea or ():
         for hazard, own in zip(results.hazards, mode.effects, strict=True):
             slope = "" if own.sensitivity is None else f"{own.sensitivity:.3g}"
-            figures = *(figure_words(figure).replace("≈", "about") for figure in own.figures.values()), slope
+            figures = (
+                *(_in_ascii(figure_words(figure, hazard.is_upper_bound)) for figure in own.figures.values()),
+                slope,
+            )
             rows.append([mode.name, hazard.name, str(own.lowest_order or "-"), *figures, remarks(own, hazard, True)])
     return "\n".join(aligned(rows))
+
+
+def _in_ascii(figure: str) -> str:
+    return figure.replace("≈", "about").replace("≤", "at most")
 
 
 def check_summary(checked: CheckResults) -> str:
@@ -103,12 +110,12 @@ def _hazard(hazard: HazardResult, results: Results) -> list[str]:
         if hazard.is_qualitative:
             return f"    {tag:<4}{words}"
         if hazard.is_upper_bound:
-            return f"    {tag:<4}at most {scientific(probability):>9}  {words}"
+            return f"    {tag:<4}at most {rounded_up(probability):>9}  {words}"
         return f"    {tag:<4}{scientific(probability):>10} {percent(hazard.share(probability)):>7}  {words}"
 
     probability = f"{hazard.probability:.6e}" if hazard.probability else "0"
     if hazard.is_upper_bound:
-        probability = f"at most {probability}"
+        probability = f"at most {rounded_up(hazard.probability, 6)}"
     lines = [f"{hazard.name}: probability {probability} within {mission(hazard, results)}"]
     if hazard.is_qualitative:
         lines = [f"{hazard.name}: {counted(len(hazard.cut_sets), 'minimal critical set')}"]

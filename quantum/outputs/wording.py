@@ -10,7 +10,7 @@ from pathlib import PurePath
 from quantum.errors import Location, Problem
 from quantum.results.fault_tree import in_words
 from quantum.results.hazards import Cause, Discretisation, HazardResult, Measure, Results
-from quantum.results.phrases import listed, percent, scientific
+from quantum.results.phrases import listed, percent, rounded_up, scientific
 
 
 def aligned(rows: Sequence[Sequence[str]]) -> list[str]:
@@ -51,10 +51,11 @@ def probability_words(hazard: HazardResult, results: Results) -> str:
         return f"It has {counted(hazard.cut_set_count, 'minimal cut set')}."
     value, within = hazard.probability, "" if math.isnan(hazard.time) else f" within {mission(hazard, results)}"
     if hazard.is_upper_bound:
-        return f"The probability that it happens{within} is at most {scientific(value)}."
+        return f"The probability that it happens{within} is at most {rounded_up(value)}."
     is_bound = value == hazard.bounds[1] > 1.002 * hazard.bounds[0]
+    figure = f"at most {rounded_up(value)}" if is_bound else scientific(value)
     odds = f", or about 1 in {float(f'{1 / value:.2g}'):,.0f}" if 1e-12 <= value <= 0.1 else ""
-    return f"The probability that it happens{within} is {'at most ' * is_bound}{scientific(value)}{odds}."
+    return f"The probability that it happens{within} is {figure}{odds}."
 
 
 def comparison(hazard: HazardResult) -> str:

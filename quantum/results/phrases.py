@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence
+from decimal import ROUND_CEILING, Context
 
 from quantum.results.hazards import HazardResult
 
@@ -43,9 +44,22 @@ def scientific(value: float) -> str:
     return "0" if value == 0 else "unknown" if math.isnan(value) else f"{value:.3e}"
 
 
+def rounded_up(bound: float, decimals: int = 3) -> str:
+    """An upper bound stays one as it is shown."""
+    if not bound > 0:
+        return scientific(bound)
+    digits = Context(prec=decimals + 1, rounding=ROUND_CEILING).create_decimal(f"{bound:.12e}")
+    return f"{float(digits):.{decimals}e}"
+
+
+def shown(probability: float, hazard: HazardResult) -> str:
+    """The hazard's probability or that of a part of it."""
+    return rounded_up(probability) if hazard.is_upper_bound else scientific(probability)
+
+
 def stated(probability: float, hazard: HazardResult) -> str:
     """The hazard's probability or a cause's, as a picture shows it."""
-    return f"P {'≤' if hazard.is_upper_bound else '='} {scientific(probability)}"
+    return f"P {'≤' if hazard.is_upper_bound else '='} {shown(probability, hazard)}"
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:

@@ -29,6 +29,7 @@ from quantum.network.openness import DELIVERY
 MAX_STATES = 8_000_000
 MAX_TRANSITIONS = 120_000_000
 
+FIRST_EDGES = 4096
 _BYTES_PER_TRANSITION = 100
 _EXPLODING_STATES = 20_000
 _RACES_PER_CHECK = 1024
@@ -130,9 +131,9 @@ class Explorer:
         self.labels = Table(2, first=1)
         self.starts = np.zeros(len(self.states.rows) + 1, np.int64)
         self.holds = np.zeros((len(self.states.rows), len(conditions)), np.bool_)
-        self.targets = np.zeros(4096, np.int32)
-        self.rates = np.zeros(4096)
-        self.edge_labels = np.zeros(4096, np.int32)
+        self.targets = np.zeros(FIRST_EDGES, np.int32)
+        self.rates = np.zeros(FIRST_EDGES)
+        self.edge_labels = np.zeros(FIRST_EDGES, np.int32)
         self.races = np.zeros((_RACES_PER_CHECK, 3 + len(program.initial)), np.int64)
         self.glimpses = np.full((len(hazards), 2), NONE, np.int64)
         self.counts = np.zeros(kernel.MOST_FORCED + 1, np.int64)

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -10,6 +11,7 @@ from numpy.typing import NDArray
 from quantum.engine.kernels import Flags, Ints
 from quantum.engine.markov.chain import START, Chain, Labels
 from quantum.engine.numerics.graph import reached
+from quantum.expressions.tree import Constant
 from quantum.network.model import Event, Network, Role
 from quantum.network.openness import by_kind, is_outside
 from quantum.results.design import OpenItem
@@ -22,12 +24,13 @@ _MOST_EDGE_VISITS = 100_000_000
 
 
 def with_commands_marked(network: Network) -> Network:
-    """Each timed step then begins with an event that numbers its command, and holds its item if it is from outside."""
+    """Each timed step then begins with an event that numbers its command, and holds its outside item or its rate."""
     timed = []
     for number, command in enumerate(network.timed, 1):
         first = command.body[0] if is_outside(command) else None
         item = first.open_item if isinstance(first, Event) else None
-        mark = Event("", Role.CONSEQUENCE, "", notable=False, choice=number, open_item=item)
+        rate = command.rate.value if isinstance(command.rate, Constant) and not item else None
+        mark = Event("", Role.CONSEQUENCE, "", notable=False, choice=number, open_item=item, rate=rate)
         timed.append(replace(command, body=(mark, *command.body)))
     return replace(network, timed=tuple(timed))
 
@@ -59,6 +62,14 @@ def _have_items(labels: Labels) -> Flags:
     return np.array(found, np.bool_)
 
 
+def _marked_rates(labels: Labels) -> NDArray[np.float64]:
+    """For each label, the rate in the mark of its command, or NaN."""
+    found = [math.nan]
+    for shorter, event in labels.rows[1:].tolist():
+        found.append(found[shorter] if shorter else labels.events[event].rate or math.nan)
+    return np.array(found)
+
+
 def _mixed(*columns: Ints | Hashes) -> Hashes:
     """A hash of each row, by the finaliser of SplitMix64."""
     value = np.zeros(len(columns[0]), np.uint64)
@@ -83,6 +94,11 @@ class _Steps:
         self._rates = _mixed(chain.rates.view(np.uint64)) | np.uint64(1)
         fastest = np.maximum.reduceat(chain.rates, self._firsts).view(np.uint64)
         self._open_names = _mixed(self.commands[self._firsts], fastest) | np.uint64(1)
+        # Each outcome of a free choice has the whole rate, so only the mark tells the rate of an open step.
+        marked = _marked_rates(chain.labels)[labels[self._firsts]]
+        whole = np.where(self._is_open, marked, np.add.reduceat(chain.rates, self._firsts))
+        rounded = (whole.view(np.uint64) + np.uint64(1 << 9)) >> np.uint64(10)
+        self._paces = np.where(np.isnan(whole), self._open_names, _mixed(rounded) | np.uint64(1))
 
     def outcomes(self, blocks: Ints) -> Hashes:
         """For each edge, 0 if it stays in its block. Its failures count only if the hazard can still follow."""
@@ -94,7 +110,7 @@ class _Steps:
     def forks(self, outcomes: Hashes) -> Flags:
         """For each edge, whether its step has several outcomes."""
         least, most = (pick.reduceat(outcomes, self._firsts) for pick in (np.minimum, np.maximum))
-        return np.asarray(least != most)[self.of_edge]
+        return np.asarray((least != most)[self.of_edge])
 
     def signatures(self, blocks: Ints) -> Hashes:
         """For each state, its rates into the other blocks, and the blocks to which each open step may lead."""
@@ -104,7 +120,8 @@ class _Steps:
         least, most, bits = (pick.reduceat(outcomes, self._firsts) for pick in (np.minimum, np.maximum, np.bitwise_or))
         possibilities = np.where(most == 0, np.uint64(0), _mixed(least, most, bits) * self._open_names)
         found = np.zeros(self._chain.size, np.uint64)
-        np.add.at(found, self._chain.sources[self._firsts], np.where(self._is_open, possibilities, distributions))
+        forked = np.where(self._is_open, possibilities, distributions)
+        np.add.at(found, self._chain.sources[self._firsts], np.where(least == most, most * self._paces, forked))
         return found
 
 

@@ -21,6 +21,7 @@ from quantum.expressions.parser import guard_text
 
 _COMPARISONS = {sign: sign for sign in ("==", "!=", "<", "<=", ">", ">=")}
 _COMPARISONS |= {"=": "==", "===": "==", "<>": "!=", "!==": "!="}
+_OPPOSITES = {"==": "!=", "!=": "==", "<": ">=", ">=": "<", ">": "<=", "<=": ">"}
 _MIRRORED = str.maketrans("<>", "><")
 # Operators that bind more loosely than `or`, or whose rank differs between languages.
 _UNRANKED = ("?", "implies", "=>", "xor", "if", ",", ";")
@@ -37,6 +38,23 @@ class Condition:
     def tests(self) -> list[Condition]:
         return [test for term in self.terms for test in term.tests()] if self.operator else [self]
 
+    def rewordings(self) -> list[str]:
+        """Its text, then the same comparison from the other side."""
+        comparison = None if self.operator else comparison_in(self)
+        return [self.text, str(comparison.mirrored())] if comparison else [self.text]
+
+    def negations(self) -> list[str]:
+        """The ways to write that it does not hold."""
+        comparison = None if self.operator else comparison_in(self)
+        opposites = (comparison.opposite(), comparison.opposite().mirrored()) if comparison else ()
+        is_plain = not (self.operator or comparison)
+        return [
+            f"!({self.text})",
+            f"not ({self.text})",
+            *[f"!{self.text}", f"not {self.text}"] * is_plain,
+            *map(str, opposites),
+        ]
+
 
 @dataclass(frozen=True)
 class Comparison:
@@ -46,6 +64,12 @@ class Comparison:
 
     def mirrored(self) -> Comparison:
         return Comparison(self.right, self.operator.translate(_MIRRORED), self.left)
+
+    def opposite(self) -> Comparison:
+        return Comparison(self.left, _OPPOSITES[self.operator], self.right)
+
+    def __str__(self) -> str:
+        return f"{self.left} {self.operator} {self.right}"
 
 
 @lru_cache(maxsize=4096)

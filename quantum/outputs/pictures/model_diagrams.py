@@ -73,7 +73,8 @@ def _tags(applied: Annotation) -> list[str]:
 
 
 def _marks(element: Element) -> list[str]:
-    marks = [text for applied in element.annotations for text in (f"«{applied.stereotype}»", *_tags(applied))]
+    applied_ones = (applied for applied in element.annotations if applied.is_drawn or applied.tags)
+    marks = [text for applied in applied_ones for text in (f"«{applied.stereotype}»", *_tags(applied))]
     return _lines(marks, MUTED) + _refusals(element)
 
 

@@ -15,7 +15,7 @@ from quantum.outputs.report import hazard, model
 from quantum.outputs.report import wording as prose
 from quantum.results.fault_tree import cause_tag
 from quantum.results.hazards import Results
-from quantum.results.phrases import percent, qualifications, scientific
+from quantum.results.phrases import percent, qualifications, rounded_up, scientific
 from quantum.version import __version__
 
 MAX_ROWS = 1000
@@ -42,7 +42,7 @@ def report_html(source: Source, results: Results) -> str:
         lstrip_blocks=True,
     )
     environment.filters |= {"factor": _factor, "key": _sort_key, "name": _breakable}
-    environment.filters |= {"percent": percent, "scientific": scientific}
+    environment.filters |= {"percent": percent, "rounded_up": rounded_up, "scientific": scientific}
     environment.globals |= {
         "words": wording,
         "prose": prose,

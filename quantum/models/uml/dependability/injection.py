@@ -37,10 +37,15 @@ class _Injected:
     gate: Gate | None = None
 
     @property
+    def effect_words(self) -> str:
+        entry = self.entry
+        return f"{entry.effect} {entry.subject}".strip() + f" = {entry.value}" * (entry.effect is Effect.HOLDS)
+
+    @property
     def event(self) -> Event:
-        unit, name = self.unit, self.entry.name
+        unit = self.unit
         return Event(
-            self.has_occurred.name, Role.FAILURE, unit.name, unit.lineage[0].id, "working", name,
+            self.has_occurred.name, Role.FAILURE, unit.name, unit.lineage[0].id, "working", self.effect_words,
             rate=self.rate, probability=self.probability,
         )  # fmt: skip
 
@@ -128,11 +133,12 @@ class Injections:
     def add_gates(self, scope_of: Callable[[Unit], Scope]) -> None:
         """One that ignores or omits an event is drawn, if it has a probability, each time that the event comes."""
         for failure in (failure for failure in self._failures if failure.entry.effect in _GATED):
-            entry, is_drawn = failure.entry, failure.probability is not None
+            entry, name, is_drawn = failure.entry, failure.unit.name, failure.probability is not None
             failure.gate = Gate(
                 is_outgoing=entry.effect is Effect.OMITS,
                 event=spelling(entry.subject),
                 is_shut=failure.has_occurred,
+                instead=(Event(failure.effect_words, Role.SIGNAL, name, receiver=name, notable=False),),
                 before=when(self._condition(failure, scope_of(failure.unit)), self._draw(failure)) if is_drawn else (),
                 after=put(failure.has_occurred, 0) if is_drawn and entry.is_transient and not entry.repair_rate else (),
             )
@@ -187,7 +193,7 @@ class Injections:
                 failure.event,
                 name=f"{occurred.name}.repair",
                 role=Role.TIMED,
-                source=entry.name,
+                source=failure.effect_words,
                 target="working",
                 rate=rate,
                 probability=None,

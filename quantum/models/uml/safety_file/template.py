@@ -83,7 +83,8 @@ def template(model: str, first: Translation, items: Sequence[OpenItem], coverage
 def _heading(model: str, translation: Translation, design: Design) -> Iterator[str]:
     yield f"# The safety file of {printable(PurePath(model).name)}. The design itself stays as it is."
     yield "# It runs as it stands. Write a hazard and its failures, run 'quantum analyze', and bind what the result"
-    yield "# says that it still depends on. To use a line that begins with #, take the # away."
+    yield "# says that it still depends on. To use a line that begins with #, take the # away, and put"
+    yield "# your figure in the place of the example."
     yield ""
     yield f"model = {_string(model)}"
     yield f'# missionTime = "{translation.time or 1000:g} {translation.time_unit}"'

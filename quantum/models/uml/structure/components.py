@@ -28,6 +28,8 @@ class Gate:
     is_outgoing: bool
     event: str
     is_shut: Expression
+    instead: Body
+    """It shows in a diagram where the event was lost."""
     before: Body
     after: Body
     is_used: bool = False
@@ -64,7 +66,7 @@ class Unit:
         for gate in self.gates:
             if gate.is_outgoing == is_outgoing and gate.event in map(spelling, names):
                 gate.is_used = True
-                body = gate.before + when(negation(gate.is_shut), body) + gate.after
+                body = gate.before + when(negation(gate.is_shut), body, gate.instead if body else ()) + gate.after
         return body
 
     @property

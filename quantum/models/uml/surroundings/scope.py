@@ -115,14 +115,10 @@ class OpenScope(Scope):
 
     def _term(self, condition: Condition, site: Site, is_whole: bool) -> Expression:
         guards, text = self.freedom.bindings.guards, condition.text
-        if text and (entry := guards.find(text)):
-            return self._bound(entry, condition, site, is_whole)
-        if (
-            text
-            and condition.operator != "not"
-            and (entry := guards.find(f"!({text})", f"!{text}", f"not {text}", text))
-        ):
-            return negation(self._bound(entry, Condition(f"!({text})"), site, is_whole=False))
+        if text and (entry := guards.find(*condition.rewordings(), text)):
+            return self._bound(entry, condition_of(entry.key), site, is_whole)
+        if text and condition.operator != "not" and (entry := guards.find(*condition.negations(), text)):
+            return negation(self._bound(entry, condition_of(entry.key), site, is_whole=False))
         terms = [self._term(term, site, is_whole=False) for term in condition.terms]
         match condition.operator:
             case "and":
