@@ -34,6 +34,8 @@ class Wishes:
     fmea_budget: float = 0.0
     """In nominal seconds. With an FMEA come the curves over time."""
     coverage: bool = False
+    checksums: bool = True
+    """They read the files again, which a study's worker no longer has."""
 
 
 def missing(source: sources.Source, translation: Translation, has_hazards: bool) -> list[str]:
@@ -59,6 +61,8 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
     translation = _translated(source, options, diagnostics)
     design = translation.design
     surveyed = survey(translation.network, design, Diagnostics()) if design and wishes.coverage else None
+    if surveyed:
+        surveyed.warn(diagnostics, whole)
     further: tuple[Measure, ...] = ()
     modes = None
     try:
@@ -136,7 +140,7 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
             )
         ),
         assumed=design.assumed if design else {},
-        checksums=files.checksums(source.inputs) if design and design.has_safety_file else {},
+        checksums=files.checksums(source.inputs) if wishes.checksums and design and design.has_safety_file else {},
     )
 
 

@@ -12,14 +12,15 @@ from quantum import progress
 from quantum.engine import effort
 from quantum.engine.markov.coverage import Search
 from quantum.engine.markov.explorer import RunError
-from quantum.errors import Diagnostics, FreeChoiceError
+from quantum.errors import Diagnostics, FreeChoiceError, Location
 from quantum.expressions.tree import Constant, Variable
 from quantum.network.halting import past_error
 from quantum.network.model import Assign, Body, Event, Network, Role, Statement
 from quantum.network.openness import Design, by_kind, open_items, without_failures
-from quantum.network.rewriting import rewritten_network
+from quantum.network.rewriting import all_statements, rewritten_network
 from quantum.network.slicing import Slicer, without_idle_steps
-from quantum.results.design import Coverage, OpenItem, OpenKind
+from quantum.results.design import SURROUNDINGS, Coverage, OpenItem, OpenKind
+from quantum.results.phrases import listed
 
 MAX_RUN_ERRORS = 100
 _STATES, _STATES_OF_INSTANCE, _RESTARTS = 20_000, 100_000, 40
@@ -37,6 +38,16 @@ class Survey:
     open_items: tuple[OpenItem, ...]
     has_seen_all: bool
     """Whether every run of every instance was followed."""
+    never_sent: tuple[str, ...] = ()
+    """The events that an instance with unreached states listens to, and that only unreached actions send."""
+
+    def warn(self, diagnostics: Diagnostics, location: Location) -> None:
+        if self.never_sent:
+            message = (
+                f"no run sends {listed(self.never_sent)}, as the actions that would are never reached; if such an "
+                'event also comes from outside, give it a rate or "any" under [events]'
+            )
+            diagnostics.warn(message, location)
 
 
 def despite_errors(network: Network, job: Callable[[Network], _Found], diagnostics: Diagnostics) -> _Found | None:
@@ -84,6 +95,14 @@ class _Surveyor:
     @property
     def seen_items(self) -> dict[OpenItem, None]:
         return {event.open_item: None for event in self._search.events if event.open_item}
+
+    def never_sent(self, network: Network) -> tuple[str, ...]:
+        unreached = set(self.unreached)
+        waiting = {owner for owner, states in self._states_of.items() if states & unreached}
+        seen = {(event.name, event.receiver) for event in self._search.events}
+        events = (step for step in all_statements(network) if isinstance(step, Event) and step.notable)
+        sent = (event for event in events if event.receiver in waiting and event.component != SURROUNDINGS)
+        return tuple(dict.fromkeys(event.name for event in sent if (event.name, event.receiver) not in seen))
 
     def _run(self, network: Network, states: int, restarts: int, is_enough: Callable[[], bool]) -> bool:
         return bool(
@@ -145,6 +164,6 @@ def survey(network: Network, design: Design, diagnostics: Diagnostics) -> Survey
     # A clash of transitions is open only if some run has it.
     items = {item: None for item in open_items(network) if item.kind is not OpenKind.CHOICE} | surveyor.seen_items
     items |= {item: None for item in design.unread_actions if item not in items}
-    return Survey(
-        Coverage(len(design.states), unreached, is_complete or not unreached), tuple(by_kind(items)), has_seen_all
-    )
+    coverage = Coverage(len(design.states), unreached, is_complete or not unreached)
+    never_sent = surveyor.never_sent(network) if is_complete and design.has_safety_file else ()
+    return Survey(coverage, tuple(by_kind(items)), has_seen_all, never_sent)

@@ -40,6 +40,8 @@ def _of_runs(translation: Translation, diagnostics: Diagnostics, whole: Location
     is_open = bool(open_items(network))
     in_runs = Diagnostics()
     surveyed = survey(network, design, in_runs if is_open else Diagnostics()) if design else None
+    if surveyed:
+        surveyed.warn(diagnostics, whole)
     if is_open:
         slicer = Slicer(network)
         jobs = [(slicer.sliced(variables_in(hazard.condition)), [hazard]) for hazard in translation.hazards]

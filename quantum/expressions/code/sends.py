@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from typing import NamedTuple
 
 from quantum.expressions.code.tokens import DOTS, Tokens, closing, dotted_names, spelt, tokens_of
 
@@ -29,6 +30,26 @@ def without_arguments(statement: str) -> str:
         is_call = tokens[place].text == "(" and place > 0 and tokens[place - 1].kind == "word"
         place = max(closing(tokens, place), place + 1) if is_call else place + 1
     return _tight(kept)
+
+
+class InnerCall(NamedTuple):
+    text: str
+    bare: str
+    """Without its arguments, and without `this`."""
+    is_certain: bool
+    """False if an operator before it can skip it."""
+
+
+def calls_in(statement: str) -> list[InnerCall]:
+    """In the order in which they end, so an argument's comes first."""
+    tokens, found = tokens_of(statement), []
+    skipping = [place for place, token in enumerate(tokens) if token.text in ("&&", "||", "and", "or", "?", "if")]
+    for start, end, path in dotted_names(tokens):
+        if end < len(tokens) and tokens[end].text == "(" and not (start and tokens[start - 1].text in DOTS):
+            last, name = closing(tokens, end), ".".join(path[path[0] in ("this", "self") and len(path) > 1 :])
+            is_certain = not skipping or (start < skipping[0] and tokens[skipping[0]].text != "if")
+            found.append((last, InnerCall(spelt(tokens[start : last + 1]), f"{name}()", is_certain)))
+    return [call for _, call in sorted(found)]
 
 
 def _dotted(tokens: Tokens) -> Tokens:

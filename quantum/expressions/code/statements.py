@@ -21,7 +21,7 @@ from quantum.expressions.code.tokens import (
 
 _LOOPS = ("while", "for", "foreach", "do", "repeat", "loop", "goto")
 _SELECTIONS = ("switch", "try", "catch", "finally")
-_UNCLEAR = ("if", "else", "elif", "elsif", "when", "unless", "match", "#")
+_UNCLEAR = ("if", "else", "elif", "elsif", "when", "unless", "match", "#", "def")
 _LABELS = ("case", "default")
 # A line that ends or begins with one of these goes on.
 _JOINING = frozenset((
@@ -117,6 +117,14 @@ def _with_returns_last(statements: Statements, depth: int) -> Statements:
     return statements
 
 
+def _is_multiple_assignment(pieces: Sequence[Tokens]) -> bool:
+    """As Python's `a, b = 1, 2`."""
+    first_signs = {token.text for token in pieces[0]}
+    return first_signs.isdisjoint(("=", "(", ":=", "++", "--", "+=", "-=")) and any(
+        token.text == "=" for piece in pieces[1:] for token in piece
+    )
+
+
 class _Cutter:
     def __init__(self, tokens: Tokens, depth: int) -> None:
         check_depth(depth)
@@ -210,6 +218,9 @@ class _Cutter:
     def _simple(self) -> Statements:
         line = self._line()
         pieces: Sequence[Tokens] = split_at(line, (",",))
-        if any(map(is_prose, pieces)) and not all(spelt(piece).lower().startswith("send ") for piece in pieces):
+        is_one_sentence = any(map(is_prose, pieces)) and not all(
+            spelt(piece).lower().startswith("send ") for piece in pieces
+        )
+        if is_one_sentence or _is_multiple_assignment(pieces):
             pieces = [line]
         return tuple(Simple(spelt(piece)) for piece in pieces if spelt(piece))

@@ -100,6 +100,14 @@ def dotted_names(tokens: Tokens) -> Iterator[tuple[int, int, tuple[str, ...]]]:
             yield start, place, tuple(token.text.strip("`") for token in tokens[start:place:2])
 
 
+def differs_by_language(text: str) -> bool:
+    """Whether it has `^`, a `/` that may round, or a `%` that may meet a negative number."""
+    tokens = tokens_of(text)
+    signs = {token.text.removesuffix("=") for token in tokens[1:] if token.kind == "sign"}
+    is_real = any(token.text in ("floor", "ceil") or (token.kind == "number" and "." in token.text) for token in tokens)
+    return "^" in signs or ("/" in signs and not is_real) or {"%", "-"} <= signs
+
+
 def check_depth(depth: int) -> None:
     if depth > MAX_DEPTH:
         raise ModelError(f"the text is nested more than {MAX_DEPTH} deep")

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 
-from quantum.expressions.code.tokens import Tokens, closing, dotted_names, is_prose, tokens_of
+from quantum.expressions.code.tokens import Tokens, closing, dotted_names, is_prose, outermost, tokens_of
 
 _ASSIGNING = frozenset(("=", ":=", "+=", "-=", "*=", "/=", "%=", "&=", "|=", "^=", "<<=", ">>=", "++", "--"))
 _TYPE = re.compile(r"bool(ean)?|char|short|int|long|unsigned|signed|float|double|auto|var|let|const|static|\w+_t")
@@ -27,6 +27,14 @@ def declared(statement: str) -> set[str]:
         return set()
     names = (token.text for token in tokens if token.kind == "word" and not _TYPE.fullmatch(token.text))
     return {next(names, "")}
+
+
+def declared_first(action: str) -> set[str]:
+    """The local variables that are declared outside any block, before anything else mentions their names."""
+    tokens = tokens_of(action)
+    firsts = {token.text: place for place, token in reversed(list(enumerate(tokens)))}
+    outer = (place for place, token in outermost(tokens) if place and firsts[token.text] == place)
+    return {tokens[place].text for place in outer if _TYPE.fullmatch(tokens[place - 1].text)}
 
 
 def prints(statement: str) -> bool:
@@ -61,6 +69,11 @@ def maybe_written(statement: str) -> set[tuple[str, ...]]:
     found: set[tuple[str, ...]] = set()
     if is_prose(tokens) and not declared(statement):
         found = {path for _, _, path in names} | {(words,) for words in _runs_of_words(tokens)}
+    signs = [token.text for token in tokens]
+    if names and (signs[names[0][1] :][:2] == ["<", "-"] or signs[names[0][1] :][:1] == ["\N{LEFTWARDS ARROW}"]):
+        found.add(names[0][2])
+    if "=" in signs and "&" in signs[: signs.index("=")][-2:]:  # a reference, through which they can be written
+        found |= {path for start, _, path in names if start > signs.index("=")}
     arguments_end = 0
     for start, end, path in names:
         before, after = tokens[start - 1].text if start else "", tokens[end].text if end < len(tokens) else ""

@@ -107,10 +107,21 @@ class Injections:
             raise ModelError("a transient failure with this effect needs a repairRate, which says how long it lasts")
         unit.modes.append(failure.has_occurred)
         if entry.effect is Effect.STOPS:
-            unit.stops.append(failure.has_occurred)
+            for stopped in self._stopped_with(unit):
+                stopped.stops.append(failure.has_occurred)
         elif entry.effect is Effect.HOLDS:
             self._hold(failure)
         return failure
+
+    def _stopped_with(self, unit: Unit) -> list[Unit]:
+        """An assembly with no machine does nothing but through its parts."""
+        parts = [each for each in self._components.units if unit.component in each.component.enclosing()[1:]]
+        if parts and unit.chart.normal.regions:
+            self._context.note("The parts of these go on when they stop", unit.name)
+            return [unit]
+        if parts and len(unit.component.units) > 1:
+            raise ModelError(f"{unit.component.name} has spares and no machine; inject the failure into its parts")
+        return [unit, *parts]
 
     def _hold(self, failure: _Injected) -> None:
         entry, unit = failure.entry, failure.unit

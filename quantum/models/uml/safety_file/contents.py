@@ -71,6 +71,11 @@ class AttributeEntry:
     """For each value, as the key, the rate at which the input takes it."""
     location: Location
 
+    @property
+    def is_input(self) -> bool:
+        """Whether the surroundings may give it any value at any time."""
+        return self.initial == "any" and not self.rates
+
 
 @dataclass(frozen=True)
 class ChoiceEntry:

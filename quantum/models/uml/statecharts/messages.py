@@ -73,6 +73,8 @@ class Messages:
         self.surely_sent: dict[Message, None] = {}
         """Without those that only a statement which cannot be read may send."""
         self.methods: dict[tuple[Unit, Operation], Body] = {}
+        self.run_in_place: set[tuple[Component, str]] = set()
+        """The operations that are called without a message."""
         self._askers: dict[Unit, Variable] = {}
         self._senders: defaultdict[Message, dict[Unit, None]] = defaultdict(dict)
         self._recipients: dict[Message, list[tuple[Expression, Unit]]] = {}
@@ -114,6 +116,10 @@ class Messages:
         )
 
     def _transfer(self, sender: Unit, message: Message) -> Body:
+        return (*self.arrows(sender, message), Send(str(message)))
+
+    def arrows(self, sender: Unit, message: Message) -> Body:
+        """The events that show it in a sequence diagram."""
         arrows: Body = ()
         for condition, unit in self.recipients(message):
             operation = operation_named(unit, message.name) if message.is_call else None
@@ -123,7 +129,7 @@ class Messages:
             arrows += when(
                 condition, (Event(name, role, sender.name, operation.id if operation else "", receiver=unit.name),)
             )
-        return (*arrows, Send(str(message)))
+        return arrows
 
     def is_asked_by(self, unit: Unit, peer: Component) -> Expression:
         """Whether the message that the unit is handling came from the peer."""
@@ -289,13 +295,13 @@ class Messages:
             listening = [
                 (unit.in_service, unit)
                 for unit in self.components.units
-                if not self._is_addressed(message, unit) and (self._hears(message, unit) or self._runs(message, unit))
+                if not self._is_addressed(message, unit) and (self.hears(message, unit) or self._runs(message, unit))
             ]
             serving = [(all_of(condition, unit.in_service), unit) for condition, unit in addressed]
             self._recipients[message] = serving + listening
         return self._recipients[message]
 
-    def _hears(self, message: Message, unit: Unit) -> bool:
+    def hears(self, message: Message, unit: Unit) -> bool:
         return any(self.fits(message, unit, trigger) for trigger in self._triggers[unit])
 
     def _runs(self, message: Message, unit: Unit) -> bool:
@@ -312,7 +318,7 @@ class Messages:
         return [unit for _, unit in self.recipients(message) if self._runs(message, unit)]
 
     def has_effect(self, message: Message) -> bool:
-        return any(self._hears(message, unit) or self._runs(message, unit) for _, unit in self.recipients(message))
+        return any(self.hears(message, unit) or self._runs(message, unit) for _, unit in self.recipients(message))
 
     def _is_addressed(self, message: Message, unit: Unit) -> bool:
         return message.target is not None and any(unit is candidate for _, candidate in message.target.cases())

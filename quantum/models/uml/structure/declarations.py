@@ -52,6 +52,9 @@ def _declared(context: Context, entry: AttributeEntry, attribute: Attribute) -> 
         raise ModelError(
             f"'{attribute.name}' is a failure mode or a parameter; change it under [stereotypes] or [parameters]"
         )
+    if entry.is_input:
+        kind = attribute.type_name or "Boolean"
+        entry, attribute = replace(entry, initial=""), replace(attribute, default="", type_name=kind)
     if entry.initial and attribute.default not in ("", entry.initial):
         context.assume(f"The safety file starts {entry.name} at {entry.initial}, in place of {attribute.default}.")
     attribute = replace(

@@ -8,9 +8,10 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from quantum.errors import ModelError
-from quantum.expressions.code.sends import as_send, is_reply, sent_to_one_peer, without_arguments
+from quantum.expressions.code.sends import as_send, calls_in, is_reply, sent_to_one_peer, without_arguments
 from quantum.expressions.code.statements import Branch, Return, Simple, Statements, Uncertain, leaves, statements_of
-from quantum.expressions.code.writes import declared, maybe_written, mentioned, prints, surely_written
+from quantum.expressions.code.tokens import squeezed
+from quantum.expressions.code.writes import declared, declared_first, maybe_written, mentioned, prints, surely_written
 from quantum.expressions.parser import parse_actions
 from quantum.expressions.tree import Call, Variable, all_of, any_of, negation
 from quantum.models.uml.safety_file.contents import Entry
@@ -19,6 +20,7 @@ from quantum.models.uml.structure.data import find_slot
 from quantum.models.uml.structure.names import Reference, attribute_named, operation_named
 from quantum.models.uml.surroundings.data import Nature
 from quantum.models.uml.surroundings.freedom import Outcome, item_assumed
+from quantum.models.uml.surroundings.writers import slots_like
 from quantum.network.model import Assign, Body, Send, put, statements_in, when
 from quantum.results.design import OpenItem, OpenKind
 
@@ -33,6 +35,8 @@ class OpenActions:
         self._scope, self._site, self._freedom, self._unit = scope, site, scope.freedom, scope.actor
         self._branch_numbers = count()
         self._whole_item = OpenItem(OpenKind.ACTION, "", site.location)
+        self._maybe_attributes: set[str] = set()
+        """Names of local variables that may mean an attribute in some statements."""
         self.unread_count = 0
 
     def whole(self, text: str) -> Body:
@@ -54,6 +58,7 @@ class OpenActions:
     def statements(self, text: str) -> Statements:
         statements = statements_of(text)
         hidden = {name for leaf in leaves(statements) if isinstance(leaf, Simple) for name in declared(leaf.text)}
+        self._maybe_attributes = hidden - declared_first(text) - self._site.hidden
         self._site = replace(self._site, hidden=self._site.hidden | hidden)
         self._whole_item = OpenItem(OpenKind.ACTION, text.strip(), self._site.location)
         return statements
@@ -91,19 +96,40 @@ class OpenActions:
 
     def _exact(self, text: str) -> Body | None:
         with suppress(ModelError):
-            if not self._site.hides_a_name_in(text):
+            if self._scope.can_read(text, self._site):
                 return self._scope.exact_actions(text, self._site.location, self._site.position)
         return None
 
     def _branch(self, branch: Branch, is_certain: bool) -> Body:
         then, otherwise = self.sequence(branch.then, is_certain), self.sequence(branch.otherwise, is_certain)
         site = replace(self._site, occasion=(self._site.occasion, next(self._branch_numbers)))
-        side_effects = self._unknown_values(branch.condition, surely_written(branch.condition))
+        side_effects = self._inner_calls(branch.condition)
+        side_effects += self._unknown_values(branch.condition, surely_written(branch.condition))
         return side_effects + when(self._scope.open_condition(branch.condition, site), then, otherwise)
 
     def _simple(self, text: str) -> Body:
         if entry := self._freedom.bindings.action(text):
-            return self._bound(entry)
+            return self._inner_calls(text, but_itself=True) + self._bound(entry)
+        return self._inner_calls(text, but_itself=True) + self._outermost(text)
+
+    def _inner_calls(self, text: str, but_itself: bool = False) -> Body:
+        """What the calls within it do, where a binding or a method says so."""
+        body: Body = ()
+        is_send = bool(as_send(text) or sent_to_one_peer(text)) or text.casefold().startswith("send ")
+        calls = calls_in(text)
+        for call in calls:
+            is_the_event = is_send and not any(call.text in other.text for other in calls if other is not call)
+            is_the_event |= is_send and f"`{call.bare[:-2]}`" in (as_send(text) or "")
+            if is_the_event or squeezed(call.text) == (squeezed(text) if but_itself else ""):
+                continue
+            if entry := self._freedom.bindings.action(call.text):
+                effect = self._bound(entry)
+            else:
+                effect = self._call(call.text, without_arguments(call.text), only_methods=True) or ()
+            body += effect if call.is_certain else self._perhaps(effect, call.text)
+        return body
+
+    def _outermost(self, text: str) -> Body:
         if declared(text):
             return self._unread(text)
         if peer := sent_to_one_peer(text):
@@ -116,7 +142,7 @@ class OpenActions:
         exact = self._exact(send or text)
         return self._unread(text) if exact is None else exact
 
-    def _call(self, text: str, bare: str) -> Body | None:
+    def _call(self, text: str, bare: str, only_methods: bool = False) -> Body | None:
         """Of an operation, whatever its arguments. One with no method and no listener may do anything that it names."""
         scope = self._scope
         with suppress(ModelError):
@@ -128,13 +154,16 @@ class OpenActions:
                     )
                     if message.origin and not scope.messages.has_effect(message):
                         return None
+                    if only_methods and not scope.messages.called(message):
+                        return None
                     if not scope.messages.has_effect(message):
                         return self._unread(text) + scope.messages.post(self._unit, message, self._site.location)
                     if is_declared or bare.endswith(")"):
                         arguments = maybe_written(f"call{text[text.find('(') :]}") if "(" in text else set()
-                        return self._unknown_values(text, arguments) + scope.messages.post(
-                            self._unit, message, self._site.location
-                        )
+                        effect = scope.methods.run_in_place(self._unit, message)
+                        if effect is None:
+                            effect = scope.messages.post(self._unit, message, self._site.location)
+                        return self._unknown_values(text, arguments) + effect
         return None
 
     def _to_one_peer(self, text: str, port: str, name: str) -> Body:
@@ -185,8 +214,9 @@ class OpenActions:
 
     def _unknown_values(self, text: str, paths: set[tuple[str, ...]], item: OpenItem | None = None) -> Body:
         data, body = self._scope.open_data, list[Body]()
-        visible = sorted(path for path in paths if path and path[0] not in self._site.hidden)
-        slots = [slot for path in visible for slot in data.slots_like(self._scope.names, path)]
+        hidden = (self._site.hidden - self._maybe_attributes) | declared(text)
+        visible = sorted(path for path in paths if path and path[0] not in hidden)
+        slots = [slot for path in visible for slot in slots_like(self._scope.names, path)]
         for slot in dict.fromkeys(data.joined(slot)[0] for slot in slots):
             if data.nature(slot) is not Nature.TRACKED or slot.attribute.annotation("QUMFailureMode"):
                 continue

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 
 from quantum.errors import Diagnostics, quoted
@@ -13,6 +14,7 @@ from quantum.models.uml.safety_file.contents import Entry, SafetyFile
 from quantum.models.uml.structure.components import Component, spelling
 
 ALL_OTHERS = "*"
+_THIS = re.compile(r"^(this|self)\s*(->|\.)\s*")
 
 
 def is_word(entry: Entry | None, word: str) -> bool:
@@ -83,7 +85,8 @@ class Bindings:
 
     def action(self, statement: str) -> Entry | None:
         """A key with empty brackets binds the call whatever its arguments."""
-        return self.actions.find(statement, without_arguments(statement), statement)
+        forms = [statement, without_arguments(statement)]
+        return self.actions.find(*forms, *(_THIS.sub("", form) for form in forms), statement)
 
     def report_unused(self) -> None:
         for table in (self.events, self.guards, self.actions, self.choices):

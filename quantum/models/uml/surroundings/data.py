@@ -5,17 +5,16 @@ from __future__ import annotations
 import math
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from enum import Enum, auto
 
 from quantum.errors import ModelError
 from quantum.expressions.code.conditions import Condition, comparison_in, condition_of
-from quantum.expressions.code.statements import Branch, Simple, leaves, statements_of
+from quantum.expressions.code.sends import calls_in
+from quantum.expressions.code.statements import Branch, Simple
 from quantum.expressions.code.tokens import dotted_names, tokens_of
-from quantum.expressions.code.writes import maybe_written, surely_written
-from quantum.expressions.parser import parse_actions
 from quantum.expressions.tree import Constant, Expression, Variable, any_of, choice, compute, equals, negation
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
@@ -28,6 +27,7 @@ from quantum.models.uml.structure.names import Names
 from quantum.models.uml.structure.wiring import Wiring
 from quantum.models.uml.surroundings.freedom import Freedom, Outcome, from_outside
 from quantum.models.uml.surroundings.unknowns import Threshold, outcomes_of
+from quantum.models.uml.surroundings.writers import Writers, leaves_of
 from quantum.network.model import put
 from quantum.results.design import OpenItem, OpenKind
 
@@ -64,10 +64,8 @@ class OpenData(Data):
         self._freedom: Freedom = context.freedom
         self._declared = declared
         self.holds: list[Hold] = []
-        self._maybe_written: set[Slot] = set()
-        self._unread: set[Slot] = set()
-        """Those that a statement in another language may write."""
-        self._written_in_guards: set[Slot] = set()
+        self._writers = Writers(self._freedom.bindings)
+        self._given_up: set[Slot] = set()
         self._natures: dict[Slot, Nature] = {}
         self._thresholds: defaultdict[Slot, dict[Threshold, None]] = defaultdict(dict)
         self._remembered: set[Slot] = set()
@@ -80,25 +78,23 @@ class OpenData(Data):
             if whole := self._freedom.bindings.actions.find(text):
                 yield whole.text
                 continue
-            for leaf in self._leaves(text):
-                if isinstance(leaf, Simple) and (entry := self._freedom.bindings.action(leaf.text)):
-                    yield entry.text
+            for leaf in leaves_of(text):
+                code = leaf.text if isinstance(leaf, Simple) else leaf.condition
+                parts = [code] * isinstance(leaf, Simple) + [call.text for call in calls_in(code)]
+                yield from (entry.text for part in parts if (entry := self._freedom.bindings.action(part)))
             yield text
-
-    @staticmethod
-    def _leaves(text: str) -> list[Simple | Branch]:
-        with suppress(ModelError):  # reported where the text is bound
-            return list(leaves(statements_of(text)))
-        return []
 
     def _rank(self, slot: Slot) -> tuple[object, ...]:
         return slot not in self._declared, *super()._rank(slot)
 
-    def survey(self, questions: Iterable[tuple[str, Unit | None]]) -> None:
+    def survey(self, questions: Sequence[tuple[str, Unit | None]]) -> None:
         """Reads all texts once, to see how each attribute is used. `questions` must be answered exactly."""
         units = [component.units[0] for component in self.components.all]
         for unit in units:
-            self._find_writes(unit)
+            self._writers.add(unit, Names(self.context, self.components, unit), self.action_texts(unit))
+        exact = [*questions, *((text, unit) for unit in units for text in _asked_of(unit, self.context))]
+        exact += [(entry.text, unit) for entry in self._freedom.file.guards for unit in units]
+        self._give_up_surplus({slot for text, unit in exact for slot in self._named_in(text, unit)})
         asked = [
             slot for text, unit in questions for slot in self._read_in(text, Names(self.context, self.components, unit))
         ]
@@ -122,25 +118,21 @@ class OpenData(Data):
                 if entry.rates:
                     self.value(slot.component.units[0], slot.attribute)
 
-    def _find_writes(self, unit: Unit) -> None:
-        names, bindings = Names(self.context, self.components, unit), self._freedom.bindings
-        for text in set(self.action_texts(unit)):
-            for leaf in self._leaves(text):
-                if not (isinstance(leaf, Simple) and (bindings.action(leaf.text) or _is_worded(text))):
-                    paths = maybe_written(leaf.text) if isinstance(leaf, Simple) else surely_written(leaf.condition)
-                    slots = {slot for path in paths for slot in self.slots_like(names, path)}
-                    self._maybe_written |= slots
-                    self._unread |= set() if isinstance(leaf, Simple) and _can_be_read(leaf.text) else slots
-        for edge in unit.chart.edges:
-            if re.search(r"\breturn\b|\+\+|--", edge.transition.guard):
-                simple = [leaf.text for leaf in self._leaves(edge.transition.guard) if isinstance(leaf, Simple)]
-                paths = {path for text in simple for path in surely_written(text)}
-                self._written_in_guards |= {slot for path in paths for slot in self.slots_like(names, path)}
+    def _named_in(self, text: str, unit: Unit | None) -> list[Slot]:
+        names = Names(self.context, self.components, unit)
+        return [slot for _, _, path in dotted_names(tokens_of(text)) if (slot := find_slot(names, path))]
 
-    def slots_like(self, names: Names, path: Sequence[str]) -> list[Slot]:
-        """A setter or a sentence may begin the attribute's name with a capital."""
-        spellings = dict.fromkeys([path[-1], path[-1][:1].lower() + path[-1][1:], path[-1].lower()])
-        return [slot for last in spellings if (slot := find_slot(names, (*path[:-1], last)))][:1]
+    def _give_up_surplus(self, asked: set[Slot]) -> None:
+        """An action that makes many attributes unknown would branch into every combination of their values."""
+        needed = {*asked, *self._declared}
+        for unknown in self._writers.unknown_after.values():
+            combinations = 1
+            for slot in sorted(unknown, key=lambda slot: needed.isdisjoint(self.joined(slot))):
+                size = 1 if slot in self._given_up else max(self._range_size(slot), 1)
+                if combinations * size <= MAX_VALUES or not needed.isdisjoint(self.joined(slot)):
+                    combinations *= size
+                else:
+                    self._given_up.add(slot)
 
     def _conditions(self, unit: Unit) -> Iterator[tuple[str, int]]:
         """Each with a weight. An input is worth remembering from a weight of 2 on."""
@@ -148,7 +140,7 @@ class OpenData(Data):
             yield edge.transition.guard, 1 if edge.triggers or not edge.source.is_state else 2
             yield from ((trigger.text, 2) for trigger in edge.triggers if trigger.kind is TriggerKind.CHANGE)
         for text in self.action_texts(unit):
-            yield from ((leaf.condition if isinstance(leaf, Branch) else leaf.text, 1) for leaf in self._leaves(text))
+            yield from ((leaf.condition if isinstance(leaf, Branch) else leaf.text, 1) for leaf in leaves_of(text))
 
     def _read_in(self, text: str, names: Names) -> list[Slot]:
         """The inputs that it reads. Their comparisons with constants are noted on the way."""
@@ -206,14 +198,15 @@ class OpenData(Data):
         members, attribute, entry = self.joined(slot), slot.attribute, self._declared.get(slot)
         if attribute.annotation("QUMFailureMode", "QUMParameter") or (entry and entry.rates):
             return Nature.TRACKED
+        if entry and entry.is_input:
+            return Nature.INPUT
         is_fixed = bool(entry and entry.initial) or (bool(attribute.default) and not self.is_exposed(slot))
         if not (is_fixed or attribute.is_static or any(map(self.is_driven, members))):
             return Nature.INPUT
-        size, may_change = self._range_size(slot), not self._maybe_written.isdisjoint(members)
+        size, may_change = self._range_size(slot), not self._writers.maybe_written.isdisjoint(members)
         is_changed = may_change or not self.assigned.isdisjoint(members)
-        if not self._written_in_guards.isdisjoint(members) or (
-            size > MAX_VALUES and not self._unread.isdisjoint(members)
-        ):
+        is_unknown = size > MAX_VALUES and self._writers.may_be_unknown(members)
+        if is_unknown or not (self._writers.written_in_guards | self._given_up).isdisjoint(members):
             return Nature.UNTRACKED
         if attribute.is_static or attribute.upper != "1" or (is_changed and not size):
             return Nature.UNTRACKED
@@ -222,7 +215,17 @@ class OpenData(Data):
     def note_if_untracked(self, slot: Slot) -> None:
         if self.nature(slot) is Nature.UNTRACKED:
             name = f"{slot.component.lineage[0].name}.{slot.attribute.name}"
-            self.context.note("These attributes have no finite range, so they are not tracked", name)
+            if self._range_size(slot):
+                self.context.note("Code that cannot be read writes these attributes, so they are not tracked", name)
+            else:
+                self.context.note("These attributes have no finite range, so they are not tracked", name)
+
+    def can_be_negative(self, slot: Slot) -> bool:
+        limits = slot.attribute.annotation("QUMAttributeRange")
+        return (profile.text(limits, "lower") if limits else slot.attribute.default).lstrip("( ").startswith("-")
+
+    def is_held(self, slot: Slot) -> Expression:
+        return any_of(*(hold.is_active for hold in self._holds_on(slot)))
 
     def is_attribute(self, variable: Variable) -> bool:
         return any(variable in unit.variables.values() for unit in self.components.units)
@@ -250,8 +253,11 @@ class OpenData(Data):
             self._drive(slot, typed.value, entry)
         if nature is Nature.TRACKED and not (entry or attribute.annotations):
             members = self.joined(slot)
-            if self.assigned.isdisjoint(members) and self._maybe_written.isdisjoint(members):
-                self.context.note("Nothing writes these attributes, so they keep their default", str(slot))
+            if self.assigned.isdisjoint(members) and self._writers.maybe_written.isdisjoint(members):
+                self.context.note(
+                    'Nothing writes these attributes, so they keep their default unless [attributes] says "any"',
+                    str(slot),
+                )
         return typed
 
     def _drive(self, slot: Slot, variable: Variable, entry: AttributeEntry | None) -> None:
@@ -376,18 +382,6 @@ class OpenData(Data):
                 value = attribute_value(self.context, first.component.units[0], first.attribute).value
                 return value.value if isinstance(value, Constant) else None
         return None
-
-
-def _can_be_read(text: str) -> bool:
-    with suppress(ModelError):
-        parse_actions(text)
-        return True
-    return False
-
-
-def _is_worded(text: str) -> bool:
-    """Whether it is QuantUM's `if ... then`, whose pieces would look like prose."""
-    return bool(re.search(r"(?i)\bthen\b", text)) and _can_be_read(text)
 
 
 def _asked_of(unit: Unit, context: Context) -> Iterator[str]:

@@ -65,7 +65,8 @@ class Freedom:
         self.has_choices = options.has_choices or bool(file.choices)
         self.bindings = Bindings(file, context.diagnostics)
         self.unknowns = Unknowns(context)
-        self.bound_guards: dict[Transition, Entry] = {}
+        self.bound_guards: dict[Transition, tuple[Entry, str]] = {}
+        """With the guard as it is drawn."""
         self.unread_actions: dict[OpenItem, None] = {}
         self.first_values: Body = ()
         """The choice of each input's value at the start."""

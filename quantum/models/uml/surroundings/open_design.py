@@ -15,6 +15,7 @@ from quantum.models.uml.structure.names import operation_named
 from quantum.models.uml.surroundings.activities import add_activities
 from quantum.models.uml.surroundings.data import OpenData
 from quantum.models.uml.surroundings.freedom import Freedom
+from quantum.models.uml.surroundings.methods import Methods
 from quantum.models.uml.surroundings.scope import OpenScope
 from quantum.models.uml.surroundings.triggers import add_implied_triggers, bind_transition_guards, open_unknown_triggers
 from quantum.network.model import Network
@@ -27,7 +28,8 @@ class OpenDesign:
         components = messages.components
         data = OpenData(context, components, messages.wiring, declare_attributes(context, components))
         self._whole = Scope(context, data, messages, None)
-        self._scopes = {unit: OpenScope(context, data, messages, unit) for unit in components.units}
+        methods = Methods(context, messages, self.scope_of)
+        self._scopes = {unit: OpenScope(context, data, messages, methods, unit) for unit in components.units}
         self.injections = Injections(context, components, data)
         for unit in components.units:
             bind_transition_guards(freedom, unit)

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from quantum.errors import Location, ModelError
 from quantum.expressions.code.conditions import Condition, condition_of
-from quantum.expressions.code.tokens import dotted_names, tokens_of
+from quantum.expressions.code.tokens import differs_by_language, dotted_names, tokens_of
 from quantum.expressions.parser import guard_text, parse_expression
 from quantum.expressions.tree import (
     FALSE,
@@ -30,10 +30,12 @@ from quantum.models.uml.statecharts.chart import Edge, Position
 from quantum.models.uml.statecharts.messages import Messages
 from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.structure.components import Unit
+from quantum.models.uml.structure.data import find_slot
 from quantum.models.uml.surroundings.actions import OpenActions
 from quantum.models.uml.surroundings.bindings import is_word
 from quantum.models.uml.surroundings.data import Nature, OpenData
 from quantum.models.uml.surroundings.freedom import Freedom, Outcome, from_outside
+from quantum.models.uml.surroundings.methods import Methods
 from quantum.models.uml.surroundings.unknowns import Test
 from quantum.network.model import Body, put
 from quantum.results.design import OpenItem, OpenKind
@@ -57,18 +59,20 @@ class Site:
 class OpenScope(Scope):
     """Hazards and what the safety file says are still read strictly, through `condition`."""
 
-    def __init__(self, context: Context, data: OpenData, messages: Messages, unit: Unit) -> None:
+    def __init__(self, context: Context, data: OpenData, messages: Messages, methods: Methods, unit: Unit) -> None:
         super().__init__(context, data, messages, unit)
         assert context.freedom is not None
         self.freedom: Freedom = context.freedom
-        self.open_data, self.actor = data, unit
+        self.open_data, self.methods, self.actor = data, methods, unit
         self._levels: dict[Test, Variable] = {}
 
     def guard(self, edge: Edge, position: Position | None = None) -> Expression:
         site = Site((edge.source, edge.triggers), edge.location, position)
         with self.context.diagnostics.at(edge.location):
-            if entry := self.freedom.bound_guards.get(edge.transition):
-                return self._bound(entry, Condition(f"guard of {edge}"), site, is_whole=True)
+            if edge.transition in self.freedom.bound_guards:
+                entry, drawn = self.freedom.bound_guards[edge.transition]
+                bound = self._bound(entry, Condition(f"guard of {edge}"), site, is_whole=True)
+                return self._unless_held(condition_of(drawn), bound, site) if guard_text(drawn) else bound
             return self.open_condition(edge.transition.guard, site, is_guard=True)
         return FALSE
 
@@ -82,7 +86,12 @@ class OpenScope(Scope):
     def is_outside_change(self, trigger: Trigger, location: Location) -> bool:
         """Whether nothing that is tracked has a say in when the change event occurs."""
         with self.context.diagnostics.at(location):
-            read = list(variables_in(self.open_condition(trigger.text, Site((self.actor, trigger), location))))
+            condition = self.open_condition(trigger.text, Site((self.actor, trigger), location))
+            for test in self.freedom.unknowns.tests_in(condition):
+                if test.probability is not None:
+                    message = f"a probability does not say when {trigger} occurs; give that a rate under [events]"
+                    self.context.diagnostics.warn(message, test.bound_at)
+            read = list(variables_in(condition))
             return bool(read) and all(self.freedom.unknowns.tests_in(variable) for variable in read)
         return False
 
@@ -116,9 +125,24 @@ class OpenScope(Scope):
     def _term(self, condition: Condition, site: Site, is_whole: bool) -> Expression:
         guards, text = self.freedom.bindings.guards, condition.text
         if text and (entry := guards.find(*condition.rewordings(), text)):
-            return self._bound(entry, condition_of(entry.key), site, is_whole)
+            return self._unless_held(condition, self._bound(entry, condition_of(entry.key), site, is_whole), site)
         if text and condition.operator != "not" and (entry := guards.find(*condition.negations(), text)):
-            return negation(self._bound(entry, condition_of(entry.key), site, is_whole=False))
+            opposite = self._bound(entry, condition_of(entry.key), site, is_whole=False)
+            return self._unless_held(condition, negation(opposite), site)
+        return self._as_drawn(condition, site)
+
+    def _unless_held(self, condition: Condition, bound: Expression, site: Site) -> Expression:
+        """A binding tells of the healthy design. While a failure holds what the guard reads, its text counts."""
+        data, paths = self.open_data, (path for _, _, path in dotted_names(tokens_of(condition.text)))
+        slots = [slot for path in paths if path[0] not in site.hidden and (slot := find_slot(self.names, path))]
+        if (is_held := any_of(*map(data.is_held, slots))) == FALSE:
+            return bound
+        threshold, slot = data.threshold_of(condition, self.names)
+        if slot and not condition.operator:
+            return data.compared_as_seen(slot, threshold.operator, threshold.number, bound)
+        return choice(is_held, self._as_drawn(condition, site), bound)
+
+    def _as_drawn(self, condition: Condition, site: Site) -> Expression:
         terms = [self._term(term, site, is_whole=False) for term in condition.terms]
         match condition.operator:
             case "and":
@@ -152,8 +176,19 @@ class OpenScope(Scope):
             return not quantity.has_unit or text.strip()[:1].isdigit()
         return False
 
+    def can_read(self, text: str, site: Site) -> bool:
+        """False where it would parse in QuantUM's language, but may mean something else in the design's."""
+        if site.hides_a_name_in(text):
+            return False
+        if self.actor.component.is_annotated:
+            return True
+        tokens = tokens_of(text)
+        paths = [path for _, _, path in dotted_names(tokens)] if "%" in text else []
+        slots = filter(None, (find_slot(self.names, path) for path in paths))
+        return not (differs_by_language(text) or any(map(self.open_data.can_be_negative, slots)))
+
     def _test(self, test: Condition, site: Site) -> Expression:
-        if not site.hides_a_name_in(test.text):
+        if self.can_read(test.text, site):
             # C takes a number that is not zero for true.
             for text in (test.text, f"({test.text}) != 0"):
                 with suppress(ModelError):

@@ -142,7 +142,7 @@ class OutsideEvents:
 
     def _uncalled_methods(self, sources: list[_Source]) -> list[_Source]:
         """An operation that does something, and that nothing in the design calls, is called from outside."""
-        called = {(source.called, source.name) for source in sources}
+        called = {(source.called, source.name) for source in sources} | self._messages.run_in_place
         called |= {
             (unit.component, message.name)
             for message in self._messages.surely_sent

@@ -60,8 +60,9 @@ def bind_transition_guards(freedom: Freedom, unit: Unit) -> None:
         names = [each for name in (edge.name, ends) if name for each in (*qualified(unit.component, name), name)]
         is_text_too = edge.name and edge.name == guard_text(edge.transition.guard)
         if not is_text_too and (entry := freedom.bindings.guards.find(edge.transition.id, *names, str(edge))):
+            drawn = edge.transition.guard
             edge.transition = replace(edge.transition, guard=entry.text if is_word(entry, "else") else "(bound)")
-            freedom.bound_guards[edge.transition] = entry
+            freedom.bound_guards[edge.transition] = entry, drawn
 
 
 def add_implied_triggers(context: Context, unit: Unit) -> None:
