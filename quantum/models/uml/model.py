@@ -23,6 +23,7 @@ class Annotation:
     nested: tuple[Annotation, ...] = ()
     is_drawn: bool = True
     """False if only a safety file applies it."""
+    is_inherited: bool = False
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
@@ -37,6 +38,8 @@ class Element:
     """Features that have a meaning only with a safety file. Without one they are refused like the unsupported."""
     is_counted: bool = True
     """False for a state or transition that the file does not define as one."""
+    inherits_from: str = ""
+    """For a state machine, the one that it extends. For a part of it, the same part there."""
 
     def annotation(self, *stereotypes: str) -> Annotation | None:
         return next((applied for applied in self.annotations if applied.stereotype in stereotypes), None)

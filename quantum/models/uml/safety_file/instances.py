@@ -13,11 +13,13 @@ from quantum.models.uml.safety_file.contents import SafetyFile
 from quantum.models.uml.statecharts.behaviours import is_pattern
 from quantum.models.uml.structure.components import LINKS, attributes_of, lineage_of, spelling
 from quantum.models.uml.surroundings.bindings import nearest_names
+from quantum.models.uml.xmi.inherited_stereotypes import with_stereotypes_inherited
 
 _MARK = Annotation("QUMComponent", {}, is_drawn=False)
 
 
 def with_components_marked(model: Model, file: SafetyFile, diagnostics: Diagnostics) -> Model:
+    model = replace(model, machines=with_stereotypes_inherited(model.machines))
     model = _with_connected_parts(_with_a_class_for_each_machine(model))
     tree = _PartTree(model)
     marked = tree.with_passive_parts(tree.with_wholes({*tree.with_behaviour(), *tree.named_in(file)}))
@@ -59,9 +61,38 @@ def _system(model: Model, name: str) -> Class:
     return found[0]
 
 
+def _submachines(model: Model) -> set[str]:
+    """Of machines that only contain each other, or themselves, the first stands alone."""
+    inner = {
+        key: {vertex.submachine for vertex in machine.vertices()} - {""} for key, machine in model.machines.items()
+    }
+
+    def below(keys: set[str]) -> set[str]:
+        found, fresh = set(keys), keys
+        while fresh := {submachine for key in fresh for submachine in inner[key]} - found:
+            found |= fresh
+        return found
+
+    used = {submachine for submachines in inner.values() for submachine in submachines}
+    behaviours = {block.classifier_behavior for block in model.classes.values()}
+    reached = below(inner.keys() - (used - behaviours))
+    unreached = {key: below({key}) for key in inner if key not in reached}
+    for key in sorted(unreached, key=lambda key: -len(unreached[key])):
+        if key not in reached:
+            used.remove(key)
+            reached |= unreached[key]
+    return used
+
+
+def _original(model: Model, machine: StateMachine) -> StateMachine:
+    while machine.inherits_from:
+        machine = model.machines[machine.inherits_from]
+    return machine
+
+
 def _with_a_class_for_each_machine(model: Model) -> Model:
     """A machine with no class is one. A class's further machines run beside its first, as its parts."""
-    used = {vertex.submachine for machine in model.machines.values() for vertex in machine.vertices()}
+    used = _submachines(model)
     tags = [block.annotation(*profile.COMPONENTS) for block in model.classes.values()]
     named = {
         item
@@ -77,30 +108,41 @@ def _with_a_class_for_each_machine(model: Model) -> Model:
         )
         if machine.id not in used and not is_named and any(machine.vertices()) and not is_pattern(machine):
             by_owner[machine.owner if machine.owner in classes else ""].append(machine)
-    for key, owned in by_owner.items():
+    beside: set[StateMachine] = set()
+    # General classes come first, as a machine that extends a further one takes the place of that part.
+    for key in sorted(by_owner, key=lambda key: len(lineage_of(model, classes[key])) if key else 0):
+        owned = by_owner[key]
         owner = classes.get(key)
-        if owner and owner.annotation(*profile.COMPONENTS) and (owner.classifier_behavior or len(owned) == 1 or named):
+        rivals = [machine for machine in owned if _original(model, machine) not in beside]
+        rivals.sort(key=lambda machine: not machine.inherits_from)
+        is_settled = owner and (owner.classifier_behavior or len(owned) == 1 or named) and len(rivals) == len(owned)
+        if owner and owner.annotation(*profile.COMPONENTS) and is_settled:
             continue
-        first = owner and (model.machines.get(owner.classifier_behavior) or owned[0])
+        first = owner and (model.machines.get(owner.classifier_behavior) or next(iter(rivals), None))
         further = [machine for machine in owned if machine is not first]
+        part_names = {
+            machine: (machine if machine in rivals else _original(model, machine)).name for machine in further
+        }
+        beside.update(further if owner else ())
         for machine in further:
             machines[machine.id] = replace(machine, owner=machine.id)
             classes[machine.id] = Class(
                 id=machine.id, name=machine.name, location=machine.location, classifier_behavior=machine.id,
                 qualified_name=machine.qualified_name,
             )  # fmt: skip
-        if owner and first:
+        if owner:
             parts = (
                 Attribute(
                     id=f"{machine.id} part",
-                    name=machine.name,
+                    name=part_names[machine],
                     location=machine.location,
                     type=machine.id,
                     is_composite=True,
                 )
                 for machine in further
             )
-            classes[key] = replace(owner, classifier_behavior=first.id, attributes=(*owner.attributes, *parts))
+            behaviour = first.id if first else ""
+            classes[key] = replace(owner, classifier_behavior=behaviour, attributes=(*owner.attributes, *parts))
     return replace(model, classes=classes, machines=machines)
 
 

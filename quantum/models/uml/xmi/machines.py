@@ -18,12 +18,14 @@ from quantum.models.uml.model import (
 )
 from quantum.models.uml.xmi.behaviours import behaviour
 from quantum.models.uml.xmi.document import Target
-from quantum.models.uml.xmi.elements import Identity, Source
+from quantum.models.uml.xmi.elements import Source
 from quantum.models.uml.xmi.labels import named_trigger, with_label_read
 from quantum.models.uml.xmi.nodes import CLASSES, IMPLIED, MACHINES, children, name_of, qualified_name, text
+from quantum.models.uml.xmi.redefinitions import Redefinition, read_redefinition
 
 MAX_NESTING = 100
 MISSING_GUARD = "(a guard that is not in the file)"
+DO_ACTIVITY = "a do-activity takes an unknown time"
 
 # Cameo numbers what has no name.
 _UNNAMED = re.compile(r"unnamed\d*")
@@ -31,32 +33,33 @@ _UNNAMED = re.compile(r"unnamed\d*")
 _RT_TIMEOUT = "#_IaEO8HDxEeSwWKwNKw1iAA"
 
 _KINDS = {kind.casefold(): kind for kind in VertexKind}
-_REDEFINITIONS = frozenset(("extendedStateMachine", "extendedRegion", "redefinedState", "redefinedTransition"))
 
 
-def read_machine(source: Source) -> StateMachine:
-    return _MachineReader().read(source)
-
-
-def _identity(source: Source, metaclass: str, label: str = "") -> Identity:
-    if not _REDEFINITIONS.isdisjoint(source.features):
-        source.unsupported.append("redefining state machines is not supported; draw the machine in full")
-    return source.identity(metaclass, label)
+def read_machine(source: Source, redefinitions: dict[str, Redefinition]) -> StateMachine:
+    """Only what it draws itself. What its elements redefine is added to `redefinitions`."""
+    return _MachineReader(redefinitions).read(source)
 
 
 class _MachineReader:
-    def __init__(self) -> None:
+    def __init__(self, redefinitions: dict[str, Redefinition]) -> None:
+        self._redefinitions = redefinitions
         self._transitions: list[Source] = []
         self._labels: dict[str, str] = {}
 
+    def _note_redefinition(self, source: Source) -> Redefinition | None:
+        if redefinition := read_redefinition(source):
+            self._redefinitions[source.document.key(source.node)] = redefinition
+        return redefinition
+
     def read(self, source: Source) -> StateMachine:
         document, ancestors = source.document, list(source.node.iterancestors())
+        self._note_redefinition(source)
         regions, points = self._regions(source, 0), self._points(source)
         owner = next((outer for outer in ancestors if document.metaclass(outer) in CLASSES), None)
         if source.metaclass == "ProtocolStateMachine":
             source.open_features.append("protocol state machines are not supported; use a behavioural one")
         return StateMachine(
-            **_identity(source, "Class"),
+            **source.identity("Class"),
             regions=regions,
             points=points,
             transitions=tuple(filter(None, map(self._transition, self._transitions))),
@@ -69,15 +72,17 @@ class _MachineReader:
             raise ModelError(f"states are nested more than {MAX_NESTING} deep", source.document.location(source.node))
         regions = []
         for region in source.parts("region"):
+            self._note_redefinition(region)
             self._transitions += region.parts("transition")
             vertices = tuple([self._vertex(own, depth) for own in region.parts("subvertex")])
-            regions.append(Region(**_identity(region, "Region"), vertices=vertices))
+            regions.append(Region(**region.identity("Region"), vertices=vertices))
         return tuple(regions)
 
     def _points(self, source: Source) -> tuple[Vertex, ...]:
         return tuple([self._vertex(own, MAX_NESTING) for own in source.parts("connectionPoint", "connection")])
 
     def _vertex(self, source: Source, depth: int) -> Vertex:
+        self._note_redefinition(source)
         vertex = self._state(source, depth) if source.metaclass in ("State", "FinalState") else _pseudostate(source)
         self._labels[vertex.id] = vertex.label
         return vertex
@@ -91,7 +96,7 @@ class _MachineReader:
             elif activity := behaviour(source, "doActivity", is_lasting=True):
                 name = name_of(target.node) or activity
                 advice = f"draw the end of {quoted(name)} as a transition with a rate"
-                source.open_features.append(f"a do-activity takes an unknown time; {advice}")
+                source.open_features.append(f"{DO_ACTIVITY}; {advice}")
         return Vertex(
             is_counted=IMPLIED not in source.attributes,
             kind=VertexKind.STATE if source.metaclass == "State" else VertexKind.FINAL,
@@ -103,18 +108,19 @@ class _MachineReader:
             deferred=_triggers(source, "deferrableTrigger"),
             submachine=submachines[0].key if submachines else "",
             points=self._points(source),
-            **_identity(source, "State"),
+            **source.identity("State"),
         )
 
-    def _end(self, source: Source, feature: str) -> str:
+    def _end(self, source: Source, feature: str, is_inherited: bool) -> str:
         if (key := source.attributes.get(feature, "")) in self._labels:
             return key
-        if not source.references(feature):
+        if not (is_inherited or source.references(feature)):
             source.loose_end(f"it has no {feature}; join it to a state or delete it")
         return next((target.key for target in source.targets(feature, required=True)), "")
 
     def _transition(self, source: Source) -> Transition | None:
-        start, end = self._end(source, "source"), self._end(source, "target")
+        redefinition = self._note_redefinition(source)
+        start, end = (self._end(source, feature, bool(redefinition)) for feature in ("source", "target"))
         guards = source.targets("guard") or source.targets("ownedRule")
         if (kind := source.attributes.get("kind", "external").lower()) not in ("external", "internal", "local"):
             source.open_features.append(f"the transition kind '{kind}' is not supported")
@@ -126,11 +132,14 @@ class _MachineReader:
             triggers=_triggers(source, "trigger"),
             guard=_guard(source.of(guards[0])) if guards else MISSING_GUARD if source.references("guard") else "",
             effect=behaviour(source, "effect"),
-            **_identity(
-                source, "Transition", f"Transition {self._labels.get(start, '?')} -> {self._labels.get(end, '?')}"
+            **source.identity(
+                "Transition", f"Transition {self._labels.get(start, '?')} -> {self._labels.get(end, '?')}"
             ),
         )
-        return with_label_read(transition, source.reading.diagnostics) if start and end else None
+        if redefinition and redefinition.repeats_name:
+            # The label is the inherited one, which has been read there.
+            return transition
+        return with_label_read(transition, source.reading.diagnostics) if redefinition or (start and end) else None
 
 
 def _pseudostate(source: Source) -> Vertex:

@@ -15,8 +15,10 @@ from quantum.models.uml.xmi.annotations import Annotations
 from quantum.models.uml.xmi.dialects import Tool
 from quantum.models.uml.xmi.document import Document, Workspace
 from quantum.models.uml.xmi.elements import Reading, Source
+from quantum.models.uml.xmi.inheritance import with_inheritance_merged
 from quantum.models.uml.xmi.machines import read_machine
 from quantum.models.uml.xmi.nodes import CLASSES, DEPENDENCIES, MACHINES, PACKAGES, Node, children, name_of
+from quantum.models.uml.xmi.redefinitions import Redefinition
 
 
 @dataclass(frozen=True)
@@ -55,6 +57,7 @@ class _ModelReader:
         self._structure = structure.StructureReader()
         self._classes: dict[str, Class] = {}
         self._machines: dict[str, StateMachine] = {}
+        self._redefinitions: dict[str, Redefinition] = {}
         self._enumerations: dict[str, Enumeration] = {}
         self._associations: list[Association | None] = []
         self._constraints: list[Constraint] = []
@@ -76,6 +79,7 @@ class _ModelReader:
             for metaclass, node in document.elements:
                 self._element(document, metaclass, node)
         self._adopt_machines()
+        self._machines = with_inheritance_merged(self._machines, self._redefinitions, self._diagnostics)
         self._annotations.report_unclaimed()
         self._check_submachines()
         model = Model(
@@ -115,9 +119,9 @@ class _ModelReader:
             self._classes[key] = self._structure.classifier(source)
         elif metaclass in MACHINES and self._annotations.has(key):
             self._classes[key] = replace(self._structure.classifier(source), classifier_behavior=key)
-            self._machines[key] = replace(read_machine(source), owner=key)
+            self._machines[key] = replace(read_machine(source, self._redefinitions), owner=key)
         elif metaclass in MACHINES:
-            self._machines[key] = read_machine(source)
+            self._machines[key] = read_machine(source, self._redefinitions)
         elif metaclass == "Enumeration":
             self._enumerations[key] = structure.enumeration(source)
         elif metaclass == "Association":
