@@ -18,10 +18,10 @@ from quantum.errors import Diagnostics, Location, ModelError, quoted
 from quantum.expressions.tree import TRUE, Expression
 from quantum.inputs import sources
 from quantum.inputs.prism.property_syntax import parse_properties
-from quantum.jobs.open_hazards import bounded, closed_for, examined
+from quantum.jobs.open_hazards import bounded, examined, part_for, refuse_open
 from quantum.network.formulas import Atom, Formula, Property, Until, expressions_of
 from quantum.network.model import Hazard, Kind
-from quantum.network.openness import open_items
+from quantum.network.openness import closed, open_items
 from quantum.network.slicing import Slicer
 from quantum.network.translation import Options, Translation
 from quantum.results.phrases import qualifications
@@ -111,7 +111,9 @@ def _of_open_design(
         with diagnostics.at(asked.location):
             if (goal := _timed_goal(asked.formula)) is None:
                 read = expressions_of(asked.formula, translation.network.variables)
-                network = closed_for(translation.network, read, limits, "this property")
+                part, items = part_for(translation.network, read, limits)
+                refuse_open(items, "this property", "ask for P=? [ F<=t ... ], which gets an upper bound")
+                network = closed(part)
             elif (
                 question := examined(slicer, Hazard(asked.text, goal[0], location=asked.location), limits)
             ).depends_on:

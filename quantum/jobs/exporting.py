@@ -69,7 +69,11 @@ def _closed(translation: Translation, diagnostics: Diagnostics, whole: Location)
         return translation
     slicer = Slicer(translation.network)
     bearing = {item: None for hazard in translation.hazards for item in examined(slicer, hazard, Limits()).depends_on}
-    refuse_open(by_kind(bearing) if translation.hazards else items, "an export to PRISM")
+    refuse_open(
+        by_kind(bearing) if translation.hazards else items,
+        "an export to PRISM",
+        "use analyze, which gives an upper bound",
+    )
     message = "what is still open does not bear on the hazards, and is fixed in the export; ask it about them alone"
     diagnostics.warn(message, whole)
     return replace(translation, network=closed(translation.network), generated={})

@@ -148,22 +148,19 @@ def _order_by_order(
     return found
 
 
-def closed_for(network: Network, conditions: Iterable[Expression], limits: Limits, purpose: str) -> Network:
-    """The part of the network that bears on the conditions. Raises `ModelError` if an open item has a say in it."""
-    if not open_items(network):
-        return network
+def part_for(network: Network, conditions: Iterable[Expression], limits: Limits) -> tuple[Network, Sequence[OpenItem]]:
+    """The part of the network that bears on the conditions, and the open items that have a say in it."""
     part = Slicer(network).sliced(variable for condition in conditions for variable in variables_in(condition))
     items = open_items(part)
     if items:
         space, is_whole = _graph(part, (), limits)
         items = influential_items(space.chain, None) if is_whole else items
-    refuse_open(items, purpose)
-    return closed(part)
+    return part, items
 
 
-def refuse_open(items: Sequence[OpenItem], purpose: str) -> None:
+def refuse_open(items: Sequence[OpenItem], purpose: str, alternative: str) -> None:
     if items:
         raise ModelError(
             f"{purpose} needs a Markov chain, but the design still depends on {listed(list(map(str, items)))}; bind "
-            "these in the safety file, or use analyze, which gives an upper bound"
+            f"these in the safety file, or {alternative}"
         )

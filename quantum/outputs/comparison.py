@@ -5,13 +5,14 @@ from __future__ import annotations
 import math
 from collections import Counter
 from dataclasses import asdict
+from decimal import ROUND_FLOOR, Context
 
 from quantum.outputs.results_json import Json, spelt
 from quantum.outputs.spreadsheets import Row, csv_bytes
 from quantum.outputs.wording import aligned, mission
 from quantum.results.comparison import Comparison, HazardChange
 from quantum.results.hazards import HazardResult, Results
-from quantum.results.phrases import scientific
+from quantum.results.phrases import at_most, scientific
 from quantum.version import FORMAT_VERSION, __version__
 
 MAX_ROWS = 20
@@ -33,6 +34,7 @@ def _side(hazard: HazardResult | None) -> Json | None:
         "time": hazard.time,
         "probability": hazard.probability,
         "bounds": hazard.bounds,
+        "upper_bound": hazard.is_upper_bound,
         "verdict": hazard.verdict,
         "long_run": hazard.long_run and asdict(hazard.long_run),
         "cut_set_count": hazard.cut_set_count,
@@ -61,12 +63,17 @@ def comparison_json(comparison: Comparison) -> Json:
 
 
 def comparison_csv(comparison: Comparison) -> bytes:
-    rows: list[Row] = [("Hazard", "Cut set", "Status", "A", "B")]
-    for own in comparison.hazards:
-        both = [side.probability if side else math.nan for side in (own.a, own.b)]
-        rows.append([own.name, "", _conclusion(own), *spelt(both)])
-        rows += [[own.name, _words(c.events), _STATUS[c.status], *spelt([c.a, c.b])] for c in own.cut_sets]
-    return csv_bytes([*rows, *(("", "", f"warning: {warning}", None, None) for warning in comparison.warnings)])
+    has_bounds = any(change.upper_bounds for change in comparison.hazards)
+    rows: list[Row] = [("Hazard", "Cut set", "Status", "A", "B", *["Upper bounds"] * has_bounds)]
+    for change in comparison.hazards:
+        both = [side.probability if side else math.nan for side in (change.a, change.b)]
+        bounded = [" and ".join(change.upper_bounds)] * has_bounds
+        rows.append([change.name, "", _conclusion(change), *spelt(both), *bounded])
+        rows += [
+            [change.name, _words(c.events), _STATUS[c.status], *spelt([c.a, c.b]), *bounded] for c in change.cut_sets
+        ]
+    rows += [("", "", f"warning: {warning}", None, None, *[None] * has_bounds) for warning in comparison.warnings]
+    return csv_bytes(rows)
 
 
 def _words(events: tuple[str, ...]) -> str:
@@ -78,6 +85,8 @@ def _conclusion(change: HazardChange) -> str:
         return f"only in {'A' if change.a else 'B'}"
     if change.safer is None:
         return "the probabilities cannot be compared"
+    if any(side.is_upper_bound and side.probability for side in (change.a, change.b)):
+        return _conclusion_from_bounds(change, change.a, change.b)
     if change.safer == "neither":
         return "no difference beyond the error bounds"
     least, most = sorted((change.a.probability, change.b.probability))
@@ -88,12 +97,32 @@ def _conclusion(change: HazardChange) -> str:
     return f"{change.safer.upper()} is safer; in {'B' if change.safer == 'a' else 'A'} it is {by}"
 
 
+def _conclusion_from_bounds(change: HazardChange, a: HazardResult, b: HazardResult) -> str:
+    """The true value lies anywhere from 0 to its bound, so only a bound below the other's value decides."""
+    if change.safer == "neither":
+        bounded = "both have" if len(change.upper_bounds) == 2 else f"{change.upper_bounds[0]} has"
+        return f"it is not known which is safer, as {bounded} only an upper bound"
+    safer, other, ratio = (
+        ("A", "B", b.bounds[0] / a.bounds[1]) if change.safer == "a" else ("B", "A", a.bounds[0] / b.bounds[1])
+    )
+    factor = float(Context(prec=3, rounding=ROUND_FLOOR).create_decimal(ratio))
+    by = f"; in {other} it is at least {factor:.3g} times as probable" * (factor > 1)
+    return f"{safer} is safer whatever its surroundings do{by}"
+
+
+def _cut_set_figure(probability: float, hazard: HazardResult | None) -> str:
+    if hazard is None or math.isnan(probability):
+        return "-"
+    return at_most(probability) if hazard.is_upper_bound else scientific(probability)
+
+
 def _column(hazard: HazardResult | None, results: Results) -> dict[str, str]:
     if hazard is None:
         return {}
     counts = _counts_by_order(hazard)
+    probability = at_most(hazard.probability, 6) if hazard.is_upper_bound else f"{hazard.probability:.6e}"
     return {
-        "probability": "" if hazard.is_qualitative else f"{hazard.probability:.6e}",
+        "probability": "" if hazard.is_qualitative else probability,
         "within": "" if math.isnan(hazard.time) else mission(hazard, results),
         "long-run frequency": f"{hazard.long_run.frequency:.6e}" if hazard.long_run else "",
         "requirement": hazard.verdict or "",
@@ -117,7 +146,7 @@ def comparison_summary(comparison: Comparison) -> str:
             *([key, a.get(key) or "-", b.get(key) or "-"] for key in a | b if a.get(key) or b.get(key)),
         ]
         sets = [
-            [_STATUS[c.status], *("-" if math.isnan(p) else scientific(p) for p in (c.a, c.b)), _words(c.events)]
+            [_STATUS[c.status], _cut_set_figure(c.a, own.a), _cut_set_figure(c.b, own.b), _words(c.events)]
             for c in own.cut_sets[:MAX_ROWS]
         ]
         table = [*aligned(rows), *(["", *aligned([["cut set", "A", "B", ""], *sets])] if sets else [])]

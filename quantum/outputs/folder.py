@@ -15,6 +15,7 @@ from quantum.outputs.fmea import fmea_files
 from quantum.outputs.pictures.curve import curve_svg
 from quantum.outputs.pictures.diagram_text import mermaid, plantuml
 from quantum.outputs.pictures.fault_tree import fault_tree_svgs
+from quantum.outputs.pictures.layout import Layouter
 from quantum.outputs.pictures.sequence import sequence_svg
 from quantum.outputs.report.page import report_html
 from quantum.outputs.results_json import dumps, results_json
@@ -41,8 +42,7 @@ def check_folder(source: Source, folder: Path) -> None:
         )
 
 
-def write_outputs(source: Source, results: Results, folder: Path) -> None:
-    progress.status("Writing the results")
+def _contents(source: Source, results: Results, layouter: Layouter) -> dict[str, bytes]:
     contents: dict[str, bytes] = {}
     for stem, hazard in zip(files.file_stems(hazard.name for hazard in results.hazards), results.hazards, strict=True):
         for number, page in enumerate(fault_tree_svgs(hazard, results), 1):
@@ -58,7 +58,16 @@ def write_outputs(source: Source, results: Results, folder: Path) -> None:
         contents[f"{stem}.fault-tree.xmi"] = tree_xmi(fault_tree(hazard), results.model, hazard.time, results.time_unit)
     contents |= fmea_files(results)
     contents["results.json"] = f"{dumps(results_json(results))}\n".encode()
-    contents["report.html"] = report_html(source, results).encode()
+    contents["report.html"] = report_html(source, results, layouter).encode()
+    return contents
+
+
+def write_outputs(source: Source, results: Results, folder: Path) -> None:
+    progress.status("Writing the results")
+    with Layouter() as layouter:
+        if isinstance(source, ModelFile):
+            layouter.start()
+        contents = _contents(source, results, layouter)
     placed = {folder / name: data for name, data in contents.items()}
     if not isinstance(source, ModelFile):
         files.write_all(placed, source.inputs)

@@ -8,8 +8,8 @@ from typing import Any
 
 from quantum.outputs.spreadsheets import csv_bytes
 from quantum.outputs.wording import aligned
-from quantum.results.phrases import scientific
-from quantum.results.studies import Optimum, Point, Sweep
+from quantum.results.phrases import at_most, scientific
+from quantum.results.studies import Optimum, Point, Sweep, bounded_hazards
 from quantum.version import FORMAT_VERSION
 
 _MAX_ROWS = 40
@@ -17,7 +17,12 @@ _MAX_ROWS = 40
 
 def _point(point: Point) -> dict[str, Any]:
     values = {name: None if math.isnan(value) else value for name, value in point.values.items()}
-    return {"parameters": values, "probabilities": dict(point.probabilities), "error": point.error or None}
+    return {
+        "parameters": values,
+        "probabilities": dict(point.probabilities),
+        "upper_bounds": list(point.upper_bounds),
+        "error": point.error or None,
+    }
 
 
 def study_json(study: Sweep | Optimum) -> dict[str, Any]:
@@ -25,6 +30,7 @@ def study_json(study: Sweep | Optimum) -> dict[str, Any]:
     if isinstance(study, Sweep):
         return common | {
             "hazards": list(study.hazards),
+            "upper_bounds": bounded_hazards(study.points),
             "percentiles": dict(study.percentiles),
             "points": [*map(_point, study.points)],
         }
@@ -32,6 +38,7 @@ def study_json(study: Sweep | Optimum) -> dict[str, Any]:
         "parameters": dict(study.best.values),
         "cost": study.cost,
         "probabilities": dict(study.best.probabilities),
+        "upper_bounds": list(study.best.upper_bounds),
         "costs": dict(study.costs),
         "feasible": study.is_feasible,
         "on_boundary": list(study.on_boundary),
@@ -41,22 +48,34 @@ def study_json(study: Sweep | Optimum) -> dict[str, Any]:
 
 
 def points_csv(points: Sequence[Point], hazards: Sequence[str]) -> bytes:
-    rows = ([*own.values.values(), *map(own.probabilities.get, hazards), own.error] for own in points)
-    return csv_bytes([[*points[0].values, *hazards, "error"], *rows])
+    has_bounds = bool(bounded_hazards(points))
+    rows = (
+        [*point.values.values(), *map(point.probabilities.get, hazards), point.error]
+        + [", ".join(point.upper_bounds)] * has_bounds
+        for point in points
+    )
+    return csv_bytes([[*points[0].values, *hazards, "error", *["upper bounds"] * has_bounds], *rows])
 
 
 def study_summary(study: Sweep | Optimum) -> str:
     if isinstance(study, Optimum):
         return "\n".join(_optimum(study))
     if study.percentiles:
-        rows = [[name, *map(scientific, own.values())] for name, own in study.percentiles.items()]
+        bounded = bounded_hazards(study.points)
+        rows = [
+            [name, *map(at_most if name in bounded else scientific, spread.values())]
+            for name, spread in study.percentiles.items()
+        ]
         return "\n".join(
             [f"{len(study.points):,} samples", *aligned([["hazard", "mean", "5%", "median", "95%"], *rows])]
         )
     rows = [
         [
             *(f"{value:.6g}" for value in own.values.values()),
-            *(scientific(own.probabilities.get(name, math.nan)) for name in study.hazards),
+            *(
+                (at_most if name in own.upper_bounds else scientific)(own.probabilities.get(name, math.nan))
+                for name in study.hazards
+            ),
         ]
         for own in study.points[:_MAX_ROWS]
     ]
@@ -64,16 +83,27 @@ def study_summary(study: Sweep | Optimum) -> str:
     return "\n".join([*aligned([[*study.points[0].values, *study.hazards], *rows]), *more])
 
 
+def _probability(point: Point, hazard: str) -> str:
+    probability = point.probabilities[hazard]
+    return at_most(probability, 6) if hazard in point.upper_bounds else f"{probability:.6e}"
+
+
 def _optimum(study: Optimum) -> list[str]:
     points = [study.best, *filter(None, [study.current])]
     rows = [["", "optimum", "current"][: len(points) + 1]]
     rows += [[name, *(f"{own.values[name]:.6g}" for own in points)] for name in study.best.values]
-    rows += [[f"P({name})", *(f"{own.probabilities[name]:.6e}" for own in points)] for name in study.costs]
-    rows.append(["cost", f"{study.cost:.7g}", f"{study.current_cost:.7g}"][: len(points) + 1])
+    rows += [[f"P({name})", *(_probability(point, name) for point in points)] for name in study.costs]
+    costs = zip(points, (study.cost, study.current_cost), strict=False)
+    rows.append(
+        ["cost", *(at_most(cost, 6) if study.has_bounded_cost(point) else f"{cost:.7g}" for point, cost in costs)]
+    )
+    meets = "is proven to meet" if study.best.upper_bounds else "meets"
     return [
         *aligned(rows),
         *(f"{name} lies on a boundary of its range; a wider one may do better." for name in study.on_boundary),
         *(f"The requirement on {name} limits the optimum." for name in study.at_limit),
-        *["No point was found that meets every requirement. This one comes closest."] * (not study.is_feasible),
+        *["The design is open, so this minimises a bound on the cost. The true cost may be least elsewhere."]
+        * study.has_bounded_cost(study.best),
+        *[f"No point was found that {meets} every requirement. This one comes closest."] * (not study.is_feasible),
         "This is the best point found by a survey and local searches; a narrow valley can be missed.",
     ]

@@ -26,13 +26,18 @@ class HazardChange:
     a: HazardResult | None
     b: HazardResult | None
     safer: Literal["a", "b", "neither"] | None
-    """Neither if their error bounds overlap, and None if the probabilities cannot be compared."""
+    """Neither if their bounds overlap, which proves no equality. None if the probabilities cannot be compared."""
     cut_sets: tuple[CutSetChange, ...]
 
     @property
+    def upper_bounds(self) -> tuple[str, ...]:
+        """Which of A and B have only an upper bound."""
+        return tuple(label for label, side in (("A", self.a), ("B", self.b)) if side and side.is_upper_bound)
+
+    @property
     def ratio(self) -> float:
-        """B's probability over A's, or NaN."""
-        if self.a is None or self.b is None or self.safer is None:
+        """B's probability over A's, or NaN. An upper bound gives no ratio."""
+        if self.a is None or self.b is None or self.safer is None or self.upper_bounds:
             return math.nan
         a, b = self.a.probability, self.b.probability
         return b / a if a else math.inf if b else math.nan

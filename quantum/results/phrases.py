@@ -52,6 +52,11 @@ def rounded_up(bound: float, decimals: int = 3) -> str:
     return f"{float(digits):.{decimals}e}"
 
 
+def at_most(bound: float, decimals: int = 3) -> str:
+    """An upper bound in a table that also has exact figures."""
+    return f"at most {rounded_up(bound, decimals)}"
+
+
 def shown(probability: float, hazard: HazardResult) -> str:
     """The hazard's probability or that of a part of it."""
     return rounded_up(probability) if hazard.is_upper_bound else scientific(probability)

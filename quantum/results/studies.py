@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 
 
@@ -16,6 +16,13 @@ class Point:
     """For each hazard that has one, the value that is judged and its limit."""
     warnings: tuple[str, ...] = ()
     error: str = ""
+    upper_bounds: tuple[str, ...] = ()
+    """The hazards whose probabilities are only upper bounds, as the design is open."""
+
+
+def bounded_hazards(points: Iterable[Point]) -> list[str]:
+    """Those that have only an upper bound at any of the points."""
+    return list(dict.fromkeys(name for point in points for name in point.upper_bounds))
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,3 +48,7 @@ class Optimum:
     survey: tuple[Point, ...]
     logarithmic: tuple[str, ...]
     warnings: tuple[str, ...]
+
+    def has_bounded_cost(self, point: Point) -> bool:
+        """Whether the cost at the point is only an upper bound."""
+        return any(self.costs[name] for name in point.upper_bounds)

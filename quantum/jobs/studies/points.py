@@ -168,7 +168,7 @@ class Evaluator:
 
     def _in_full(self, options: Options, values: Mapping[str, float]) -> Point:
         results = sources.allowing_choices(
-            lambda own: analysis.analyze(self.source, own, self.limits, analysis.Wishes()), options
+            lambda own: analysis.analyze(self.source, own, self.limits, analysis.Wishes(checksums=False)), options
         )
         judged = {
             own.name: (own.judged[1], own.max_probability) for own in results.hazards if own.max_probability is not None
@@ -186,4 +186,5 @@ class Evaluator:
             {own.name: own.probability for own in results.hazards},
             judged,
             (*map(str, results.warnings), *notes),
+            upper_bounds=tuple(hazard.name for hazard in results.hazards if hazard.is_upper_bound),
         )

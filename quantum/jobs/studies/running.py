@@ -7,6 +7,7 @@ import importlib
 import json
 import multiprocessing
 import os
+import re
 import signal
 import sys
 import tempfile
@@ -54,34 +55,49 @@ def _run_chunk(job: _Job, chunk: Sequence[Values]) -> list[Point]:
         with tempfile.TemporaryDirectory() as folder:
             files.write_all({Path(folder, name): data for name, data in job.contents.items()})
             _worker.evaluate = Evaluator(sources.read(Path(folder, job.model)), job.options, job.limits)
-        _worker.key, _worker.folder = job.key, folder + os.sep
+        _worker.key, _worker.folder = job.key, Path(folder, job.model).parent
     return [_without(_worker.folder, _worker.evaluate(values)) for values in chunk]
 
 
-def _without(folder: str, point: Point) -> Point:
-    notes = tuple(note.replace(folder, "") for note in point.warnings)
-    return replace(point, error=point.error.replace(folder, ""), warnings=notes)
+def _without(folder: Path, point: Point) -> Point:
+    """Files are named from the model's folder, so that a message is the same wherever its point ran."""
+    prefix = re.compile(rf"(?<![^\s('\"]){re.escape(f'{folder}{os.sep}')}")
+    notes = tuple(prefix.sub("", note) for note in point.warnings)
+    return replace(point, error=prefix.sub("", point.error), warnings=notes)
+
+
+def _spelt_in_full(path: Path) -> Path:
+    """Links are not resolved, as files refer to each other by their names."""
+    return Path(os.path.normpath(path.absolute()))
+
+
+def _copied(source: sources.Source) -> tuple[str, dict[str, bytes]]:
+    """The model's place among its files, and their contents."""
+    model = _spelt_in_full(source.path)
+    places = {_spelt_in_full(path): path for path in source.inputs}
+    places = {place: path for place, path in places.items() if place.anchor == model.anchor}
+    root = Path(os.path.commonpath([model.parent, *places]))
+    contents = {place.relative_to(root).as_posix(): files.read_bytes(path) for place, path in places.items()}
+    return model.relative_to(root).as_posix(), contents
 
 
 class Runner:
     def __init__(self, evaluate: Evaluator, scheduler: str | None, out: Path | None) -> None:
         self._evaluate, self._scheduler, source = evaluate, scheduler, evaluate.source
-        paths = [path.resolve() for path in source.inputs]
-        root = Path(os.path.commonpath([source.path.resolve().parent, *paths]))
-        contents = {path.relative_to(root).as_posix(): files.read_bytes(path) for path in paths}
+        model, contents = _copied(source)
         key = hashlib.sha256(
             repr((__version__, [*contents.values()], evaluate.options, evaluate.limits)).encode()
         ).hexdigest()
-        self._job = _Job(
-            key, source.path.resolve().relative_to(root).as_posix(), contents, evaluate.options, evaluate.limits
-        )
-        self._folder, self._journal = f"{source.path.parent}{os.sep}", out and out / JOURNAL
+        self._job = _Job(key, model, contents, evaluate.options, evaluate.limits)
+        self._folder, self._journal = source.path.parent, out and out / JOURNAL
         self._done: dict[str, Point] = {}
         for line in files.read_bytes(self._journal).splitlines() if self._journal and self._journal.exists() else ():
             with suppress(ValueError, TypeError, KeyError):  # an interrupted run may have torn its last line
                 if (stored := json.loads(line))["study"] == key:
                     point = Point(**stored["point"])
-                    self._done[json.dumps(point.values)] = replace(point, warnings=tuple(point.warnings))
+                    self._done[json.dumps(point.values)] = replace(
+                        point, warnings=tuple(point.warnings), upper_bounds=tuple(point.upper_bounds)
+                    )
 
     def run(self, points: Sequence[Values]) -> list[Point]:
         missing = list({json.dumps(own): own for own in points if json.dumps(own) not in self._done}.values())

@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 import html
-import os
 import textwrap
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 import graphviz
-import pygraphviz
 
-from quantum import progress
 from quantum.errors import printable
 from quantum.models.uml import profile
 from quantum.models.uml.model import (
@@ -29,6 +25,7 @@ from quantum.models.uml.model import (
     VertexKind,
 )
 from quantum.outputs.composition import Composition, port_text
+from quantum.outputs.pictures.layout import Layouter
 from quantum.outputs.pictures.svg import ACCENT_FILL, ALERT, ALERT_FILL, INK, MUTED, PAPER
 
 _MAX_LINES, _LINE_LENGTH = 24, 44
@@ -82,25 +79,6 @@ def _refusals(element: Element) -> list[str]:
     return _lines((f"({own.partition(';')[0]})" for own in (*element.unsupported, *element.open_features)), MUTED)
 
 
-@contextmanager
-def quietly() -> Iterator[None]:
-    """The bundled font library complains about the system's configuration, straight to the file descriptor."""
-    kept, sink = os.dup(2), os.open(os.devnull, os.O_WRONLY)
-    try:
-        os.dup2(sink, 2)
-        yield
-    finally:
-        os.dup2(kept, 2)
-        os.close(kept)
-        os.close(sink)
-
-
-def _svg(graph: graphviz.Digraph) -> str:
-    with quietly(), progress.deaf():
-        drawn: bytes = pygraphviz.AGraph(string=graph.source).draw(format="svg", prog="dot")
-    return drawn[drawn.index(b"<svg") :].decode()
-
-
 def _graph(title: str) -> graphviz.Digraph:
     layout = {
         "label": _table(_lines([title], bold=True)),
@@ -135,7 +113,7 @@ def classes_to_draw(model: Model) -> list[Class]:
     return sorted(filter(model.is_own, model.classes.values()), key=lambda own: not own.annotations)
 
 
-def class_diagram_svg(model: Model, classes: Sequence[Class]) -> str:
+def class_diagram_svg(model: Model, classes: Sequence[Class], layouter: Layouter) -> str:
     graph = _graph(f"Classes of {model.name or model.path.name}")
     ids = {own.id: f"c{number}" for number, own in enumerate(classes)}
     composition = Composition(model)
@@ -175,15 +153,17 @@ def class_diagram_svg(model: Model, classes: Sequence[Class]) -> str:
             )
     if not model.associations and len(classes) > 6:
         graph.attr(pack="true", packmode="array")
-    return _svg(graph)
+    return layouter.svg(graph.source)
 
 
-def machine_svg(model: Model, machine: StateMachine, failed: Collection[str], rates: Mapping[str, str]) -> str:
+def machine_svg(
+    model: Model, machine: StateMachine, failed: Collection[str], rates: Mapping[str, str], layouter: Layouter
+) -> str:
     """`failed` are the ids of failure states, and `rates` the values of abstract transitions."""
     owner = model.classes.get(machine.owner)
     graph = _graph(f"State machine {machine.name}{f' of {owner.name}' if owner else ''}")
     _MachinePainter(model, machine, failed, rates).draw(graph)
-    return _svg(graph)
+    return layouter.svg(graph.source)
 
 
 class _MachinePainter:

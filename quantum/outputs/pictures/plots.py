@@ -16,7 +16,7 @@ from matplotlib.colors import LogNorm
 from matplotlib.figure import Figure
 
 from quantum.files import file_stems
-from quantum.results.studies import Optimum, Point, Sweep
+from quantum.results.studies import Optimum, Point, Sweep, bounded_hazards
 
 _STYLE: Any = {"svg.hashsalt": "quantum", "svg.fonttype": "none", "axes.grid": True, "grid.alpha": 0.3}
 _MAX_CURVES = 8
@@ -25,6 +25,10 @@ _BEST = "#a3261c"
 
 def _plain(text: str) -> str:
     return "".join(filter(str.isprintable, text)).replace("$", r"\$")
+
+
+def _label(hazard: str, points: Sequence[Point]) -> str:
+    return _plain("upper bound on the " * (hazard in bounded_hazards(points)) + f"probability of {hazard}")
 
 
 def _svg(draw: Callable[[Axes], None]) -> bytes:
@@ -79,7 +83,7 @@ def _sweep(study: Sweep) -> Iterator[tuple[str, bytes]]:
     for stem, name in zip(file_stems(study.hazards), study.hazards, strict=True):
 
         def draw(axes: Axes, name: str = name) -> None:
-            values, label = sorted(own.probabilities[name] for own in points), _plain(f"probability of {name}")
+            values, label = sorted(own.probabilities[name] for own in points), _label(name, points)
             if study.percentiles:
                 axes.step(values, np.arange(1, len(values) + 1) / len(values), where="post")
                 axes.set(
@@ -98,7 +102,8 @@ def _optimum(study: Optimum) -> Iterator[tuple[str, bytes]]:
 
     def surface(axes: Axes) -> None:
         costs = [sum(study.costs[name] * own for name, own in point.probabilities.items()) for point in points]
-        _over_parameters(axes, points, costs, "expected cost", study.logarithmic)
+        label = "upper bound on the " * any(map(study.has_bounded_cost, points)) + "expected cost"
+        _over_parameters(axes, points, costs, label, study.logarithmic)
         axes.plot(*[*study.best.values.values(), study.cost][:2], "*", color=_BEST, markersize=16, label="optimum")
         axes.legend()
 
@@ -112,7 +117,7 @@ def _optimum(study: Optimum) -> Iterator[tuple[str, bytes]]:
                 if point:
                     axes.plot(*(point.probabilities[name] for name in pair), mark, markersize=13, label=label)
             axes.set(xscale="log" if _is_wide(x) else "linear", yscale="log" if _is_wide(y) else "linear")
-            axes.set(xlabel=_plain(f"probability of {pair[0]}"), ylabel=_plain(f"probability of {pair[1]}"))
+            axes.set(xlabel=_label(pair[0], points), ylabel=_label(pair[1], points))
             axes.legend()
 
         yield f"trade-off{f'.{number}' * (number > 1)}.svg", _svg(trade_off)

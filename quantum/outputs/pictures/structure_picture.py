@@ -8,10 +8,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 
-import pygraphviz
-
-from quantum import progress
-from quantum.outputs.pictures.model_diagrams import quietly
+from quantum.outputs.pictures.layout import Layouter
 from quantum.outputs.pictures.structure_diagram import Box, End, Line, Pin, StructureDiagram
 from quantum.outputs.pictures.svg import ACCENT_FILL, INK, MUTED, PAPER, Canvas, text_width
 
@@ -50,12 +47,12 @@ def _size(box: Box) -> tuple[int, list[int]]:
     return math.ceil(width) + 3 * _SQUARE, [_HEAD, *[_ROW] * rows, _FOOT] if rows else [_HEAD]
 
 
-def structure_svg(diagram: StructureDiagram) -> str:
-    return _Painter(diagram).svg()
+def structure_svg(diagram: StructureDiagram, layouter: Layouter) -> str:
+    return _Painter(diagram, layouter).svg()
 
 
 class _Painter:
-    def __init__(self, diagram: StructureDiagram) -> None:
+    def __init__(self, diagram: StructureDiagram, layouter: Layouter) -> None:
         self._diagram, self._frame = diagram, diagram.frame
         self._canvas = Canvas(f"Structure of {_short(diagram.frame.label)}")
         placed: list[Box | Pin] = [*diagram.boxes, *self._frame.pins.values()]
@@ -66,10 +63,8 @@ class _Painter:
             for is_right in (False, True)
             for row, pin in enumerate(box.side(is_right), 1)
         }
-        self._graph = pygraphviz.AGraph(string=self._source())
-        with quietly(), progress.deaf():
-            self._graph.layout(prog="dot")
-        _, _, self._width, self._height = map(float, self._graph.graph_attr["bb"].split(","))
+        self._positions = layouter.positions(self._source())
+        self._width, self._height = self._positions.size
         self._left = _MARGIN + _PADDING + (_widest(self._frame.side(False)) + _SQUARE if self._frame.pins else 0)
 
     def _source(self) -> str:
@@ -100,12 +95,12 @@ class _Painter:
         return self._left + x, _MARGIN + _TITLE + self._height - y
 
     def _centre(self, node: str) -> _Point:
-        return self._point(self._graph.get_node(node).attr["pos"])
+        return self._point(self._positions.nodes[node])
 
     def svg(self) -> str:
         bottom = self._draw_frame()
-        for edge in self._graph.edges():
-            self._draw_line(self._diagram.lines[int(edge.attr["id"])], edge.attr["pos"], edge.attr.get("lp"))
+        for edge, spline, label_position in self._positions.edges:
+            self._draw_line(self._diagram.lines[int(edge)], spline, label_position)
         for number, line in enumerate(self._diagram.lines):
             if len(line.ends) > 2:
                 self._canvas.circle(*self._centre(f"j{number}"), 3, INK)

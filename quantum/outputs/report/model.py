@@ -14,6 +14,7 @@ from quantum.inputs.sources import Source
 from quantum.models.uml.xmi.reader import ModelFile
 from quantum.outputs.description import description_json, description_text
 from quantum.outputs.failure_logic import tables_of
+from quantum.outputs.pictures.layout import Layouter
 from quantum.outputs.wording import counted, short
 
 _LARGEST_PICTURE, _MOST_MACHINES, _MOST_LINES = 60, 24, 5000
@@ -36,16 +37,17 @@ def _shortened(text: str) -> str:
     return "\n".join(lines[:_MOST_LINES] + rest)
 
 
-def understood(source: Source) -> Understood:
+def understood(source: Source, layouter: Layouter) -> Understood:
     if isinstance(source, ModelFile):
-        from quantum.outputs.pictures.drawings import drawings
+        from quantum.outputs.pictures.drawings import LAYOUT_FAILED, drawings
 
-        pictures, left_out = drawings(source.model, _LARGEST_PICTURE, _MOST_MACHINES)
+        pictures, left_out = drawings(source.model, _LARGEST_PICTURE, _MOST_MACHINES, layouter)
+        too_large = [problem for problem in left_out if not problem.message.endswith(LAYOUT_FAILED)]
         return Understood(
             f"A UML model from {source.model.tool}",
             [_GRAPHVIZ_NAMES.sub("", picture) for picture in pictures.values()],
             listing=_shortened(description_text(description_json(source.model))),
-            notes=[f"{short(problem)}; 'quantum inspect --out' draws more" for problem in left_out],
+            notes=[f"{short(problem)}; 'quantum inspect --out' draws more" for problem in too_large],
         )
     if isinstance(source, FailureLogic):
         tables = {name: [COLUMNS[name], *rows] for name, rows in tables_of(source).items() if rows}

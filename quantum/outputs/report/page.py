@@ -11,6 +11,7 @@ from markupsafe import Markup
 from quantum.errors import printable
 from quantum.inputs.sources import Source
 from quantum.outputs import fmea, openness, wording
+from quantum.outputs.pictures.layout import Layouter
 from quantum.outputs.report import hazard, model
 from quantum.outputs.report import wording as prose
 from quantum.results.fault_tree import cause_tag
@@ -33,7 +34,7 @@ def _sort_key(value: float | None) -> str:
     return "" if value is None or math.isnan(value) else f"{min(value, 1e308):.6g}"
 
 
-def report_html(source: Source, results: Results) -> str:
+def report_html(source: Source, results: Results, layouter: Layouter) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -54,7 +55,7 @@ def report_html(source: Source, results: Results) -> str:
     environment.globals |= {own.__name__: own for own in (cause_tag, qualifications, hazard.path_words)}
     page = environment.get_template("report.html.jinja").render(
         chapters=[hazard.Chapter(own, results, number) for number, own in enumerate(results.hazards, 1)],
-        model=model.understood(source),
+        model=model.understood(source, layouter),
         checksums=model.checksums(source),
         version=__version__,
     )

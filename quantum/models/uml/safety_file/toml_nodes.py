@@ -15,6 +15,7 @@ from quantum.models.uml.safety_file.toml_syntax import Real, parse_toml
 
 _MAX_KEY_LENGTH = 20_000
 """Of a key with those of the tables round it, which every place below them repeats."""
+_TABLE_FILE = re.compile(r"\.(xls[xm]?|ods|csv|tsv|txt)$", re.IGNORECASE)
 _KINDS = {str: "a text", bool: "true or false", int: "a number", Real: "a number", list: "a list", dict: "a table"}
 
 
@@ -81,13 +82,18 @@ class Node:
         misplaced = {name.casefold() for name in top_level}
         for child in self.children():
             name = spellings.get(child.key.casefold())
-            if name is None and child.key.casefold() in misplaced:
+            if name is None and child.key.casefold() in misplaced and not child._is_slip_for(spellings):
                 child.report(f"{quoted(child.key)} belongs at the top of the file, above the first [table]")
             elif name is None:
                 child.report(f"unknown {noun} {quoted(child.key)}{suggestion(child.key, known)}")
             elif found.setdefault(name, child) is not child:
                 child.report(f"'{name}' is given twice, also in line {found[name].location.line}; keep one")
         return found
+
+    def _is_slip_for(self, known: Collection[str]) -> bool:
+        """Whether the key is the plural of a known one, as `rates` is of `rate`, and names no file."""
+        is_file = isinstance(self.value, str) and _TABLE_FILE.search(self.value.strip())
+        return self.key.casefold().removesuffix("s") in known and not is_file
 
     def leaves(self, prefix: str = "") -> Iterator[tuple[str, Node]]:
         """The values at any depth, each by its keys joined with dots."""
