@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from contextlib import contextmanager
 from contextvars import ContextVar
 
 
@@ -13,10 +13,6 @@ class Listener:
 
     def notice(self, text: str) -> None:
         """Something that the user should see however short the run is."""
-
-    def deaf(self) -> AbstractContextManager[None]:
-        """For native code that keeps the interpreter's lock, so that nothing in Python can hear Ctrl-C."""
-        return nullcontext()
 
 
 _SILENT = Listener()
@@ -34,10 +30,6 @@ def reported_to(listener: Listener) -> Iterator[None]:
 
 def status(text: str) -> None:
     _listener.get().status(text)
-
-
-def deaf() -> AbstractContextManager[None]:
-    return _listener.get().deaf()
 
 
 def notice(text: str) -> None:

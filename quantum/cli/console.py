@@ -5,11 +5,10 @@ from __future__ import annotations
 import sys
 import time
 from collections.abc import Iterator, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
 from quantum import progress
-from quantum.cli.interrupts import ending_at_once
 from quantum.errors import Problem, printable
 
 if TYPE_CHECKING:
@@ -58,11 +57,6 @@ class _Progress(progress.Listener):
         if text not in self._noticed:
             self._noticed.add(text)
             say(text, aside=True)
-
-    def deaf(self) -> AbstractContextManager[None]:
-        if self._spinner:
-            self._spinner.console.show_cursor()
-        return ending_at_once()
 
     def close(self) -> None:
         if self._spinner:

@@ -47,16 +47,3 @@ def ending_promptly() -> Iterator[None]:
             signal.set_wakeup_fd(before)
             writer.shutdown(socket.SHUT_WR)
             watcher.join()
-
-
-@contextmanager
-def ending_at_once() -> Iterator[None]:
-    """By the system's own action, which cleans nothing up."""
-    if threading.current_thread() is not threading.main_thread() or signal.getsignal(signal.SIGINT) == signal.SIG_IGN:
-        yield
-        return
-    before = signal.signal(signal.SIGINT, signal.SIG_DFL)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, before)

@@ -40,6 +40,12 @@ class Element:
     """False for a state or transition that the file does not define as one."""
     inherits_from: str = ""
     """For a state machine, the one that it extends. For a part of it, the same part there."""
+    copy_of: str = ""
+    """For a part that is inherited unchanged, the id of the one in the file."""
+
+    @property
+    def drawn_id(self) -> str:
+        return self.copy_of or self.id
 
     def annotation(self, *stereotypes: str) -> Annotation | None:
         return next((applied for applied in self.annotations if applied.stereotype in stereotypes), None)

@@ -102,8 +102,9 @@ class Behaviours:
     def warn_of_unused(self) -> None:
         """An annotated machine that takes no part is most likely a slip. Patterns with abstract rates are a library."""
         model = self._context.model
+        extended = {machine.inherits_from for machine in model.machines.values()}
         for machine in model.machines.values():
-            if machine in self.used or not model.is_own(machine):
+            if machine in self.used or machine.id in extended or not model.is_own(machine):
                 continue
             owner = model.classes.get(machine.owner)
             stereotypes = {

@@ -287,7 +287,7 @@ class Firing:
         ends_here = target.is_state or target.kind in HISTORIES or not target.outgoing
         end = self.shown(target) if ends_here else None
         event = Event(
-            f"{unit.name}.{name}", role, unit.name, edge.transition.id, start, end,
+            f"{unit.name}.{name}", role, unit.name, edge.transition.drawn_id, start, end,
             rate=edge.rate, probability=edge.probability,
             notable=role is not Role.CONSEQUENCE or bool(edge.name) or edge.is_failure or target.is_state,
         )  # fmt: skip

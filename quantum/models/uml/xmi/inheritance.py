@@ -144,11 +144,13 @@ class _Merge:
         if new is None:
             label = old.location.element.partition(_INHERITED)[0] + _INHERITED + (self._drawn.qualified_name or key)
             location = replace(old.location, element=label)
-            return replace(combined, id=key, inherits_from=old.id, location=location, annotations=(), is_counted=False)
+            combined = replace(combined, id=key, inherits_from=old.id, copy_of=old.drawn_id)
+            return replace(combined, location=location, annotations=(), is_counted=False)
         return replace(
             combined,
             id=key,
             inherits_from=old.id,
+            copy_of="",
             name=old.name if self._redefinitions[key].repeats_name else new.name or old.name,
             location=new.location,
             annotations=new.annotations,
