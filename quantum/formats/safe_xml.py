@@ -19,6 +19,11 @@ _LIMITS = {
 }
 _WIDE = rb"(?i)\s*<\?xml[^>]*encoding=.utf-(16|32)"
 _CODE_PAGE = rb"(?i)\s*<\?xml[^>]*encoding=.(windows-?1252|cp1252|iso-?8859-1\b|latin-?1\b|us-ascii)"
+# StarUML leaves & raw in its values, which is not XML.
+_STARUML = rb"<xmi:Documentation [^>]*exporter=.StarUML"
+_BARE_AMPERSAND = re.compile(
+    rb"(<!\[CDATA\[.*?(?:\]\]>|\Z))|&(?!(?:amp|lt|gt|quot|apos|#\d+|#x[\dA-Fa-f]+);)", re.DOTALL
+)
 _ENTITIES = "XML entities are not expanded; remove the DOCTYPE and write their text out"
 
 
@@ -41,6 +46,8 @@ def parse_xml(data: bytes, name: str, keep_layout: bool = True) -> etree._Elemen
     # XML allows no space before its declaration. Moving it behind keeps the line numbers.
     if lead := re.match(rb"(\s+)(<\?xml[^>]*>)", data):
         data = lead[2] + lead[1] + data[lead.end() :]
+    if re.search(_STARUML, data[:1000]):
+        data = _BARE_AMPERSAND.sub(lambda found: found[1] or b"&amp;", data)
     # The parser would expand entities inside attribute values whatever it is told.
     doctype = data.find(b"<!DOCTYPE")
     if (

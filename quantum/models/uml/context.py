@@ -58,6 +58,8 @@ class Context:
         self.diagnostics.warn(message, location)
 
     def refuse_unsupported(self, element: Element) -> None:
+        for problem in element.unread:
+            self.diagnostics.warn(problem.message, problem.location)
         for feature in element.unsupported:
             self.diagnostics.error(feature, element.location)
         for feature in element.open_features:

@@ -36,6 +36,8 @@ class Element:
     """Features that it has and QuantUM has no meaning for. They are refused if the analysis uses the element."""
     open_features: tuple[str, ...] = ()
     """Features that have a meaning only with a safety file. Without one they are refused like the unsupported."""
+    unread: tuple[Problem, ...] = ()
+    """What a class or machine holds and the reader does not know. Each is a warning if the analysis uses it."""
     is_counted: bool = True
     """False for a state or transition that the file does not define as one."""
     inherits_from: str = ""
@@ -174,7 +176,15 @@ class Port:
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
-class Attribute(Element):
+class Member(Element):
+    """What a class hands down to those that specialise it."""
+
+    redefines: Mapping[str, str] = field(default_factory=dict)
+    """The names, by id, of the inherited members whose place it takes, directly or not."""
+
+
+@dataclass(frozen=True, slots=True, kw_only=True, eq=False)
+class Attribute(Member):
     type_name: str = ""
     type: str = ""
     default: str = ""
@@ -194,13 +204,13 @@ class Attribute(Element):
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
-class Operation(Element):
+class Operation(Member):
     method: str = ""
     parameters: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
-class Connector(Element):
+class Connector(Member):
     ends: tuple[tuple[Attribute, ...], ...] = ()
     """Each end as the way to it from the class that owns the connector: parts, then a port or another attribute."""
 
@@ -259,7 +269,9 @@ class Model:
     """Faults that leave the model readable but not fit for analysis."""
     loose_ends: frozenset[Problem] = frozenset()
     """Those of the errors that are references to nothing. With a safety file they are only warnings."""
+    fragments: frozenset[str] = frozenset()
+    """The files that hold parts of the one that was named."""
 
     def is_own(self, element: Element) -> bool:
-        """Whether it is defined in the file that was named, and not in one that this refers to."""
-        return element.location.file == str(self.path)
+        """Whether it is defined in the file that was named or a part of it, and not in one that this only uses."""
+        return element.location.file == str(self.path) or element.location.file in self.fragments

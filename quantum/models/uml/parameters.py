@@ -57,6 +57,9 @@ class Parameters:
             for candidate in candidates:
                 if self._owners[candidate] is owner:
                     return candidate
+            for attribute in owner.attributes:
+                if name in attribute.redefines.values() and attribute in self._owners:
+                    return attribute
         if len(candidates) > 1:
             options = " or ".join(f"{self._owners[candidate].name}.{candidate.name}" for candidate in candidates)
             raise ModelError(f"several classes have a parameter '{name}'; write {options}")

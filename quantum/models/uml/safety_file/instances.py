@@ -11,7 +11,7 @@ from quantum.models.uml import profile
 from quantum.models.uml.model import Annotation, Attribute, Class, Model, StateMachine
 from quantum.models.uml.safety_file.contents import SafetyFile
 from quantum.models.uml.statecharts.behaviours import is_pattern
-from quantum.models.uml.structure.components import LINKS, attributes_of, lineage_of, spelling
+from quantum.models.uml.structure.components import LINKS, attributes_and_ends, attributes_of, lineage_of, spelling
 from quantum.models.uml.surroundings.bindings import nearest_names
 from quantum.models.uml.xmi.inherited_stereotypes import with_stereotypes_inherited
 
@@ -175,7 +175,7 @@ class _PartTree:
         self._parts = {
             key: [
                 part
-                for part in (*attributes_of(lineage), *(end for base in lineage for end in ends[base.id]))
+                for part in attributes_and_ends(lineage, (end for base in lineage for end in ends[base.id]))
                 if part.is_composite and part.type in model.classes and part.association not in link_ids
             ]
             for key, lineage in self._lineages.items()

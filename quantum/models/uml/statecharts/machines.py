@@ -9,6 +9,7 @@ from graphlib import CycleError, TopologicalSorter
 from quantum.errors import Location, ModelError
 from quantum.models.uml.context import SAFETY_FILE_HINT, Context
 from quantum.models.uml.dependability.rates import RateSource, annotate
+from quantum.models.uml.members import with_present_names
 from quantum.models.uml.model import Region, StateMachine, Vertex, VertexKind
 from quantum.models.uml.statecharts.behaviours import Behaviours
 from quantum.models.uml.statecharts.chart import (
@@ -96,6 +97,7 @@ class _ChartBuilder:
                     self._error(message, transition.location)
                 continue
             triggers = self._behaviours.bare_names.triggers(transition, machine, self._unit.lineage)
+            triggers = tuple(with_present_names(trigger, self._unit.lineage) for trigger in triggers)
             edge = Edge(transition, nodes[transition.source], nodes[transition.target], transition.name, triggers)
             with self._context.diagnostics.at(transition.location):
                 annotate(self._context, edge, self._rates)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from functools import lru_cache
 
@@ -12,6 +12,7 @@ from quantum.errors import Location, ModelError
 from quantum.expressions.tree import TRUE, Expression, Variable, any_of, equals, negation
 from quantum.models.uml import profile
 from quantum.models.uml.context import SAFETY_FILE_HINT, Context
+from quantum.models.uml.members import not_redefined
 from quantum.models.uml.model import Association, Attribute, Class, Model
 from quantum.models.uml.statecharts.chart import Chart, Node, Position, active
 from quantum.network.model import Body, when
@@ -150,12 +151,20 @@ def lineage_of(model: Model, start: Class) -> list[Class]:
 
 
 def attributes_of(lineage: Sequence[Class]) -> list[Attribute]:
-    """A class's attribute hides an inherited one of the same name."""
+    """A class's attribute hides an inherited one of the same name, and those that it redefines."""
     found: dict[str, Attribute] = {}
-    for own in lineage:
-        for attribute in own.attributes:
-            found.setdefault(attribute.name or attribute.id, attribute)
+    for attribute in not_redefined(attribute for base in lineage for attribute in base.attributes):
+        found.setdefault(attribute.name or attribute.id, attribute)
     return list(found.values())
+
+
+def attributes_and_ends(lineage: Sequence[Class], ends: Iterable[Attribute]) -> list[Attribute]:
+    """With those of the association ends that no class of the lineage owns."""
+    owned = [attribute for base in lineage for attribute in base.attributes]
+    owned_ids = {attribute.id for attribute in owned}
+    further = {end.id: end for end in ends if end.id not in owned_ids}
+    redefined = {key for attribute in (*owned, *further.values()) for key in attribute.redefines}
+    return [end for end in (*attributes_of(lineage), *further.values()) if end.id not in redefined]
 
 
 def _port_attributes(model: Model, lineage: Sequence[Class]) -> Iterator[Attribute]:
@@ -256,7 +265,7 @@ class Components:
         ends = [part for link in links for whole, part in (link.ends, link.ends[::-1]) if whole.type in own]
         return [
             end
-            for end in {end.id: end for end in [*attributes_of(lineage), *ends]}.values()
+            for end in attributes_and_ends(lineage, ends)
             if end.is_composite
             and end.type in self._lineages
             and end.association not in self._links

@@ -9,10 +9,12 @@ from typing import TypeVar
 from quantum.errors import ModelError, suggestion
 from quantum.expressions.tree import TRUE, Expression, Name, choice
 from quantum.models.uml.context import Context
-from quantum.models.uml.model import Attribute, Operation
+from quantum.models.uml.members import not_redefined
+from quantum.models.uml.model import Attribute, Member, Operation
 from quantum.models.uml.statecharts.chart import Node
 from quantum.models.uml.structure.components import Component, Components, Unit, attributes_of, folded
 
+_Member = TypeVar("_Member", bound=Member)
 _Found = TypeVar("_Found")
 
 
@@ -50,12 +52,18 @@ def matching(name: str, candidates: Iterable[_Found], key: Callable[[_Found], st
 
 def attribute_named(unit: Unit, name: str) -> Attribute | None:
     attributes = [*unit.component.further_attributes, *attributes_of(unit.lineage)]
-    return next(iter(matching(name, attributes, lambda attribute: attribute.name)), None)
+    return _member_named(name, attributes)
 
 
 def operation_named(unit: Unit, name: str) -> Operation | None:
-    operations = [operation for own in unit.lineage for operation in own.operations]
-    return next(iter(matching(name, operations, lambda operation: operation.name)), None)
+    return _member_named(name, not_redefined(operation for base in unit.lineage for operation in base.operations))
+
+
+def _member_named(name: str, members: Sequence[_Member]) -> _Member | None:
+    """A member also answers to the names of those that it redefines."""
+    if found := matching(name, members, lambda member: member.name):
+        return found[0]
+    return next((member for member in members if matching(name, member.redefines.values(), str)), None)
 
 
 def states_named(unit: Unit, path: Sequence[str]) -> list[Node]:
@@ -96,6 +104,9 @@ class Names:
 
     def _by_role(self, origin: Component, step: str) -> list[Component]:
         parts = [part for part in self._components.all if part.owner is origin]
+        role, bracket, index = step.partition("[")
+        if (attribute := _member_named(role, attributes_of(origin.lineage))) and attribute.redefines:
+            step = attribute.name + bracket + index
         if found := matching(step, parts, lambda part: part.role):
             return found
         if found := [part for part in parts if part.role.startswith(f"{step}[")]:

@@ -8,6 +8,7 @@ from dataclasses import dataclass
 from itertools import combinations, product
 
 from quantum.models.uml.context import Context
+from quantum.models.uml.members import not_redefined, present_name
 from quantum.models.uml.model import Attribute, Class, Connector
 from quantum.models.uml.structure.components import Component, Components, attributes_of, lineage_of
 
@@ -44,11 +45,12 @@ class Wiring:
         self._wires: defaultdict[End, list[_Wire]] = defaultdict(list)
         instantiated = {ancestor.id for component in components.all for ancestor in component.lineage}
         for component in components.all:
-            for connector in (connector for ancestor in component.lineage for connector in ancestor.connectors):
+            for connector in not_redefined(each for base in component.lineage for each in base.connectors):
                 self._connect(component, connector)
         for block in self._classes.values():
             if block.connectors and block.id not in instantiated:
-                for connector in (each for base in lineage_of(context.model, block) for each in base.connectors):
+                lineage = lineage_of(context.model, block)
+                for connector in not_redefined(each for base in lineage for each in base.connectors):
                     self._connect(block, connector)
         self._connect_services()
         self._wired = {end.holder for end in self._wires}
@@ -67,7 +69,10 @@ class Wiring:
     def _ends(self, holder: Holder, way: Sequence[Attribute]) -> list[End]:
         if way and (parts := self._parts(holder, way[0])):
             return [end for part in parts for end in self._ends(part, way[1:])]
-        return [End(holder, tuple(map(port_name, way)))]
+        path = [port_name(step) for step in way]
+        if path and isinstance(holder, Component):
+            path[0] = present_name(path[0], attributes_of(holder.lineage))
+        return [End(holder, tuple(path))]
 
     def _parts(self, holder: Holder, attribute: Attribute) -> Sequence[Holder]:
         if attribute.port or attribute.type not in self._classes:
@@ -137,5 +142,5 @@ class Wiring:
 
 
 def _is_same_part(part: Attribute, named: Attribute) -> bool:
-    """A subclass may redefine a part under its name."""
-    return part.id == named.id or (bool(part.name) and part.name == named.name)
+    """A subclass may redefine a part under its name or another."""
+    return part.id == named.id or named.id in part.redefines or (bool(part.name) and part.name == named.name)

@@ -22,6 +22,12 @@ class Annotations:
         self._unclaimed: defaultdict[str, list[tuple[Document, Node, Definition]]] = defaultdict(list)
         self._definitions = Definitions(workspace)
         self._indexed = 0
+        self._bases_seen: set[str] = set()
+
+    def is_applied(self, key: str) -> bool:
+        """Claimed or not."""
+        self._index()
+        return key in self._bases_seen
 
     def has(self, key: str) -> bool:
         self._index()
@@ -97,6 +103,7 @@ class Annotations:
                 refuse(f"the stereotype's base {base.missing}")
             else:
                 self._unclaimed[key].append((document, node, definition))
+                self._bases_seen.add(key)
 
     def _is_listed_rule(self, document: Document, node: Node) -> bool:
         return any(target.node is node for other in document.applications for target in self._rules(document, other))

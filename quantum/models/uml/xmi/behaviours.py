@@ -29,7 +29,7 @@ def behaviour(source: Source, feature: str, is_lasting: bool = False) -> str:
     parts = []
     for target in source.targets(feature):
         assert target.node is not None
-        body = text(target.node, "body")
+        body = text(target.node, "body") or (target.node.text or "").strip()
         if body or not children(target.node, *_NODES, "region", "lifeline"):
             parts.append(body or name_of(target.node))
             continue

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, field
 from pathlib import Path
 from urllib.parse import unquote
@@ -13,10 +14,12 @@ from quantum.errors import Location, ModelError
 from quantum.files import read_bytes
 from quantum.formats.archives import is_archive
 from quantum.formats.safe_xml import parse_xml
+from quantum.models.uml.xmi import nodes
 from quantum.models.uml.xmi.dialects import normalised, recognise
 from quantum.models.uml.xmi.dialects.uml1 import is_uml1
 from quantum.models.uml.xmi.nodes import (
     CLASSES,
+    CONTAINMENTS,
     DEPENDENCIES,
     LIBRARY,
     MACHINES,
@@ -33,7 +36,7 @@ from quantum.models.uml.xmi.nodes import (
 )
 from quantum.models.uml.xmi.projects import parse_project
 
-RESULTS_PACKAGE = "QuantUM results"
+RESULTS_PACKAGE = nodes.RESULTS_PACKAGE
 RESULTS_NOTE = "Written by QuantUM. Each analysis replaces this package, and none reads it."
 MAX_FILES = 500
 
@@ -114,6 +117,12 @@ class Document(Tree):
         self._applied: dict[str, list[Node]] | None = None
         self.strays: list[Node] = []
         """Transitions that lie in no region, and whose source does not either."""
+        self.holders: dict[Node, dict[str, None]] = {}
+        """Elements that refer to what they own, with the features in which they do."""
+        self.containers: dict[Node, tuple[Document, Node]] = {}
+        """The owners of the elements that are owned by such a reference."""
+        self.applied_elsewhere: dict[Node, list[Node]] = {}
+        """Applications that stayed in the owner's file."""
         self._index(self.root, is_library=False)
         self.strays = [node for node in self.strays if not (as_written or self._move_to_its_source(node))]
 
@@ -133,7 +142,9 @@ class Document(Tree):
             if tag in _LEAVES or not isinstance(tag, str) or tag.endswith(NOT_MODEL):
                 continue
             identity = node.get(self.ID)
-            if not identity and self.is_reference(node):
+            if (not identity and self.is_reference(node)) or (tag in CONTAINMENTS and node.get("href")):
+                if tag in CONTAINMENTS and not is_library and (holder := node.getparent()) is not None:
+                    self.holders.setdefault(holder, {})[tag] = None
                 continue
             metaclass = self.metaclass(node)
             if not is_library and (metaclass == "Profile" or (metaclass == "Model" and node.get(LIBRARY))):
@@ -148,14 +159,38 @@ class Document(Tree):
                 self.elements.append((metaclass, node))
             elif metaclass == "Transition":
                 parent = node.getparent()
-                if not is_library and (tag != "transition" or parent is None or parent.tag != "region"):
+                if not is_library and (tag != "transition" or parent is None or not self._is_region(parent)):
                     self.strays.append(node)
             elif metaclass == "Stereotype":
                 self.stereotypes.append(node)
             elif tag[0] in "{Qq" and self._is_application(node):
                 self.applications.append(node)
                 continue
+            if not (is_library or CONTAINMENTS.isdisjoint(node.keys())):
+                self.holders.setdefault(node, {}).update(dict.fromkeys(sorted(CONTAINMENTS.intersection(node.keys()))))
             pending += node[::-1]
+
+    def _is_region(self, node: Node) -> bool:
+        return node.tag == "region" or (is_uml_prefix(node.prefix) and local(node) == "Region")
+
+    def container(self, node: Node) -> tuple[Document, Node] | None:
+        """The element that owns it, in this file or another."""
+        parent = node.getparent()
+        return self.containers.get(node) or (None if parent is None else (self, parent))
+
+    def ancestors(self, node: Node) -> Iterator[tuple[Document, Node]]:
+        outer = self.container(node)
+        while outer:
+            yield outer
+            outer = outer[0].container(outer[1])
+
+    def owner_key(self, node: Node) -> str:
+        outer = self.container(node)
+        return outer[0].key(outer[1]) if outer else ""
+
+    def qualified_name(self, node: Node) -> str:
+        outwards = [node, *(outer for _, outer in self.ancestors(node))]
+        return "::".join(filter(None, map(name_of, reversed(outwards))))
 
     def _is_application(self, node: Node) -> bool:
         tag = str(node.tag)
@@ -172,7 +207,7 @@ class Document(Tree):
                     features = {name for name in (*application.keys(), *map(local, application)) if name[:5] == "base_"}
                     for base in (key for feature in features for key in self.references(application, feature)):
                         self._applied.setdefault(base, []).append(application)
-        return self._applied.get(self.id(node), [])
+        return self._applied.get(self.id(node), []) + self.applied_elsewhere.get(node, [])
 
     @property
     def top(self) -> Node:
@@ -189,19 +224,18 @@ class Document(Tree):
         """An id that is unique across files. In the file that the user named it is the xmi:id."""
         return self.prefix + (node.get(self.ID) or node.getroottree().getpath(node))
 
-    def owners(self, node: Node | None) -> str:
+    def owners(self, node: Node) -> str:
         """The names of the classes, machines and states from the outermost down to this one."""
-        if node is None:
-            return ""
         if node not in self._owners:
-            own = name_of(node) if self.metaclass(node) in _OWNERS else ""
-            self._owners[node] = ".".join(filter(None, (self.owners(node.getparent()), own)))
+            outwards = [(self, node), *self.ancestors(node)]
+            names = [name_of(outer) for document, outer in reversed(outwards) if document.metaclass(outer) in _OWNERS]
+            self._owners[node] = ".".join(filter(None, names))
         return self._owners[node]
 
     def location(self, node: Node, label: str = "") -> Location:
         label = label or label_of(self.metaclass(node) or local(node), name_of(node), self.id(node))
-        parent = node.getparent()
-        owners = self._owners[parent] if parent in self._owners else self.owners(parent)
+        outer = self.container(node)
+        owners = outer[0].owners(outer[1]) if outer else ""
         return Location(self.file, line_of(node), f"{label} in {owners}" if owners else label)
 
 

@@ -85,8 +85,20 @@ class Source:
         if self.features.isdisjoint(features):
             return []
         reading, document = self.reading, self.document
+        if self.node in document.holders:
+            return self._parts_with_fragments(features)
         parts = [Source(reading, document, own) for own in self.node[:] if own.tag in features]
         return [part for part in parts if document.ID in part.attributes or not document.is_reference(part.node)]
+
+    def _parts_with_fragments(self, features: tuple[str, ...]) -> list[Source]:
+        found: dict[Node, Document] = {}
+        for target in (target for feature in features for target in self.references(feature)):
+            if target.node is not None and target.document.container(target.node) == (self.document, self.node):
+                found[target.node] = target.document
+        return [Source(self.reading, document, node) for node, document in found.items()]
+
+    def is_set(self, flag: str) -> bool:
+        return self.attributes.get(flag, "").strip().lower() in ("true", "1")
 
     def references(self, feature: str) -> list[Target]:
         """Found or not."""

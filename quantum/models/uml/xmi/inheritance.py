@@ -94,6 +94,7 @@ class _Merge:
         regions = self._merged(parent.regions, drawn.regions, self._region)
         points = self._merged(parent.points, drawn.points, self._vertex)
         machine = replace(drawn, regions=regions, points=points, inherits_from=parent.id)
+        machine = replace(machine, unread=(*parent.unread, *drawn.unread))
         machine = replace(machine, transitions=self._transitions(parent, machine))
         unsupported = (*parent.unsupported, *drawn.unsupported)
         if link.is_exclusion:

@@ -16,11 +16,12 @@ from quantum.models.uml.model import (
     Vertex,
     VertexKind,
 )
+from quantum.models.uml.xmi.accounting import unread_in
 from quantum.models.uml.xmi.behaviours import behaviour
 from quantum.models.uml.xmi.document import Target
 from quantum.models.uml.xmi.elements import Source
 from quantum.models.uml.xmi.labels import named_trigger, with_label_read
-from quantum.models.uml.xmi.nodes import CLASSES, IMPLIED, MACHINES, children, name_of, qualified_name, text
+from quantum.models.uml.xmi.nodes import CLASSES, IMPLIED, MACHINES, children, name_of, text
 from quantum.models.uml.xmi.redefinitions import Redefinition, read_redefinition
 
 MAX_NESTING = 100
@@ -52,10 +53,10 @@ class _MachineReader:
         return redefinition
 
     def read(self, source: Source) -> StateMachine:
-        document, ancestors = source.document, list(source.node.iterancestors())
         self._note_redefinition(source)
         regions, points = self._regions(source, 0), self._points(source)
-        owner = next((outer for outer in ancestors if document.metaclass(outer) in CLASSES), None)
+        ancestors = source.document.ancestors(source.node)
+        owner = next((file.key(outer) for file, outer in ancestors if file.metaclass(outer) in CLASSES), "")
         if source.metaclass == "ProtocolStateMachine":
             source.open_features.append("protocol state machines are not supported; use a behavioural one")
         return StateMachine(
@@ -63,8 +64,9 @@ class _MachineReader:
             regions=regions,
             points=points,
             transitions=tuple(filter(None, map(self._transition, self._transitions))),
-            owner="" if owner is None else document.key(owner),
-            qualified_name=qualified_name(source.node),
+            owner=owner,
+            qualified_name=source.document.qualified_name(source.node),
+            unread=unread_in(source),
         )
 
     def _regions(self, source: Source, depth: int) -> tuple[Region, ...]:
@@ -112,7 +114,7 @@ class _MachineReader:
         )
 
     def _end(self, source: Source, feature: str, is_inherited: bool) -> str:
-        if (key := source.attributes.get(feature, "")) in self._labels:
+        if (key := source.document.prefix + source.attributes.get(feature, "")) in self._labels:
             return key
         if not (is_inherited or source.references(feature)):
             source.loose_end(f"it has no {feature}; join it to a state or delete it")
@@ -121,7 +123,7 @@ class _MachineReader:
     def _transition(self, source: Source) -> Transition | None:
         redefinition = self._note_redefinition(source)
         start, end = (self._end(source, feature, bool(redefinition)) for feature in ("source", "target"))
-        guards = source.targets("guard") or source.targets("ownedRule")
+        guards = source.targets("guard") or source.targets("preCondition")
         if (kind := source.attributes.get("kind", "external").lower()) not in ("external", "internal", "local"):
             source.open_features.append(f"the transition kind '{kind}' is not supported")
         transition = Transition(
@@ -161,7 +163,7 @@ def _pseudostate(source: Source) -> Vertex:
 
 
 def _guard(source: Source) -> str:
-    if written := source.value("specification") or text(source.node, "body"):
+    if written := source.value("specification") or text(source.node, "body") or (source.node.text or "").strip():
         return written
     names = [*map(name_of, children(source.node, "specification")), source.name]
     name = next((name for name in names if name and not _UNNAMED.fullmatch(name)), "")
@@ -200,15 +202,14 @@ def _library_event(trigger: Source) -> str:
 
 
 def _owner(operation: Target) -> str:
-    owner = None if operation.node is None else operation.node.getparent()
-    return "" if owner is None else operation.document.key(owner)
+    return "" if operation.node is None else operation.document.owner_key(operation.node)
 
 
 def _event(source: Source, name: str) -> Trigger:
     if source.metaclass in ("ChangeEvent", "TimeEvent"):
         kind = TriggerKind.CHANGE if source.metaclass == "ChangeEvent" else TriggerKind.TIME
         written = source.value("changeExpression") or source.value("when") or name
-        is_relative = source.attributes.get("isRelative") == "true"
+        is_relative = source.is_set("isRelative")
         if (
             kind is TriggerKind.TIME
             and not is_relative

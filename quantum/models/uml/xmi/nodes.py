@@ -15,6 +15,15 @@ PACKAGES = ("Model", "Package")
 CLASSES = ("Class", "Component", "Interface", "AssociationClass", "Actor", "Node", "Device")
 DEPENDENCIES = ("Dependency", "Usage", "Abstraction", "Realization")
 MACHINES = ("StateMachine", "ProtocolStateMachine")
+RESULTS_PACKAGE = "QuantUM results"
+
+MEMBERS = frozenset(("packagedElement", "nestedClassifier", "ownedMember", "ownedRule"))
+"""Features whose elements are read wherever they lie."""
+CONTAINMENTS = MEMBERS | {
+    "ownedBehavior", "region", "subvertex", "transition", "connectionPoint", "connection", "ownedAttribute",
+    "ownedPort", "ownedOperation", "ownedParameter", "ownedConnector", "end", "generalization", "ownedLiteral",
+}  # fmt: skip
+"""Features that own their elements, which a file can keep elsewhere and refer to."""
 
 # Attributes that a dialect puts on the nodes that it makes or rewrites.
 LINE = "__line"
@@ -30,6 +39,7 @@ _IMPLIED_TYPES = {
     "ownedAttribute": "Property", "ownedEnd": "Property", "ownedOperation": "Operation", "ownedRule": "Constraint",
     "ownedLiteral": "EnumerationLiteral", "connectionPoint": "Pseudostate", "connection": "ConnectionPointReference",
     "guard": "Constraint", "generalization": "Generalization", "ownedStereotype": "Stereotype",
+    "ownedPort": "Port",
 }  # fmt: skip
 NOT_MODEL = ("}Extension", "eAnnotations", "}Documentation")
 

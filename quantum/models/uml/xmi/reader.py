@@ -15,9 +15,10 @@ from quantum.models.uml.xmi.annotations import Annotations
 from quantum.models.uml.xmi.dialects import Tool
 from quantum.models.uml.xmi.document import Document, Workspace
 from quantum.models.uml.xmi.elements import Reading, Source
+from quantum.models.uml.xmi.fragments import Fragments
 from quantum.models.uml.xmi.inheritance import with_inheritance_merged
 from quantum.models.uml.xmi.machines import read_machine
-from quantum.models.uml.xmi.nodes import CLASSES, DEPENDENCIES, MACHINES, PACKAGES, Node, children, name_of
+from quantum.models.uml.xmi.nodes import CLASSES, DEPENDENCIES, MACHINES, PACKAGES, Node, name_of
 from quantum.models.uml.xmi.redefinitions import Redefinition
 
 
@@ -54,6 +55,9 @@ class _ModelReader:
         self._main = self._workspace.load(path)
         self._annotations = Annotations(self._workspace, self._diagnostics)
         self._reading = Reading(self._workspace, self._annotations, self._diagnostics)
+        self._fragments = Fragments(self._reading, self._main)
+        self._fragments.join()
+        self._main_files = self._fragments.of_main_file()
         self._structure = structure.StructureReader()
         self._classes: dict[str, Class] = {}
         self._machines: dict[str, StateMachine] = {}
@@ -69,16 +73,19 @@ class _ModelReader:
         main = self._main
         name = name_of(main.top)
         for document in self._workspace.documents:  # grows as references are followed
+            self._fragments.join()
             self._diagnostics.warnings.update(dict.fromkeys(document.warnings))
             # Other tools repeat ids on purpose.
             for node in document.duplicates if document.tool is Tool.PAPYRUS else ():
                 message = "another element has the same xmi:id; export the model again"
                 self._diagnostics.error(message, document.location(node))
             for node in document.strays:
-                self._diagnostics.warn("it belongs to no state machine, so it is left out", document.location(node))
+                if node not in document.containers:
+                    self._diagnostics.warn("it belongs to no state machine, so it is left out", document.location(node))
             for metaclass, node in document.elements:
                 self._element(document, metaclass, node)
         self._adopt_machines()
+        self._note_empty_machines()
         self._machines = with_inheritance_merged(self._machines, self._redefinitions, self._diagnostics)
         self._annotations.report_unclaimed()
         self._check_submachines()
@@ -97,6 +104,7 @@ class _ModelReader:
             warnings=tuple(self._diagnostics.warnings),
             errors=tuple(self._diagnostics.errors),
             loose_ends=frozenset(self._reading.loose_ends),
+            fragments=frozenset(document.file for document in self._main_files[1:]),
         )
         if not (model.classes or model.machines or model.interaction_count):
             message = "the file holds no class, state machine or interaction; add one, or export the package with it"
@@ -108,7 +116,7 @@ class _ModelReader:
     def _element(self, document: Document, metaclass: str, node: Node) -> None:
         key = document.key(node)
         if metaclass == "Interaction":
-            self._interactions += document is self._main
+            self._interactions += document in self._main_files
             return
         if metaclass in ("Constraint", *DEPENDENCIES) and not self._annotations.has(key):
             if self._keeps_plain:
@@ -135,8 +143,8 @@ class _ModelReader:
             self._signals[source.name] = [general.name for link in links for general in link.targets("general")]
         elif metaclass in PACKAGES:
             settings = source.identity("Package")["annotations"]
-            self._settings += settings if document is self._main else ()
-            self._load_contents(source)
+            self._settings += settings if document in self._main_files else ()
+            self._load_imports(source)
 
     def _plain(self, source: Source) -> None:
         if source.metaclass != "Constraint":
@@ -144,19 +152,16 @@ class _ModelReader:
         elif (parent := source.node.getparent()) is not None and parent.tag != "transition":
             self._constraints.append(structure.constraint(source))
 
-    def _load_contents(self, package: Source) -> None:
-        """Imported packages, and parts of the model that are kept in files of their own."""
+    def _load_imports(self, package: Source) -> None:
         for link in package.parts("packageImport", "elementImport"):
             link.references("importedPackage")
             link.references("importedElement")
-        for href in (part.get("href", "") for part in children(package.node, "packagedElement")):
-            if (
-                href
-                and "profile" not in href.casefold()
-                and (target := self._workspace.follow(package.document, href)).node is None
-            ):
-                location = package.document.location(package.node)
-                self._diagnostics.warn(f"a part of the model is left out: it {target.missing}", location)
+
+    def _note_empty_machines(self) -> None:
+        """A machine with no vertex is never used, but it may only look empty, so its class reports what is unread."""
+        for machine in self._machines.values():
+            if machine.unread and not any(machine.vertices()) and (owner := self._classes.get(machine.owner)):
+                self._classes[owner.id] = replace(owner, unread=(*owner.unread, *machine.unread))
 
     def _adopt_machines(self) -> None:
         """A machine with no owner goes to the class that names it as its behaviour, else to the one of its name."""

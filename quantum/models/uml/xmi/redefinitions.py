@@ -1,9 +1,10 @@
-"""Reads what the elements of a state machine redefine."""
+"""Reads what the members of a class and the elements of a state machine redefine."""
 
 from __future__ import annotations
 
 from dataclasses import dataclass
 
+from quantum.errors import ModelError
 from quantum.models.uml.xmi.elements import Source
 from quantum.models.uml.xmi.nodes import MACHINES, children, local
 
@@ -11,6 +12,8 @@ _FEATURES = (
     "extendedStateMachine", "redefinedBehavior", "extendedRegion", "redefinedState", "redefinedVertex",
     "redefinedTransition",
 )  # fmt: skip
+_MEMBER_FEATURES = ("redefinedProperty", "redefinedPort", "redefinedOperation", "redefinedConnector")
+MAX_REDEFINED = 100
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +44,25 @@ def read_redefinition(source: Source) -> Redefinition | None:
     if any(map(_refers_to_a_trigger, source.parts("trigger"))):
         source.unsupported.append("one of its triggers redefines another; exclude the transition and draw a new one")
     return Redefinition(key, frozenset(map(str, source.features)), _is_exclusion(source), source.name == target.name)
+
+
+def redefined_members(source: Source) -> list[Source]:
+    """All whose place a member of a class takes, the nearest first."""
+    found, seen = [source], {source.node}
+    for member in found:
+        for target in (target for feature in _MEMBER_FEATURES for target in member.references(feature)):
+            if target.node is source.node:
+                source.error("it redefines itself, directly or through others; clear one of the redefinitions")
+            elif target.node is not None and target.node not in seen:
+                seen.add(target.node)
+                found.append(Source(source.reading, target.document, target.node))
+        if len(found) > MAX_REDEFINED + 1:
+            raise ModelError(f"it redefines more than {MAX_REDEFINED} members", source.document.location(source.node))
+    return found[1:]
+
+
+def redefined_names(source: Source) -> dict[str, str]:
+    return {old.document.key(old.node): old.name.removesuffix("()") for old in redefined_members(source)}
 
 
 def _is_exclusion(source: Source) -> bool:

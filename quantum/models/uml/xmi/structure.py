@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 from quantum.models.uml.model import Association, Attribute, Class, Connector, Constraint, Enumeration, Operation, Port
+from quantum.models.uml.xmi.accounting import unread_in
 from quantum.models.uml.xmi.behaviours import behaviour
 from quantum.models.uml.xmi.dialects import Tool
 from quantum.models.uml.xmi.document import Target
 from quantum.models.uml.xmi.elements import Source
-from quantum.models.uml.xmi.nodes import Node, local, qualified_name, text
+from quantum.models.uml.xmi.nodes import Node, local, text
+from quantum.models.uml.xmi.redefinitions import redefined_members, redefined_names
 
 _ROLES = ("Property", "Port")
 
@@ -27,7 +30,7 @@ class StructureReader:
         if kind and kind.node is None and not kind.is_external and source.document.tool is Tool.PAPYRUS:
             source.targets("type")
         values = source.attributes
-        if values.get("isStatic") == "true":
+        if source.is_set("isStatic"):
             source.open_features.append("static attributes are not supported; move it to a component of its own")
         applied = source.document.applied_to(source.node)
         flows = [tags.get("direction", "inout") for tags in applied if local(tags) in ("FlowPort", "FlowProperty")]
@@ -42,9 +45,12 @@ class StructureReader:
             association=association.key if association else "",
             port=_port(source, applied) if source.metaclass == "Port" else None,
             direction=next(iter(flows), "").lower(),
-            is_static=values.get("isStatic") == "true",
+            is_static=source.is_set("isStatic"),
+            redefines=redefined_names(source),
         )
         self._ends[attribute.id] = attribute
+        for redefined in redefined_members(source) if attribute.redefines else ():
+            attribute = self._ends[attribute.id] = _completed(attribute, self._attribute(redefined))
         return attribute
 
     def classifier(self, source: Source) -> Class:
@@ -54,14 +60,15 @@ class StructureReader:
         source.open_features += [problem for link in links for problem in link.open_features]
         return Class(
             **source.identity("Class"),
-            attributes=tuple(map(self._attribute, source.parts("ownedAttribute"))),
+            attributes=tuple(map(self._attribute, source.parts("ownedAttribute", "ownedPort"))),
             operations=tuple(map(_operation, source.parts("ownedOperation"))),
             generals=generals,
             classifier_behavior=next((behaviour.key for behaviour in source.references("classifierBehavior")), ""),
-            is_abstract=source.attributes.get("isAbstract") == "true",
+            is_abstract=source.is_set("isAbstract"),
             connectors=tuple(map(self._connector, source.parts("ownedConnector"))),
             other_stereotypes=frozenset(map(local, source.document.applied_to(source.node))),
-            qualified_name=qualified_name(source.node),
+            qualified_name=source.document.qualified_name(source.node),
+            unread=unread_in(source),
         )
 
     def _connector(self, source: Source) -> Connector:
@@ -69,7 +76,7 @@ class StructureReader:
         if len(ends) < 2:
             message = "an end of this connector is joined to nothing that the model defines, so it carries nothing"
             source.reading.diagnostics.warn(message, source.document.location(source.node))
-        return Connector(**source.identity("Connector"), ends=tuple(ends))
+        return Connector(**source.identity("Connector"), ends=tuple(ends), redefines=redefined_names(source))
 
     def _way_to(self, end: Source) -> tuple[Attribute, ...]:
         """SysML lists the parts above a nested end in a stereotype."""
@@ -107,12 +114,29 @@ class StructureReader:
         return Association(**identity, ends=ends, is_directed=towards_first != towards_second)
 
 
+def _completed(attribute: Attribute, redefined: Attribute) -> Attribute:
+    """A redefinition keeps what it does not say anew."""
+    applied = {annotation.stereotype for annotation in attribute.annotations}
+    inherited = [annotation for annotation in redefined.annotations if annotation.stereotype not in applied]
+    typed = attribute if attribute.type_name or attribute.type else redefined
+    return replace(
+        attribute,
+        name=attribute.name or redefined.name,
+        type=typed.type,
+        type_name=typed.type_name,
+        default=attribute.default or redefined.default,
+        direction=attribute.direction or redefined.direction,
+        is_composite=attribute.is_composite or redefined.is_composite,
+        annotations=(*attribute.annotations, *inherited),
+    )
+
+
 def _port(source: Source, applied: Sequence[Node]) -> Port:
     tags = {str(name): str(value) for node in applied if local(node) == "RTPort" for name, value in node.items()}
     service = tags.get("registrationOverride", "").strip('"') or source.name
     return Port(
-        is_behavior=source.attributes.get("isBehavior") == "true",
-        is_conjugated="true" in (source.attributes.get("isConjugated"), tags.get("isConjugate")),
+        is_behavior=source.is_set("isBehavior"),
+        is_conjugated=source.is_set("isConjugated") or tags.get("isConjugate") == "true",
         service=service if tags.get("isWired") == "false" else "",
         is_published=tags.get("isPublish") == "true",
     )
@@ -135,7 +159,8 @@ def _operation(source: Source) -> Operation:
     identity = source.identity("Operation")
     identity["name"] = source.name.removesuffix("()")
     parameters = tuple(parameter.name for parameter in source.parts("ownedParameter"))
-    return Operation(**identity, method="" if method == source.name else method, parameters=parameters)
+    method = "" if method == source.name else method
+    return Operation(**identity, method=method, parameters=parameters, redefines=redefined_names(source))
 
 
 def enumeration(source: Source) -> Enumeration:
@@ -145,6 +170,5 @@ def enumeration(source: Source) -> Enumeration:
 
 
 def constraint(source: Source) -> Constraint:
-    parent = source.node.getparent()
-    owner = "" if parent is None else source.document.key(parent)
+    owner = source.document.owner_key(source.node)
     return Constraint(**source.identity("Constraint"), body=source.value("specification"), owner=owner)

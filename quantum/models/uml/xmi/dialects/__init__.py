@@ -17,6 +17,7 @@ from quantum.models.uml.xmi.dialects import (
 )
 from quantum.models.uml.xmi.dialects.uml1 import is_uml1
 from quantum.models.uml.xmi.nodes import Node, Tree, local
+from quantum.models.uml.xmi.spellings import write_as_attributes
 
 
 class Tool(StrEnum):
@@ -90,6 +91,7 @@ def normalised(tree: Tree, tool: Tool) -> Tree:
     if is_uml1(tree.root):
         converter = enterprise_architect_1.Converter if tool is Tool.ENTERPRISE_ARCHITECT else argouml.Converter
         return converter(tree).run()
+    write_as_attributes(tree)
     if quirks := _QUIRKS.get(tool):
         quirks(tree)
     return tree
