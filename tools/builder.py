@@ -259,6 +259,7 @@ class Class:
     def normal(self, first: str = "", **state: str) -> Machine:
         """The normal behaviour, which starts in `first` if that is given."""
         machine = self.machine(f"{self.name}Normal")
+        self.node.set("isActive", "true")
         self.node.set("classifierBehavior", id_of(machine.node))
         if first:
             machine.state(first, **state)  # type: ignore[arg-type]

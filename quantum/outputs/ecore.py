@@ -14,6 +14,7 @@ from pyecore.resources import URI, ResourceSet
 from pyecore.resources.xmi import XMIOptions
 
 from quantum import files
+from quantum.outputs.xmi.ids import Ids
 from quantum.results.fault_tree import EventKind, GateKind, TreeEvent
 
 NAMESPACE = "http:///schemas/QuantUM/FaultTree/1"
@@ -84,10 +85,12 @@ def tree_xmi(top: TreeEvent, model: str, time: float, time_unit: str) -> bytes:
         return instance
 
     objects = {event: create(event.kind.value, name=event.name, probability=event.probability) for event in top.below()}
-    for number, (event, instance) in enumerate(objects.items()):
-        instance._internal_id = f"event{number}"
+    ids = Ids()
+    for event, instance in objects.items():
+        instance._internal_id = ids.new(top.name, event.key)
         if event.gate:
-            instance.gate = create(event.gate.kind.value, _internal_id=f"gate{number}")
+            kind = event.gate.kind.value
+            instance.gate = create(kind, _internal_id=ids.new(top.name, event.key, kind))
             instance.gate.inputs.extend([objects[own] for own in event.gate.inputs])
         if basic := event.basic:
             instance.component = basic.component

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import json
 import math
 from dataclasses import dataclass, replace
 from enum import StrEnum
@@ -45,6 +46,13 @@ class TreeEvent:
     """The short name of a cause: C1, C2 and so on."""
     page: int = 0
     """Where it is developed, if not here."""
+    meaning: tuple[str, ...] = ()
+    """What it stands for, if its name does not say: the name of a cause is only its rank."""
+
+    @property
+    def key(self) -> str:
+        """The same for the same event in every analysis, whatever the rates."""
+        return json.dumps([self.kind.value, *(self.meaning or [self.name])])
 
     def below(self) -> list[TreeEvent]:
         """The event and all under it, each once."""
@@ -96,20 +104,27 @@ def _cause(cause: Cause, index: int, basic: dict[str, TreeEvent]) -> TreeEvent:
         return TreeEvent(EventKind.HOUSE, "No failure is needed", _known(cause.probability), tag=tag)
     if len(cause.events) == 1:
         return replace(basic[cause.events[0]], probability=_known(cause.probability), tag=tag)
-    sequences = [tuple(basic[name] for name in chain) for chain in chains(cause)]
-    inputs = tuple(
-        TreeEvent(EventKind.INTERMEDIATE, f"Sequence {index + 1}.{number}", gate=Gate(GateKind.PAND, events))
-        if len(events) > 1
-        else events[0]
-        for number, events in enumerate(sequences, 1)
-    )
-    gate = inputs[0].gate if len(inputs) == 1 else Gate(GateKind.AND, inputs)
-    return TreeEvent(EventKind.INTERMEDIATE, f"Cause {index + 1}", _known(cause.probability), gate, tag=tag)
+    meaning = ("cause", *sorted(cause.events))
+    inputs = []
+    for number, chain in enumerate(chains(cause), 1):
+        events = tuple(basic[name] for name in chain)
+        sequence = TreeEvent(
+            EventKind.INTERMEDIATE,
+            f"Sequence {index + 1}.{number}",
+            gate=Gate(GateKind.PAND, events),
+            meaning=("sequence", json.dumps(chain), *meaning),
+        )
+        inputs.append(sequence if len(events) > 1 else events[0])
+    gate = inputs[0].gate if len(inputs) == 1 else Gate(GateKind.AND, tuple(inputs))
+    probability = _known(cause.probability)
+    return TreeEvent(EventKind.INTERMEDIATE, f"Cause {index + 1}", probability, gate, tag=tag, meaning=meaning)
 
 
 def _further(what: str, probabilities: list[float]) -> list[TreeEvent]:
+    if not probabilities:
+        return []
     name = f"{len(probabilities):,} further {what}{'s' * (len(probabilities) > 1)}"
-    return [TreeEvent(EventKind.UNDEVELOPED, name, _known(math.fsum(probabilities)))] if probabilities else []
+    return [TreeEvent(EventKind.UNDEVELOPED, name, _known(math.fsum(probabilities)), meaning=("further", what))]
 
 
 def fault_tree(hazard: HazardResult, max_causes: int | None = None, max_combinations: int = 1000) -> TreeEvent:
@@ -123,6 +138,7 @@ def fault_tree(hazard: HazardResult, max_causes: int | None = None, max_combinat
             "Combination " + " + ".join(map(cause_tag, both.causes)),
             both.probability,
             Gate(GateKind.AND, tuple(causes[index] for index in both.causes)),
+            meaning=("combination", *sorted(causes[index].key for index in both.causes)),
         )
         for both in shown
     ]

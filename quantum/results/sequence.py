@@ -24,11 +24,17 @@ class Arrow:
     """The transition's name."""
     is_basic: bool = False
 
+    @property
+    def content(self) -> tuple[str, ...]:
+        return self.sender, self.receiver, self.label, self.note
+
 
 @dataclass(frozen=True)
 class Operand:
     guard: str
     items: tuple[Arrow | Fragment, ...]
+    meaning: tuple[str, ...] = ()
+    """What it stands for, whatever the rates: a cause or a thread, with its set of basic events."""
 
 
 @dataclass(frozen=True)
@@ -54,13 +60,14 @@ class SequenceDiagram:
 
 def sequence_diagram(hazard: HazardResult, components: Sequence[str], max_causes: int = 1000) -> SequenceDiagram:
     operands = [
-        Operand(f"Cause {number}: {stated(cause.probability, hazard)}", items_of(cause))
+        Operand(
+            f"Cause {number}: {stated(cause.probability, hazard)}", items_of(cause), ("cause", *sorted(cause.events))
+        )
         for number, cause in enumerate(hazard.causes[:max_causes], 1)
     ]
     if further := [cause.probability for cause in hazard.causes[max_causes:]]:
-        operands.append(
-            Operand(f"{len(further):,} further causes, not drawn: {stated(math.fsum(further), hazard)}", ())
-        )
+        guard = f"{len(further):,} further causes, not drawn: {stated(math.fsum(further), hazard)}"
+        operands.append(Operand(guard, (), ("further",)))
     alternatives = Fragment("alt", tuple(operands))
     return SequenceDiagram(hazard.name, lifelines_of(alternatives, components), alternatives)
 
@@ -139,5 +146,9 @@ def _concurrent(
     )
     cut = next(reactions, len(first))
     episodes = [*piece[:-1], _Episode(piece[-1].events, [first[:cut]])]
-    operands = tuple(Operand("", tuple(_arrange([episodes[index] for index in thread], order))) for thread in threads)
-    return [Fragment("par", operands), *(arrow for step in (first[cut:], *later) for arrow in _arrows(step))]
+    operands = []
+    for thread in threads:
+        members = [episodes[index] for index in thread]
+        events = {name for episode in members for name in episode.events}
+        operands.append(Operand("", tuple(_arrange(members, order)), ("thread", *sorted(events))))
+    return [Fragment("par", tuple(operands)), *(arrow for step in (first[cut:], *later) for arrow in _arrows(step))]

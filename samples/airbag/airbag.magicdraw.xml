@@ -534,7 +534,7 @@
     <profileApplication xmi:type="uml:ProfileApplication" xmi:id="_QuantUM_applied">
       <appliedProfile xmi:idref="_QuantUM"/>
     </profileApplication>
-    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_MainSensor" name="MainSensor" classifierBehavior="_MainSensor_MainSensorNormal">
+    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_MainSensor" name="MainSensor" isActive="true" classifierBehavior="_MainSensor_MainSensorNormal">
       <ownedAttribute xmi:type="uml:Property" xmi:id="_MainSensor_acceleration" name="acceleration">
         <type href="http://www.omg.org/spec/UML/20131001/PrimitiveTypes.xmi#Integer"/>
         <defaultValue xmi:type="uml:LiteralInteger" xmi:id="_acceleration_defaultValue"/>
@@ -549,7 +549,7 @@
         </region>
       </ownedBehavior>
     </packagedElement>
-    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_SafetySensor" name="SafetySensor" classifierBehavior="_SafetySensor_SafetySensorNormal">
+    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_SafetySensor" name="SafetySensor" isActive="true" classifierBehavior="_SafetySensor_SafetySensorNormal">
       <ownedAttribute xmi:type="uml:Property" xmi:id="_SafetySensor_acceleration" name="acceleration">
         <type href="http://www.omg.org/spec/UML/20131001/PrimitiveTypes.xmi#Integer"/>
         <defaultValue xmi:type="uml:LiteralInteger" xmi:id="_acceleration_defaultValue-2"/>
@@ -564,7 +564,7 @@
         </region>
       </ownedBehavior>
     </packagedElement>
-    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_MicroController" name="MicroController" classifierBehavior="_MicroController_MicroControllerNormal">
+    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_MicroController" name="MicroController" isActive="true" classifierBehavior="_MicroController_MicroControllerNormal">
       <ownedAttribute xmi:type="uml:Property" xmi:id="_MicroController_criticalCount" name="criticalCount">
         <type href="http://www.omg.org/spec/UML/20131001/PrimitiveTypes.xmi#Integer"/>
         <defaultValue xmi:type="uml:LiteralInteger" xmi:id="_criticalCount_defaultValue"/>
@@ -642,7 +642,7 @@
       <ownedAttribute xmi:type="uml:Property" xmi:id="_MicroController_fet" name="fet" type="_airbag_FET" association="_airbag_packagedElement-3"/>
       <ownedAttribute xmi:type="uml:Property" xmi:id="_MicroController_fasic" name="fasic" type="_airbag_FASIC" association="_airbag_packagedElement-4"/>
     </packagedElement>
-    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_FET" name="FET" classifierBehavior="_FET_FETNormal">
+    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_FET" name="FET" isActive="true" classifierBehavior="_FET_FETNormal">
       <ownedAttribute xmi:type="uml:Property" xmi:id="_FET_fetEnabled" name="fetEnabled">
         <type href="http://www.omg.org/spec/UML/20131001/PrimitiveTypes.xmi#Boolean"/>
         <defaultValue xmi:type="uml:LiteralBoolean" xmi:id="_fetEnabled_defaultValue"/>
@@ -683,7 +683,7 @@
       </ownedBehavior>
     </packagedElement>
     <packagedElement xmi:type="uml:CallEvent" xmi:id="_airbag_FET_enableFET_event" name="FET enableFET event" operation="_FET_enableFET"/>
-    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_FASIC" name="FASIC" classifierBehavior="_FASIC_FASICNormal">
+    <packagedElement xmi:type="uml:Class" xmi:id="_airbag_FASIC" name="FASIC" isActive="true" classifierBehavior="_FASIC_FASICNormal">
       <ownedAttribute xmi:type="uml:Property" xmi:id="_FASIC_fasicArmed" name="fasicArmed">
         <type href="http://www.omg.org/spec/UML/20131001/PrimitiveTypes.xmi#Boolean"/>
         <defaultValue xmi:type="uml:LiteralBoolean" xmi:id="_fasicArmed_defaultValue"/>

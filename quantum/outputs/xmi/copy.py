@@ -14,6 +14,7 @@ from quantum.outputs.xmi.fault_trees import FaultTreeWriter
 from quantum.outputs.xmi.interactions import Interaction
 from quantum.outputs.xmi.papyrus import add_papyrus_files
 from quantum.outputs.xmi.relocation import Relocation, address, mirrored, serialised
+from quantum.outputs.xmi.successors import follow, successors
 from quantum.outputs.xmi.uml1 import uml1_results
 from quantum.outputs.xmi.writing import Writer, indent, remove
 from quantum.results.fault_tree import fault_tree
@@ -49,21 +50,29 @@ def with_results(source: ModelFile, results: Results, folder: Path) -> Relocatio
         remove_entries(document, earlier)
         remove(earlier)
 
-    writer = Writer(document, lambda other: address(relocation.place(other), destination), _identity(source))
+    writer = Writer(document, lambda other: address(relocation.place(other), destination), _identity(source, document))
     package, interactions = _add_package(writer, results)
     indent(package)
+    new_ids = successors(document, document.results, package)
+    follow(document.root, new_ids)
     if document.tool is Tool.ENTERPRISE_ARCHITECT:
         for entry in Extension(writer, package).write(interactions):
             indent(entry)
     elif document.tool is Tool.PAPYRUS and path.suffix.lower() == ".uml":
-        add_papyrus_files(writer, package, interactions, relocation)
+        add_papyrus_files(writer, package, interactions, relocation, new_ids)
     relocation.contents[destination] = serialised(document.root.getroottree(), document.data)
     return relocation
 
 
-def _identity(source: ModelFile) -> str:
-    """Keeps the results of two models apart where they meet in one repository."""
-    return " ".join([source.model.name, *list(source.model.classes)[:1]])
+def _identity(source: ModelFile, document: Document) -> str:
+    """Keeps the results of two models apart where they meet in one repository. Its contents play no part."""
+    if source.model.tool == Tool.MAGICDRAW:  # which gives the root of every project the same id
+        return source.model.name
+    if not source.is_writable:
+        document = Document(source.model.path, source.data)
+    identity = _home(document).get(document.ID, "")
+    is_made_up = identity.startswith("__")
+    return identity if identity and not is_made_up else source.model.name
 
 
 def _home(document: Document) -> Node:
@@ -73,7 +82,6 @@ def _home(document: Document) -> Node:
 
 
 def _add_package(writer: Writer, results: Results) -> tuple[Node, list[Interaction]]:
-    writer.begin(RESULTS_PACKAGE)
     package = writer.add(_home(writer.document), "packagedElement", "Package", name=RESULTS_PACKAGE)
     for remark in (
         RESULTS_NOTE,
@@ -82,13 +90,10 @@ def _add_package(writer: Writer, results: Results) -> tuple[Node, list[Interacti
         *assumed_words(results.assumed),
     ):
         writer.comment(package, remark)
-    writer.begin("")
     trees, interactions = FaultTreeWriter(writer, package), []
     for hazard in results.hazards:
-        writer.begin(f"sequence {hazard.name}")
         diagram = sequence_diagram(hazard, list(results.components))
         interactions.append(Interaction(writer, package, diagram, results.components))
-        writer.begin(f"tree {hazard.name}")
         for sentence in qualifications(hazard):
             writer.comment(package, f"{hazard.name}: {sentence}")
         trees.write(package, fault_tree(hazard), hazard.time)

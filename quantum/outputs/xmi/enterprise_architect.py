@@ -8,8 +8,9 @@ from lxml import etree
 
 from quantum.models.uml.xmi.document import Document
 from quantum.models.uml.xmi.nodes import Node, child
+from quantum.outputs.xmi.ids import guid
 from quantum.outputs.xmi.interactions import HEADER, DrawnMessage, Frame, Interaction
-from quantum.outputs.xmi.writing import Writer, guid, remove
+from quantum.outputs.xmi.writing import Writer, remove
 
 _FRAGMENT_TYPES = {"alt": "0", "par": "3"}
 _LIFELINE_TOP = 50
@@ -53,8 +54,7 @@ class Extension:
             if document.metaclass(package) == "Package":
                 self._element(package, "Package", package2=document.id(package).replace("EAPK", "EAID"))
         for interaction in interactions:
-            self._writer.begin(f"diagram {interaction.name}")
-            self._diagram(interaction, self._writer.new_id())
+            self._diagram(interaction, self._writer.new_id(interaction.node, "Diagram"))
         return self._written
 
     def _element(self, node: Node, kind: str, subtype: str = "0", **model: str) -> Node:

@@ -19,8 +19,8 @@ class FaultTreeWriter:
             for name in (*(kind.value for kind in EventKind), *GATE_NAMES.values())
         }
 
-    def _specialise(self, package: Node, name: str, kind: str) -> Node:
-        node = self._writer.add(package, "packagedElement", "Class", name=name)
+    def _specialise(self, package: Node, name: str, kind: str, *meaning: str) -> Node:
+        node = self._writer.add(package, "packagedElement", "Class", meaning=meaning, name=name)
         self._writer.add(node, "generalization", "Generalization", general=self._kinds[kind])
         return node
 
@@ -31,15 +31,19 @@ class FaultTreeWriter:
     def _join(self, package: Node, owner: Node, role: str, part: Node) -> None:
         """An association, so that a class diagram shows the tree's lines."""
         writer = self._writer
-        association = writer.add(package, "packagedElement", "Association")
+        # The role is left out of the ids, because an input's number is only its rank.
+        meaning = [writer.document.id(part)]
+        association = writer.add(package, "packagedElement", "Association", meaning=meaning, scope=owner)
         near = writer.add(association, "ownedEnd", "Property", type=owner, association=association)
-        far = writer.add(owner, "ownedAttribute", "Property", name=role, type=part, association=association)
+        far = writer.add(
+            owner, "ownedAttribute", "Property", meaning=meaning, name=role, type=part, association=association
+        )
         writer.link(association, "memberEnd", far, near)
 
     def write(self, parent: Node, top: TreeEvent, time: float) -> None:
         writer = self._writer
         package = writer.add(parent, "packagedElement", "Package", name=f"{top.name} fault tree")
-        nodes = {event: self._specialise(package, event.name, event.kind.value) for event in top.below()}
+        nodes = {event: self._specialise(package, event.name, event.kind.value, event.key) for event in top.below()}
         if top.probability is not None:
             self._number(nodes[top], "missionTime", time)
         for event, node in nodes.items():
@@ -47,7 +51,7 @@ class FaultTreeWriter:
                 self._number(node, "probability", event.probability)
             if event.gate:
                 kind = GATE_NAMES[event.gate.kind]
-                gate = self._specialise(package, f"{kind} of {event.name}", kind)
+                gate = self._specialise(package, f"{kind} of {event.name}", kind, kind, event.key)
                 self._join(package, node, "gate", gate)
                 for number, own in enumerate(event.gate.inputs, 1):
                     self._join(package, gate, f"input{number}", nodes[own])
@@ -56,7 +60,13 @@ class FaultTreeWriter:
             for element in event.basic.elements if event.basic else ():
                 if writer.can_refer_to(element):
                     link = writer.add(
-                        package, "packagedElement", "Dependency", name=f"origin of {event.name}", client=node
+                        package,
+                        "packagedElement",
+                        "Dependency",
+                        meaning=[element.rpartition("#")[2]],
+                        scope=node,
+                        name=f"origin of {event.name}",
+                        client=node,
                     )
                     writer.refer(link, "supplier", element, "Transition")
                 elif not element.startswith("__"):

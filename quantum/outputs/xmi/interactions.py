@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import json
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from itertools import accumulate
@@ -51,6 +53,14 @@ class Frame:
         return HEADER + sum(height for _, height in self.operands)
 
 
+@dataclass(frozen=True)
+class _Cause:
+    """The operand of a cause, and how often each message occurs in it."""
+
+    node: Node
+    occurrences: Counter[Arrow]
+
+
 class Interaction:
     """It belongs to a collaboration, whose properties are typed by the components' classes."""
 
@@ -62,7 +72,7 @@ class Interaction:
             if name in classes and writer.can_refer_to(classes[name]):
                 writer.refer(role, "type", classes[name], "Class")
             else:
-                writer.link(role, "type", writer.add(package, "packagedElement", "Class", name=name))
+                writer.link(role, "type", writer.add(package, "packagedElement", "Class", scope=role, name=name))
         self.node = writer.add(collaboration, "ownedBehavior", "Interaction", name=diagram.name)
 
         arrows = diagram.alternatives.arrows()
@@ -93,37 +103,48 @@ class Interaction:
             self._covering[name].append(fragment)
         return fragment
 
-    def _fragment(self, parent: Node, fragment: Fragment, depth: int) -> None:
+    def _fragment(self, parent: Node, fragment: Fragment, depth: int, cause: _Cause | None = None) -> None:
+        """Outside any cause it is the hazard's one `alt`. A `par` is known by its threads, in any order."""
         writer, operator = self._writer, fragment.operator
-        combined = writer.add(parent, "fragment", "CombinedFragment", name=operator, interactionOperator=operator)
+        threads = sorted(json.dumps(operand.meaning) for operand in fragment.operands) if cause else []
+        combined = writer.add(
+            parent, "fragment", "CombinedFragment", meaning=threads, name=operator, interactionOperator=operator
+        )
         self._cover(combined, *self.lifelines)
         left = min(_INSET * (depth + 1), _LEFT)
         frame = Frame(combined, left, self.bottom, self._right - 2 * left)
         self.frames.append(frame)
         self.bottom += HEADER
         for operand in fragment.operands:
-            node = writer.add(combined, "operand", "InteractionOperand", name=operand.guard)
+            node = writer.add(combined, "operand", "InteractionOperand", meaning=operand.meaning, name=operand.guard)
+            within = cause or _Cause(node, Counter(Fragment(operator, (operand,)).arrows()))
             self._cover(node, *self.lifelines)
             top = self.bottom
             self.bottom += HEADER if operand.guard else _INSET
             for item in operand.items:
                 if isinstance(item, Fragment):
-                    self._fragment(node, item, depth + 1)
+                    self._fragment(node, item, depth + 1, within)
                 else:
-                    self._message(node, item)
+                    self._message(node, item, within)
             if operand.guard:
                 writer.specification(writer.add(node, "guard", "InteractionConstraint"), operand.guard)
             self.bottom += _INSET
             frame.operands.append((node, self.bottom - top))
         self.bottom += _INSET
 
-    def _message(self, parent: Node, arrow: Arrow) -> None:
+    def _message(self, parent: Node, arrow: Arrow, cause: _Cause) -> None:
         writer = self._writer
         # Calls are queued like signals, so the caller does not wait.
         sort = "asynchSignal" if arrow.is_signal else "asynchCall"
-        message = writer.add(self.node, "message", "Message", name=arrow.label, messageSort=sort)
+        # Rates can move a message into or out of a thread, so the thread only tells equal messages apart.
+        scope = parent if cause.occurrences[arrow] > 1 else cause.node
+        message = writer.add(
+            self.node, "message", "Message", meaning=arrow.content, scope=scope, name=arrow.label, messageSort=sort
+        )
         for feature, lifeline in (("sendEvent", arrow.sender), ("receiveEvent", arrow.receiver)):
-            end = writer.add(parent, "fragment", "MessageOccurrenceSpecification", message=message)
+            end = writer.add(
+                parent, "fragment", "MessageOccurrenceSpecification", meaning=[feature], scope=message, message=message
+            )
             writer.link(message, feature, self._cover(end, lifeline))
         if arrow.note:
             writer.comment(message, arrow.note)

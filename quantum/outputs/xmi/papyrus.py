@@ -3,9 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterator, Sequence
-from itertools import count
-from pathlib import Path
+from collections.abc import Mapping, Sequence
 from urllib.parse import quote
 
 from lxml import etree
@@ -13,51 +11,55 @@ from lxml import etree
 from quantum.files import read_bytes
 from quantum.formats.safe_xml import parse_xml
 from quantum.models.uml.xmi.nodes import Node, local
+from quantum.outputs.xmi.ids import ID_PREFIX, Ids
 from quantum.outputs.xmi.interactions import DrawnMessage, Frame, Interaction
+from quantum.outputs.xmi.notation_namespaces import XMI, Namespaces
 from quantum.outputs.xmi.relocation import Relocation, serialised
-from quantum.outputs.xmi.writing import ID_PREFIX, Writer
+from quantum.outputs.xmi.successors import follow
+from quantum.outputs.xmi.writing import Writer
 
-_XMI = "http://www.omg.org/XMI"
-_NAMESPACES = {
-    "xmi": _XMI,
-    "notation": "http://www.eclipse.org/gmf/runtime/1.0.2/notation",
-    "style": "http://www.eclipse.org/papyrus/infra/gmfdiag/style",
-    "uml": "http://www.eclipse.org/uml2/5.0.0/UML",
-}
 _DI = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'
-    f'<architecture:ArchitectureDescription xmi:version="2.0" xmlns:xmi="{_XMI}" '
+    f'<architecture:ArchitectureDescription xmi:version="2.0" xmlns:xmi="{XMI}" '
     'xmlns:architecture="http://www.eclipse.org/papyrus/infra/core/architecture" '
     'contextId="org.eclipse.papyrus.infra.services.edit.TypeContext"/>\n'
 )
+_OLDER_DI = f'<?xml version="1.0" encoding="UTF-8"?>\n<xmi:XMI xmi:version="2.0" xmlns:xmi="{XMI}"/>\n'
 _LIFELINE_TOP = 10
 
 
 def add_papyrus_files(
-    writer: Writer, package: Node, interactions: Sequence[Interaction], relocation: Relocation
+    writer: Writer,
+    package: Node,
+    interactions: Sequence[Interaction],
+    relocation: Relocation,
+    new_ids: Mapping[str, str],
 ) -> None:
     model = writer.document.path
     notation, di = model.with_suffix(".notation"), model.with_suffix(".di")
+    original = read_bytes(notation) if notation.is_file() else b""
+    old: Node = etree.Element(f"{{{XMI}}}XMI", nsmap={"xmi": XMI})
+    if original.strip():
+        old = parse_xml(original, str(notation)).getroot()
+        relocation.redirect(old.getroottree(), notation)
+    follow(old, new_ids)
+    namespaces = Namespaces(old, writer.document.top)
+
     if di.is_file():
         relocation.bring(di)
-    relocation.contents.setdefault(relocation.place(di), _DI.encode())
+    relocation.contents.setdefault(relocation.place(di), (_OLDER_DI if namespaces.has_older_style else _DI).encode())
 
-    original = read_bytes(notation) if notation.is_file() else b""
-    root = _users_diagrams(original, notation, relocation)
+    root = _users_diagrams(old, namespaces)
     for interaction in interactions:
-        _Notation(writer, root, model, interaction).draw(package)
+        _Notation(writer, root, namespaces, interaction).draw(package)
     etree.indent(root)
     relocation.contents[relocation.place(notation)] = serialised(root.getroottree(), original)
 
 
-def _users_diagrams(original: bytes, path: Path, relocation: Relocation) -> Node:
+def _users_diagrams(old: Node, namespaces: Namespaces) -> Node:
     """They move to a new root, because the old one may be a single diagram or lack namespaces."""
-    old: Node = parse_xml(original, str(path)).getroot() if original.strip() else etree.Element(f"{{{_XMI}}}XMI")
-    if original.strip():
-        relocation.redirect(old.getroottree(), path)
-    namespaces = {prefix: uri for prefix, uri in old.nsmap.items() if prefix != "ns0"}
-    xmi = f"{{{namespaces.get('xmi', _XMI)}}}"
-    root: Node = etree.Element(f"{xmi}XMI", nsmap=_NAMESPACES | namespaces)
+    xmi = f"{{{namespaces.uri('xmi')}}}"
+    root: Node = etree.Element(f"{xmi}XMI", nsmap=namespaces.declared)
     root.set(f"{xmi}version", old.attrib.pop(f"{xmi}version", "2.0"))
     root.attrib.update(old.attrib if local(old) == "XMI" else {})
     diagrams = list(old) if local(old) == "XMI" else [old]
@@ -66,19 +68,26 @@ def _users_diagrams(original: bytes, path: Path, relocation: Relocation) -> Node
 
 
 class _Notation:
-    def __init__(self, writer: Writer, root: Node, model: Path, interaction: Interaction) -> None:
+    def __init__(self, writer: Writer, root: Node, namespaces: Namespaces, interaction: Interaction) -> None:
         self._document, self._root, self._interaction = writer.document, root, interaction
-        self._xmi, self._address = f"{{{root.nsmap['xmi']}}}", quote(os.fsencode(model.name))
-        self._ids: Iterator[str] = (f"{writer.document.id(interaction.node)}_view{number}" for number in count())
+        self._namespaces, self._ids = namespaces, Ids()
+        self._xmi, self._address = f"{{{namespaces.uri('xmi')}}}", quote(os.fsencode(writer.document.path.name))
         self._height = interaction.bottom - _LIFELINE_TOP
 
-    def _add(self, parent: Node, feature: str, kind: str, **values: str | int) -> Node:
-        identity = {f"{self._xmi}type": kind if ":" in kind else f"notation:{kind}", f"{self._xmi}id": next(self._ids)}
+    def _add(self, parent: Node, feature: str, kind: str, showing: Node | None = None, /, **values: str | int) -> Node:
+        """A view's id follows from the element that it is `showing`, and a part's from its view."""
+        owner = parent.get(f"{self._xmi}id", "") if showing is None else self._document.id(showing)
+        package, _, metaclass = kind.rpartition(":")
+        identity = {
+            f"{self._xmi}type": self._namespaces.qualified(package or "notation", metaclass),
+            f"{self._xmi}id": self._ids.new(owner, feature, kind, str(values.get("type", ""))),
+        }
         node: Node = etree.SubElement(parent, feature, identity | {name: str(value) for name, value in values.items()})
         return node
 
     def _show(self, view: Node, element: Node, feature: str = "element") -> None:
-        kind, href = f"uml:{self._document.metaclass(element)}", f"{self._address}#{self._document.id(element)}"
+        kind = self._namespaces.qualified("uml", self._document.metaclass(element))
+        href = f"{self._address}#{self._document.id(element)}"
         etree.SubElement(view, feature, {f"{self._xmi}type": kind, "href": href})
 
     def _place(self, view: Node, element: Node, **bounds: int) -> None:
@@ -88,9 +97,8 @@ class _Notation:
     def draw(self, package: Node) -> None:
         interaction = self._interaction
         values = {"type": "PapyrusUMLSequenceDiagram", "name": interaction.name, "measurementUnit": "Pixel"}
-        diagram = etree.SubElement(
-            self._root, f"{{{_NAMESPACES['notation']}}}Diagram", {f"{self._xmi}id": next(self._ids)} | values
-        )
+        identity = {f"{self._xmi}id": self._ids.new(self._document.id(interaction.node), "Diagram")}
+        diagram = etree.SubElement(self._root, f"{{{self._namespaces.uri('notation')}}}Diagram", identity | values)
         shape = self._add(diagram, "children", "Shape", type="Interaction_Shape")
         self._add(shape, "children", "DecorationNode", type="Interaction_NameLabel")
         compartment = self._add(shape, "children", "BasicCompartment", type="Interaction_SubfragmentCompartment")
@@ -98,7 +106,7 @@ class _Notation:
             self._frame(compartment, frame)
         views = {}
         for lifeline in interaction.lifelines.values():
-            view = views[lifeline] = self._add(compartment, "children", "Shape", type="Lifeline_Shape")
+            view = views[lifeline] = self._add(compartment, "children", "Shape", lifeline.node, type="Lifeline_Shape")
             self._add(view, "children", "DecorationNode", type="Lifeline_NameLabel")
             self._place(
                 view, lifeline.node, x=lifeline.left, y=_LIFELINE_TOP, width=lifeline.width, height=self._height
@@ -106,22 +114,28 @@ class _Notation:
         self._add(compartment, "layoutConstraint", "Bounds")
         self._place(shape, interaction.node)
 
-        self._add(diagram, "styles", "StringValueStyle", name="diagram_compatibility_version", stringValue="1.4.0")
-        self._add(diagram, "styles", "DiagramStyle")
-        style = self._add(
-            diagram, "styles", "style:PapyrusDiagramStyle", diagramKindId="org.eclipse.papyrus.uml.diagram.sequence"
-        )
-        self._show(style, package, "owner")
+        self._styles(diagram, package)
         self._show(diagram, interaction.node)
         for message in interaction.messages:
             self._edge(diagram, message, views[message.sender], views[message.receiver])
 
+    def _styles(self, diagram: Node, package: Node) -> None:
+        """The older style package has no PapyrusDiagramStyle. Its version lets a newer Papyrus migrate it."""
+        is_older = self._namespaces.has_older_style
+        version = "1.2.0" if is_older else "1.4.0"
+        self._add(diagram, "styles", "StringValueStyle", name="diagram_compatibility_version", stringValue=version)
+        self._add(diagram, "styles", "DiagramStyle")
+        style = self._add(diagram, "styles", "style:PapyrusViewStyle" if is_older else "style:PapyrusDiagramStyle")
+        if not is_older:
+            style.set("diagramKindId", "org.eclipse.papyrus.uml.diagram.sequence")
+        self._show(style, package, "owner")
+
     def _frame(self, parent: Node, frame: Frame) -> None:
-        shape = self._add(parent, "children", "Shape", type="CombinedFragment_Shape")
+        shape = self._add(parent, "children", "Shape", frame.node, type="CombinedFragment_Shape")
         compartment = self._add(shape, "children", "BasicCompartment", type="CombinedFragment_SubfragmentCompartment")
         y = 0
         for operand, height in frame.operands:
-            view = self._add(compartment, "children", "Shape", type="InteractionOperand_Shape")
+            view = self._add(compartment, "children", "Shape", operand, type="InteractionOperand_Shape")
             for guard in operand.iterchildren("guard"):
                 self._place(
                     self._add(view, "children", "DecorationNode", type="InteractionOperand_Guard"), guard, x=5, y=5
@@ -135,7 +149,7 @@ class _Notation:
 
     def _edge(self, diagram: Node, message: DrawnMessage, source: Node, target: Node) -> None:
         ends = {"source": source.get(f"{self._xmi}id", ""), "target": target.get(f"{self._xmi}id", "")}
-        edge = self._add(diagram, "edges", "Connector", type="Message_AsynchEdge", **ends)
+        edge = self._add(diagram, "edges", "Connector", message.node, type="Message_AsynchEdge", **ends)
         for label, y in (("Message_AsynchNameLabel", -13), ("Message_AsynchStereotypeLabel", -33)):
             self._add(
                 self._add(edge, "children", "DecorationNode", type=label), "layoutConstraint", "Location", x=1, y=y

@@ -3,13 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from itertools import count
 
 from lxml import etree
 
 from quantum.models.uml.xmi.document import RESULTS_PACKAGE
 from quantum.models.uml.xmi.nodes import Node
 from quantum.outputs.xmi.fault_trees import GATE_NAMES
+from quantum.outputs.xmi.ids import Ids
 from quantum.results.fault_tree import fault_tree
 from quantum.results.hazards import HazardResult, Results
 from quantum.results.phrases import stated
@@ -41,32 +41,34 @@ def _refer(node: Node, feature: str, *targets: Node) -> None:
 
 class _Writer:
     def __init__(self, content: Node) -> None:
-        self._numbers = count(1)
+        self._ids = Ids()
         self._model = self._add(content, "Model", RESULTS_PACKAGE)
         self._classes: dict[str, Node] = {}
 
-    def _add(self, holder: Node, metaclass: str, name: str = "") -> Node:
-        node: Node = etree.SubElement(
-            holder, f"{{{_UML}}}{metaclass}", {"xmi.id": f"quantum{next(self._numbers)}", "name": name}
-        )
+    def _add(self, holder: Node, metaclass: str, name: str = "", meaning: Sequence[str] = ()) -> Node:
+        """The id follows from the owner and the meaning, which by default is the name."""
+        owner = next(holder.iterancestors()).get("xmi.id", "")
+        identity = self._ids.new(owner, metaclass, *(meaning or [name]))
+        node: Node = etree.SubElement(holder, f"{{{_UML}}}{metaclass}", {"xmi.id": identity, "name": name})
         return node
 
-    def _owned(self, namespace: Node, metaclass: str, name: str = "") -> Node:
-        return self._add(_feature(namespace, "Namespace.ownedElement"), metaclass, name)
+    def _owned(self, namespace: Node, metaclass: str, name: str = "", meaning: Sequence[str] = ()) -> Node:
+        return self._add(_feature(namespace, "Namespace.ownedElement"), metaclass, name, meaning)
 
     def _class(self, name: str) -> Node:
         if name not in self._classes:
             self._classes[name] = self._owned(self._model, "Class", name)
         return self._classes[name]
 
-    def _specialise(self, package: Node, name: str, kind: str) -> Node:
-        node, link = self._owned(package, "Class", name), self._owned(package, "Generalization")
+    def _specialise(self, package: Node, name: str, kind: str, key: str) -> Node:
+        node = self._owned(package, "Class", name, [kind, key])
+        link = self._owned(package, "Generalization", meaning=[kind, key])
         _refer(link, "Generalization.child", node)
         _refer(link, "Generalization.parent", self._class(kind))
         return node
 
     def _depend(self, package: Node, name: str, client: Node, supplier: Node) -> None:
-        link = self._owned(package, "Dependency", name)
+        link = self._owned(package, "Dependency", name, [client.get("xmi.id", ""), supplier.get("xmi.id", "")])
         _refer(link, "Dependency.client", client)
         _refer(link, "Dependency.supplier", supplier)
 
@@ -75,22 +77,24 @@ class _Writer:
         nodes = {}
         for event in fault_tree(hazard).below():
             probability = "" if event.probability is None else f": {stated(event.probability, hazard)}"
-            nodes[event] = self._specialise(package, event.name + probability, event.kind.value)
+            nodes[event] = self._specialise(package, event.name + probability, event.kind.value, event.key)
         for event, node in nodes.items():
             if event.gate:
                 gate = self._specialise(
-                    package, f"{GATE_NAMES[event.gate.kind]} of {event.name}", GATE_NAMES[event.gate.kind]
+                    package, f"{GATE_NAMES[event.gate.kind]} of {event.name}", GATE_NAMES[event.gate.kind], event.key
                 )
                 self._depend(package, "gate", node, gate)
                 for number, own in enumerate(event.gate.inputs, 1):
                     self._depend(package, f"input{number}", gate, nodes[own])
         diagram = sequence_diagram(hazard, components)
         for operand in diagram.alternatives.operands:
-            collaboration = self._owned(package, "Collaboration", operand.guard)
+            collaboration = self._owned(package, "Collaboration", operand.guard, operand.meaning)
             roles = {name: self._owned(collaboration, "ClassifierRole", name) for name in diagram.lifelines}
             for name, role in roles.items():
                 _refer(role, "ClassifierRole.base", self._class(name))
-            interaction = self._add(_feature(collaboration, "Collaboration.interaction"), "Interaction", operand.guard)
+            interaction = self._add(
+                _feature(collaboration, "Collaboration.interaction"), "Interaction", operand.guard, operand.meaning
+            )
             self._messages(interaction, roles, operand.items, [])
 
     def _messages(
@@ -99,16 +103,20 @@ class _Writer:
         """Each message names its predecessors, which is how threads part and meet. Returns the last ones."""
         for item in items:
             if isinstance(item, Fragment):
+                # Equal messages in several threads are counted in an order that no rate changes.
+                threads = sorted(item.operands, key=lambda thread: thread.meaning)
                 before = [
-                    last for own in item.operands for last in self._messages(interaction, roles, own.items, before)
+                    last for thread in threads for last in self._messages(interaction, roles, thread.items, before)
                 ]
                 continue
-            message = self._add(_feature(interaction, "Interaction.message"), "Message", item.label)
+            message = self._add(_feature(interaction, "Interaction.message"), "Message", item.label, item.content)
             _refer(message, "Message.sender", roles[item.sender])
             _refer(message, "Message.receiver", roles[item.receiver])
             _refer(message, "Message.predecessor", *before)
             collaboration = next(interaction.iterancestors(f"{{{_UML}}}Collaboration"))
-            action = self._owned(collaboration, "SendAction" if item.is_signal else "CallAction", item.label)
+            action = self._owned(
+                collaboration, "SendAction" if item.is_signal else "CallAction", item.label, item.content
+            )
             action.set("isAsynchronous", "true")
             _refer(message, "Message.action", action)
             before = [message]

@@ -2,8 +2,8 @@
 
 from __future__ import annotations
 
-import hashlib
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
 from pathlib import Path
 
 from lxml import etree
@@ -11,16 +11,11 @@ from lxml import etree
 from quantum.models.uml.xmi.dialects import Tool
 from quantum.models.uml.xmi.document import Document
 from quantum.models.uml.xmi.nodes import Node
-
-ID_PREFIX = "_quantum_"
+from quantum.outputs.xmi.ids import Ids
 
 _BODY_AS_ATTRIBUTE = (Tool.ENTERPRISE_ARCHITECT, Tool.MAGICDRAW, Tool.VISUAL_PARADIGM, Tool.STARUML)
 _LISTS = ("covered", "coveredBy", "memberEnd", "annotatedElement")
-
-
-def guid(seed: str) -> str:
-    digits = hashlib.sha256(seed.encode()).hexdigest().upper()
-    return "-".join((digits[:8], digits[8:12], digits[12:16], digits[16:20], digits[20:32]))
+_FIGURE = re.compile(r"(?<![\w\[.])\d+([.,]\d+)*(e[-+]?\d+)?")
 
 
 def remove(node: Node) -> None:
@@ -44,27 +39,40 @@ class Writer:
         self.document, self._address_of, self._model = document, address_of, model
         declared = document.top.get(document.TYPE, "").partition(":")[0]
         self._uml = declared or document.top.prefix or "uml"
-        self._scope, self._count = "", 0
+        # An element that the user has moved out of earlier results still has its id.
+        self._ids = Ids(node.get(document.ID, "") for node in document.top.iter("{*}*"))
+        self._written: set[Node] = set()
 
-    def begin(self, scope: str) -> None:
-        """Ids depend on the model and the scope alone, so they last from one analysis to the next."""
-        self._scope, self._count = hashlib.sha256(f"{self._model} {scope}".encode()).hexdigest()[:10], 0
-
-    def new_id(self, metaclass: str = "") -> str:
-        self._count += 1
+    def new_id(self, scope: Node, metaclass: str, *meaning: str) -> str:
+        """`meaning` tells the element from the others of its metaclass in `scope`."""
+        outer = self.document.id(scope) if scope in self._written else self._model
         if self.document.tool is Tool.ENTERPRISE_ARCHITECT:
-            return ("EAPK_" if metaclass == "Package" else "EAID_") + guid(f"{self._scope} {self._count}").replace(
-                "-", "_"
-            )
-        return f"{ID_PREFIX}{self._scope}_{self._count}"
+            return self._ids.new(outer, metaclass, *meaning, guid_prefix="EAPK_" if metaclass == "Package" else "EAID_")
+        return self._ids.new(outer, metaclass, *meaning)
 
-    def add(self, parent: Node, feature: str, metaclass: str, **values: str | Node | list[Node]) -> Node:
-        """A value is text, or the elements that the feature refers to."""
+    def add(
+        self,
+        parent: Node,
+        feature: str,
+        metaclass: str,
+        *,
+        meaning: Sequence[str] = (),
+        scope: Node | None = None,
+        **values: str | Node | list[Node],
+    ) -> Node:
+        """A value is text, or the elements that the feature refers to.
+
+        The id follows from `meaning` within `scope`, which by default are the name and the parent.
+        """
         document = self.document
         if feature == "packagedElement" and document.tool is Tool.VISUAL_PARADIGM:
             feature = "ownedMember"
-        identity = {document.TYPE: f"{self._uml}:{metaclass}", document.ID: self.new_id(metaclass)}
-        node: Node = etree.SubElement(parent, feature, identity)
+        meaning = meaning or [str(values.get("name", ""))]
+        identity = self.new_id(parent if scope is None else scope, metaclass, *meaning)
+        node: Node = etree.SubElement(
+            parent, feature, {document.TYPE: f"{self._uml}:{metaclass}", document.ID: identity}
+        )
+        self._written.add(node)
         for name, value in values.items():
             if not isinstance(value, str):
                 self.link(node, name, *(value if isinstance(value, list) else [value]))
@@ -91,7 +99,9 @@ class Writer:
             etree.SubElement(node, "body").text = text
 
     def comment(self, parent: Node, text: str) -> None:
-        self._body(self.add(parent, "ownedComment", "Comment", annotatedElement=parent), text)
+        """A remark stays the same element when only its figures change."""
+        wording = _FIGURE.sub("#", text)
+        self._body(self.add(parent, "ownedComment", "Comment", meaning=[wording], annotatedElement=parent), text)
 
     def specification(self, constraint: Node, text: str) -> None:
         if self.document.tool in _BODY_AS_ATTRIBUTE:
