@@ -18,6 +18,7 @@ from quantum.errors import Diagnostics, Location, ModelError, quoted
 from quantum.expressions.tree import TRUE, Expression
 from quantum.inputs import sources
 from quantum.inputs.prism.property_syntax import parse_properties
+from quantum.inputs.prism.references import written_out
 from quantum.jobs.open_hazards import bounded, examined, part_for, refuse_open
 from quantum.network.formulas import Atom, Formula, Property, Until, expressions_of
 from quantum.network.model import Hazard, Kind
@@ -50,7 +51,8 @@ def check(
     properties = []
     for own in written:
         with diagnostics.at(own.location):
-            properties.append(Property(own.text, vocabulary.formula(own.tree), own.name, own.location))
+            tree = written_out(own, written, vocabulary.names.labels)
+            properties.append(Property(own.text, vocabulary.formula(tree), own.name, own.location))
     diagnostics.stop_on_errors()
     try:
         return evaluate(source.path, translation, properties, limits, diagnostics)
@@ -81,7 +83,7 @@ def evaluate(
         too_large = str(error)
     for own in properties:
         progress.status(f"Checking {own.text}")
-        with diagnostics.at(own.location):
+        with diagnostics.at(replace(own.location, file=own.location.file or str(path))):
             if model is not None:
                 results.append(_in_full(model, translation, own, limits))
             elif _can_bound(translation, [own]):

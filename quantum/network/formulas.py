@@ -50,6 +50,8 @@ class Until:
     start: float = 0.0
     end: float = math.inf
     is_weak: bool = False
+    excludes_now: bool = False
+    """For `U>0` in continuous time: `before` must hold in the first state, even if the goal does."""
 
 
 @dataclass(frozen=True)

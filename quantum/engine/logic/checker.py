@@ -46,7 +46,7 @@ def check(model: Model, own: Property) -> PropertyResult:
     method = ", ".join(checker.methods) or "graph search"
     if values.is_boolean:
         return PropertyResult(own.text, True if lower.all() else None if upper.all() else False, None, method, own.name)
-    least, most = float(lower.min()), float(upper.max())
+    least, most = float(lower.min()), float(values.closed().upper[where].max())
     if lower.max() > upper.min() and not math.isclose(least, most, rel_tol=_SAME):
         raise ModelError(
             f"the value is between {least:.6g} and {most:.6g} in the {len(lower):,} initial states; "
@@ -124,6 +124,8 @@ class _Checker:
         else:
             final = exactly(goal | invariant if formula.is_weak else goal)
             values = operators.bounded(moving, final, goal, formula.end - formula.start)
+        if formula.excludes_now:
+            values = Values(values.lower * before, values.upper * before)
         if formula.start:
             values.lower[START] = values.upper[START] = 0
             values = self._operators(wanted, formula.maximise).bounded(
@@ -157,5 +159,10 @@ class _Checker:
         if operator == "first":
             states = np.arange(model.size) == model.first_of(states)
         values = self.values(formula.formula, states)
+        if operator in ("sum", "avg") and not values.is_exact:
+            values, slack = values.closed(), EPSILON * count
+            values = Values(
+                values.lower * (1 - slack * np.sign(values.lower)), values.upper * (1 + slack * np.sign(values.upper))
+            )
         ends = [_REDUCTIONS[operator](side[states]) for side in (values.lower, values.upper)]
         return Values(*(np.full(model.size, end, np.bool_ if end.dtype == np.bool_ else np.float64) for end in ends))

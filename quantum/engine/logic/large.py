@@ -21,7 +21,7 @@ def _until(formula: Formula) -> Until | None:
     match formula:
         case Compound("<" | "<=" | ">" | ">=", (Until() as inner, Atom(Constant()))):
             return _until(inner)
-        case Until(Atom(), Atom(), start=0, is_weak=False) if math.isfinite(formula.end):
+        case Until(Atom(), Atom(), start=0, is_weak=False, excludes_now=False) if math.isfinite(formula.end):
             return formula
     return None
 

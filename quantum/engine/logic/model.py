@@ -55,7 +55,8 @@ class Model:
         values[START] = 0
         if np.isnan(values).any():
             state = self.describe(int(np.isnan(values).argmax()))
-            raise ModelError(f"an expression has no finite value, as after a division by zero, in {state}", location)
+            fault = "an expression has no finite value, as after a division by zero, or an integer reaches 2^53"
+            raise ModelError(f"{fault}, in {state}", location)
         return values
 
     def describe(self, state: int) -> str:

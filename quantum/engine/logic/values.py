@@ -43,6 +43,12 @@ class Values:
     def as_numbers(self) -> Values:
         return Values(self.lower.astype(np.float64), self.upper.astype(np.float64))
 
+    def closed(self) -> Values:
+        """An upper bound of `BELOW_ONE` says only "less than 1", as no float lies between. Here it becomes 1."""
+        if self.is_boolean or self.lower is self.upper:
+            return self
+        return Values(self.lower, np.where(self.upper == BELOW_ONE, 1.0, self.upper))
+
     def errors(self) -> tuple[float, float]:
         """A relative and an absolute error which together cover those of `middle`."""
         if self.is_exact:
@@ -92,9 +98,9 @@ def _binary(operator: str, left: Values, right: Values) -> Values:
         case "or" | "max":
             return Values(np.maximum(left.lower, right.lower), np.maximum(left.upper, right.upper))
         case "<":
-            return Values(left.upper < right.lower, left.lower < right.upper)
+            return Values(left.upper < right.lower, left.lower < right.closed().upper)
         case "<=":
-            return Values(left.upper <= right.lower, left.lower <= right.upper)
+            return Values(left.closed().upper <= right.lower, left.lower <= right.upper)
         case ">" | ">=":
             return _binary(operator.replace(">", "<"), right, left)
         case "==":
@@ -104,8 +110,13 @@ def _binary(operator: str, left: Values, right: Values) -> Values:
     calculate = {"+": np.add, "-": np.subtract, "*": np.multiply, "/": np.divide}.get(operator)
     if calculate is None:
         raise ModelError(f"'{operator}' cannot be applied to the value of a P, R or S operator")
+    left, right = left.closed(), right.closed()
+    pairs = [(a, b) for a in (left.lower, left.upper) for b in (right.lower, right.upper)]
     with np.errstate(all="ignore"):
-        corners = np.array([calculate(a, b) for a in (left.lower, left.upper) for b in (right.lower, right.upper)])
+        corners = np.array([calculate(a, b) for a, b in pairs], np.float64)
+    if operator in ("*", "/"):  # a result that is too small for a float must not pass for 0
+        signs = np.array([np.sign(a) * np.sign(b) for a, b in pairs])
+        corners = np.where(corners == 0, signs * _ABOVE_ZERO, corners)
     if operator == "/":
         corners[:, (right.lower <= 0) & (right.upper >= 0)] = np.nan
     lower, upper = corners.min(axis=0), corners.max(axis=0)

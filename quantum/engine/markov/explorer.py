@@ -278,7 +278,7 @@ class Explorer:
             case _, Draw(_, _, location):
                 message = f"the probabilities of the enabled transitions add up to {value:.12g}, which is more than 1"
             case _:
-                message = "an expression has no finite value, as after a division by zero"
+                message = "an expression has no finite value, as after a division by zero, or an integer reaches 2^53"
         run = [*self._run(int(self.counts[kernel.CURRENT])), *step]
         error = (EndlessError if status == machine.ENDLESS else RunError)(f"{message}. Run: {told(run)}", location)
         error.culprit, error.fault = culprit, (message, location)

@@ -12,6 +12,7 @@ from itertools import product
 from quantum.errors import Diagnostics, Location, ModelError, Problem
 from quantum.expressions import tree
 from quantum.expressions.tree import FALSE, Constant, Expression
+from quantum.inputs.prism.arithmetic import NoValueError
 from quantum.network.model import Assign, Body, Event, Fault, Kind, Role, Timed, Together, Weighted
 
 _MAX_SPELT_OUT = 64
@@ -26,6 +27,8 @@ class Update:
     assignments: tuple[Assign, ...]
     name: str
     """Its event's, where the command has no action."""
+    faults: tuple[Fault, ...] = ()
+    """Why it cannot be carried out."""
 
 
 @dataclass(frozen=True)
@@ -39,12 +42,18 @@ class Rule:
     location: Location
 
 
+def failing(rule: Rule, error: NoValueError) -> Rule:
+    """The rule, as one that reports the error if it is ever taken. It still holds up those that share its action."""
+    problem = error.located(rule.location).problems[0]
+    return replace(
+        rule, updates=(Update(Constant(1), (), f"{rule.module}.line {rule.location.line}", (Fault(problem),)),)
+    )
+
+
 def checks(rule: Rule, kind: Kind, diagnostics: Diagnostics) -> Iterator[Timed]:
     """A command that fails wherever the rule's weights are no distribution."""
     weights = [update.weight for update in rule.updates]
-    if any(isinstance(weight, Constant) and weight.value < 0 for weight in weights):
-        raise ModelError("a rate or probability is negative", rule.location)
-    if kind is Kind.CTMC:
+    if kind is Kind.CTMC or rule.guard == FALSE:
         return
     total = tree.apply("+", Constant(0), *weights)
     tolerance = Constant(_SUM_TOLERANCE if isinstance(total, Constant) else 100 * _ROUNDING)
@@ -108,8 +117,9 @@ def _spelt_out(rules: Sequence[Rule], updates: Sequence[Update], event: Event, k
         for place, assignment in enumerate(assignments)
         for variable in tree.variables_in(assignment.value)
     )
+    faults = [fault for update in updates for fault in update.faults]
     body: Body = (Together(assignments),) if reads_new_value else assignments
-    return Timed(tree.all_of(*(rule.guard for rule in rules)), rate, (event, *body), rules[0].location)
+    return Timed(tree.all_of(*(rule.guard for rule in rules)), rate, (event, *faults, *body), rules[0].location)
 
 
 def _drawn(group: Sequence[Sequence[Rule]], event: Event) -> Timed:
@@ -117,7 +127,10 @@ def _drawn(group: Sequence[Sequence[Rule]], event: Event) -> Timed:
     draws = []
     for rules in group:
         branches: list[tuple[Expression, Body]] = [
-            (tree.choice(rule.guard, update.weight, Constant(0)) if rules[1:] else update.weight, update.assignments)
+            (
+                tree.choice(rule.guard, update.weight, Constant(0)) if rules[1:] else update.weight,
+                (*update.faults, *update.assignments),
+            )
             for rule in rules
             for update in rule.updates
         ]

@@ -108,7 +108,9 @@ def translate(
         events=options.events or "failures",
         components=dict.fromkeys(model.modules, ""),
         parameters={
-            name: typed.value.value for name, typed in names.known.items() if isinstance(typed.value, Constant)
+            name: float(typed.value.value) if isinstance(typed.value.value, float) else typed.value.value
+            for name, typed in names.known.items()
+            if isinstance(typed.value, Constant)
         },
         assumptions=tuple(assumptions),
         is_qualitative=options.is_qualitative,

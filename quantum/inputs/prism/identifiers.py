@@ -19,6 +19,7 @@ _RESERVED = """
     endrewards endsystem F false filter floor formula func G global I init int invariant label log LRA ma max mdp min
     mission_time mod module multi nondeterministic observable observables of P player Pmax Pmin pomdp popta pow prob
     probabilistic pta R rate rewards Rmax Rmin round S smg stochastic system T true U W X
+    maxmax maxmin minmax minmin Pmaxmax Pmaxmin Pminmax Pminmin Rmaxmax Rmaxmin Rminmax Rminmin
 """
 
 

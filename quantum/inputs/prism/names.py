@@ -8,6 +8,7 @@ from typing import NamedTuple
 from quantum.errors import Location, ModelError, suggestion
 from quantum.expressions import tree
 from quantum.expressions.tree import Apply, Constant, Expression, Name
+from quantum.inputs.prism.arithmetic import NoValueError, folded, may_be_too_large, unless_too_large
 from quantum.inputs.prism.declarations import Definition
 from quantum.inputs.prism.syntax import FUNCTIONS, MAX_DEPTH, TOO_DEEP, Parser
 
@@ -94,9 +95,25 @@ class Names:
                 if isinstance(known := expect(test, BOOL), Constant):  # the other branch may divide by zero
                     return self.bind(then if known.value else otherwise, renaming)
                 return applied("?", [test, self.bind(then, renaming), self.bind(otherwise, renaming)])
+            case Apply("and" | "or" as operator, arguments):
+                return self._junction(operator, arguments, renaming)
             case Apply(operator, arguments):
                 return applied(operator, [self.bind(argument, renaming) for argument in arguments])
         raise AssertionError(expression)
+
+    def _junction(self, operator: str, arguments: Sequence[Expression], renaming: Renaming) -> Typed:
+        """A term needs no value if the others decide, as in `N>0 & x<1/N`."""
+        terms, fault = [], None
+        for argument in arguments:
+            try:
+                terms.append(self.bind(argument, renaming))
+            except NoValueError as error:
+                fault = fault or error
+        joined = applied(operator, terms) if terms else None
+        if fault and (joined is None or joined.value != Constant(operator == "or")):
+            raise fault
+        assert joined is not None
+        return joined
 
     def _name(self, name: str, renaming: Renaming) -> Typed:
         # A formula is written out before its module is renamed.
@@ -110,7 +127,7 @@ class Names:
             raise ModelError(f"unknown name '{name}'{suggestion(name, [*self.known, *self.definitions])}")
         own, key = self.definitions[name], (name, tuple(renaming.items()))
         if key in self._faults:  # or a long chain would be followed again from each of its links
-            raise ModelError(self._faults[key].problems)
+            raise type(self._faults[key])(self._faults[key].problems)
         if name in self._open:
             raise ModelError(f"'{name}' is defined by itself: {' uses '.join([*self._open, name])}", own.location)
         self._open.append(name)
@@ -123,7 +140,8 @@ class Names:
                 self._formulas[key] = self.bind(own.value, renaming)
             return self._formulas[key]
         except ModelError as error:
-            raise self._faults.setdefault(key, error.located(own.location)) from None
+            kind = NoValueError if isinstance(error, NoValueError) else ModelError
+            raise self._faults.setdefault(key, kind(error.located(own.location).problems)) from None
         except RecursionError:
             raise ModelError(TOO_DEEP, own.location) from None
         finally:
@@ -141,6 +159,8 @@ class Names:
         value = self.number(written, DOUBLE if own.type == INT else own.type)
         if own.type == INT and value % 1:
             raise ModelError(f"'{own.name}' is an int, but its value is {value:g}; declare it as 'const double'")
+        if own.type == DOUBLE and isinstance(value, float):  # float() would forget its exact fraction
+            return constant(value)
         return constant({BOOL: bool, INT: int, DOUBLE: float}[own.type](value))
 
 
@@ -156,6 +176,21 @@ def result_type(operator: str, types: Sequence[str]) -> str:
     return INT if is_whole else DOUBLE
 
 
+def _with_exact_digits(operator: str, terms: Sequence[Typed]) -> Sequence[Typed]:
+    """Where the last digits of whole numbers decide the result, they must not have been rounded away."""
+    if operator not in ("mod", "+", "-", *tree.COMPARISONS) or any(term.type != INT for term in terms):
+        return terms
+    if all(isinstance(term.value, Constant) for term in terms):
+        return terms
+    are_large = [may_be_too_large(term.value) for term in terms]
+    if operator in tree.COMPARISONS and not all(are_large):
+        return terms
+    return [
+        Typed(unless_too_large(term.value), INT, 2 * term.size, term.depth + 3) if is_large else term
+        for term, is_large in zip(terms, are_large, strict=True)
+    ]
+
+
 def applied(operator: str, terms: Sequence[Typed]) -> Typed:
     if operator.endswith("()"):
         operator = operator[:-2]
@@ -163,7 +198,9 @@ def applied(operator: str, terms: Sequence[Typed]) -> Typed:
             raise ModelError(f"unknown function '{operator}'{suggestion(operator, FUNCTIONS[:-1])}")
         if len(terms) != _ARGUMENTS.get(operator, max(2, len(terms))):
             raise ModelError(f"{operator}() takes {_ARGUMENTS.get(operator, '2 or more')} arguments, not {len(terms)}")
-    kind, values = result_type(operator, [term.type for term in terms]), [term.value for term in terms]
+    kind = result_type(operator, [term.type for term in terms])
+    terms = _with_exact_digits(operator, terms)
+    values = [term.value for term in terms]
     size = 1 + sum(term.size for term in terms)
     if size > _MAX_SIZE:
         raise ModelError(
@@ -177,13 +214,13 @@ def applied(operator: str, terms: Sequence[Typed]) -> Typed:
         case "?":
             value = tree.choice(*values)
         case "round":
-            value = tree.apply("floor", tree.apply("+", *values, Constant(0.5)))
+            value = folded("floor", folded("+", *values, Constant(0.5)))
         case "log":
-            value = tree.apply("/", *(tree.apply("ln", own) for own in values))
-        case _ if operator in tree.COMPARISONS:
+            value = folded("/", *(folded("ln", own) for own in values))
+        case _ if operator in tree.COMPARISONS and not all(isinstance(value, Constant) for value in values):
             value = tree.comparison(operator, *values)
         case _:
-            value = tree.apply({"pow": "^", "mod": "%"}.get(operator, operator), *values)
+            value = folded({"pow": "^", "mod": "%"}.get(operator, operator), *values)
     depth = 1 + max(term.depth for term in terms)
     if depth > MAX_DEPTH:
         raise ModelError(TOO_DEEP)

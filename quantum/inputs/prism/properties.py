@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from typing import Literal
 
 from quantum.errors import ModelError, suggestion
-from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Name
+from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Name, negation
 from quantum.inputs.prism.names import BOOL, DOUBLE, INT, Names, Typed, applied, expect, result_type
 from quantum.inputs.prism.property_syntax import NOTHING
 from quantum.inputs.prism.reader import Rewards
@@ -37,6 +37,23 @@ def _mentions(tree: Expression, operators: tuple[str, ...]) -> bool:
     return isinstance(tree, Apply) and (
         tree.operator in operators or any(_mentions(argument, operators) for argument in tree.arguments)
     )
+
+
+def _complement(formula: Formula) -> Formula | None:
+    """The probability of the opposite. Subtracting from 1 would lose the digits of a small one."""
+    always, never = Atom(TRUE), Atom(FALSE)
+    match formula:
+        case LongRun(condition):
+            return LongRun(_negated(condition))
+        case Until(invariant, goal, before, maximise, start, end, True) if (goal, before) == (never, always):
+            return Until(always, _negated(invariant), always, not maximise, start, end)
+        case Until(invariant, goal, before, maximise, start, end, False) if invariant == before == always:
+            return Until(_negated(goal), never, always, not maximise, start, end, is_weak=True)
+    return None
+
+
+def _negated(condition: Formula) -> Formula:
+    return Atom(negation(condition.expression)) if isinstance(condition, Atom) else Compound("not", (condition,))
 
 
 @dataclass(frozen=True)
@@ -77,7 +94,7 @@ class Vocabulary:
                 measure = self._measure(kind, path, structure, maximise)
                 if not relation:
                     return measure, DOUBLE
-                bound = self.names.number(threshold, DOUBLE)
+                bound = self._number(threshold)
                 if bound < 0 or (bound > 1 and kind in "PS"):
                     raise ModelError(f"the threshold {bound:g} is {'negative' if bound < 0 else 'above 1'}")
                 return Compound(relation, (measure, Atom(Constant(bound), False))), BOOL
@@ -90,6 +107,8 @@ class Vocabulary:
                 ]
                 if operator == "?":
                     expect(Typed(TRUE, types[0]), BOOL)
+                if operator == "-" and formulas[0] == Atom(Constant(1), False) and (rest := _complement(formulas[1])):
+                    return rest, DOUBLE
                 if len(atoms) < len(formulas):
                     operator = operator.removesuffix("()")
                     if operator not in OPERATORS:
@@ -136,8 +155,13 @@ class Vocabulary:
             raise ModelError(f"the model has no reward structure{f' number {number}' * bool(self.rewards)}")
         return self.rewards[number - 1][1]
 
+    def _number(self, tree: Expression) -> float:
+        if _mentions(tree, _MEASURES):
+            raise ModelError("a threshold or time bound must be constant; to compare two values, write (a) < (b)")
+        return float(self.names.number(tree, DOUBLE))
+
     def _time(self, tree: Expression) -> float:
-        time = self.names.number(tree, DOUBLE)
+        time = self._number(tree)
         if time < 0:
             raise ModelError(f"the time bound {time:g} is negative")
         if self.kind is not Kind.CTMC and time % 1:
@@ -154,6 +178,8 @@ class Vocabulary:
         if start > end or (str(relation), time) == ("<", 0):
             raise ModelError("the time interval is empty")
         left, right = map(self._condition, sides)
+        # After a positive time, it has the probability 0 that the state changes just then.
+        excludes_now = str(relation) == ">" and start == 0
         match path.operator:
             case "X" if step and (start, end) != (0, math.inf):
                 raise ModelError("X takes one step, so it can have a time bound only in a CTMC")
@@ -161,8 +187,8 @@ class Vocabulary:
                 return Next(right, maximise, start, end)
             case "G":
                 return Until(right, Atom(FALSE), Atom(TRUE), maximise, start, end, is_weak=True)
-            case "W" | "R" if start:
+            case "W" | "R" if start or excludes_now:
                 raise ModelError(f"{path.operator} with a lower time bound is not supported")
             case "R":
                 return Until(right, Compound("and", (left, right)), left, maximise, end=end, is_weak=True)
-        return Until(left, right, left, maximise, start, end, is_weak=path.operator == "W")
+        return Until(left, right, left, maximise, start, end, is_weak=path.operator == "W", excludes_now=excludes_now)

@@ -14,7 +14,7 @@ NOTHING = Name(())
 
 _RELATIONS = ("<", "<=", ">", ">=")
 _OPERATORS = ("P", "Pmin", "Pmax", "R", "Rmin", "Rmax", "S", "T", "Tmin", "Tmax", "LRA")
-_LTL = "a path formula with several temporal operators, as in LTL, is not supported; nest P operators instead"
+_LTL = "a path formula that nests or combines temporal operators, as in LTL, is not supported; nest P operators instead"
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,8 @@ class PropertyParser(Parser):
             return Apply("label", (Name((self.word("text"),)),))
         if word == "filter" and self.ahead() == "(":
             return self._filter()
-        if word in ("E", "A") and self.ahead() == "[" and self.ahead(2) in ("F", "G", "X"):
+        is_index = self.ahead(2).isdigit() and self.ahead(3) == "]"
+        if word in ("E", "A") and self.ahead() == "[" and not is_index and not self.in_bound:
             raise ModelError(f"the path quantifier {word} is not supported; use P>0 or P>=1", self.location())
         if word == "multi" and self.ahead() == "(":
             raise ModelError("multi-objective properties are not supported", self.location())
@@ -79,7 +80,7 @@ class PropertyParser(Parser):
                 raise self.unexpected("'['")
             self.place = start
             return None
-        path = self._path() if kind == "P" else self.expression() if kind == "S" else self._reward_path()
+        path = self._operand(kind)
         result = Apply(kind, (Name((optimum,)), Name((relation,)), threshold, structure, path))
         if self.take("{"):
             states, operator = self.expression(), "forall" if relation else "state"
@@ -90,6 +91,37 @@ class PropertyParser(Parser):
             result = Apply("filter", (Name((operator,)), result, states))
         self.expect("]")
         return result
+
+    def _operand(self, kind: str) -> Expression:
+        """What stands in the operator's square brackets."""
+        start = self.place
+        try:
+            path = self._path() if kind == "P" else self.expression() if kind == "S" else self._reward_path()
+            if self.token.text not in ("]", "{"):
+                raise self.unexpected("']'")
+        except ModelError as error:
+            if error.problems[0].message.startswith("expected") and self._is_ltl(start, kind):
+                raise ModelError(_LTL, self.location()) from None
+            raise
+        return path
+
+    def _is_ltl(self, start: int, kind: str) -> bool:
+        """Whether the operand that begins there has a temporal operator anywhere but at its top."""
+        squares, brackets, count = 0, 0, 0
+        for place in range(start, len(self.tokens) - 1):
+            before, text, after = (token.text for token in self.tokens[place - 1 : place + 2])
+            squares += (text == "[") - (text == "]")
+            brackets += (text == "(") - (text == ")")
+            if squares < 0:
+                break
+            is_name = "." in (before, after) or after in (")", ",") or (text == "R" and after in ("{", "="))
+            if squares or is_name or text not in ("X", "F", "G", "U", "W", "R"):
+                continue
+            count += 1
+            is_at_top = place == start or (kind == "P" and not brackets and text in ("U", "W", "R"))
+            if count > 1 or not is_at_top:
+                return True
+        return False
 
     def _bound(self) -> Expression:
         self.in_bound = True

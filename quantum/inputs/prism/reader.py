@@ -3,18 +3,19 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 
 from quantum.errors import Diagnostics, Location, ModelError, suggestion
-from quantum.expressions.tree import Name, Variable
+from quantum.expressions.tree import FALSE, Constant, Expression, Name, Variable
 from quantum.inputs.prism import commands
+from quantum.inputs.prism.arithmetic import MAX_WHOLE, NoValueError, without_residue
 from quantum.inputs.prism.commands import Rule, Update
 from quantum.inputs.prism.declarations import Command, Declarations, Declared, Module
 from quantum.inputs.prism.names import BOOL, DOUBLE, INT, Names, Renaming, Typed
 from quantum.inputs.prism.text import Printer
 from quantum.network.model import Assign, Kind, Network, Reward, Timed
 
-_MAX_VALUE = 2**53
 _MAX_NAME = 60
 
 Rewards = Sequence[tuple[str, tuple[Reward, ...]]]
@@ -63,7 +64,8 @@ class _Builder:
                 if own.keyword == "label":
                     names.add_label(own)
                 elif own.value is not None or own.name in names.settings:
-                    names.bind(Name((own.name,)), {})
+                    with suppress(NoValueError):  # reported where the value is needed
+                        names.bind(Name((own.name,)), {})
         rewards, initial = self._rewards({rule.action for rule in rules}), None
         if found.initial is not None:
             with diagnostics.at(found.initial[1]):
@@ -104,7 +106,7 @@ class _Builder:
                 if self._found.initial is not None:
                     raise ModelError("a model with an init block cannot also give a variable an initial value")
                 initial = int(names.number(declared.initial, kind, renaming))
-            if not -_MAX_VALUE < lower <= upper < _MAX_VALUE:
+            if not -MAX_WHOLE < lower <= upper < MAX_WHOLE:
                 raise ModelError(f"the range {lower}..{upper} is {'empty' if lower > upper else 'too wide'}")
             if not lower <= initial <= upper:
                 raise ModelError(f"the initial value {initial} is outside the range {lower}..{upper}")
@@ -114,9 +116,23 @@ class _Builder:
             names.known[name], self._owners[variable] = Typed(variable, kind), owner
 
     def _rule(self, command: Command, module: Module, location: Location) -> Rule:
+        action = module.renaming.get(command.action, command.action)
+        rule = Rule(module.name, action, self._names.typed(command.guard, BOOL, module.renaming), (), location)
+        try:
+            return replace(rule, updates=self._updates(command, module, action, location))
+        except NoValueError as error:
+            return commands.failing(rule, error)
+
+    def _weight(self, written: Expression, renaming: Renaming) -> Expression:
+        weight = without_residue(self._names.typed(written, DOUBLE, renaming))
+        if isinstance(weight, Constant) and weight.value < 0:
+            raise NoValueError("a rate or probability is negative")
+        return weight
+
+    def _updates(self, command: Command, module: Module, action: str, location: Location) -> tuple[Update, ...]:
         names, renaming, updates = self._names, module.renaming, []
-        action = renaming.get(command.action, command.action)
-        for weight, written in command.updates:
+        for written_weight, written in command.updates:
+            weight = self._weight(written_weight, renaming)
             assignments: dict[Variable, Assign] = {}
             for name, value in written:
                 variable, kind, *_ = names.bind(Name((name,)), renaming)
@@ -128,11 +144,15 @@ class _Builder:
                     raise ModelError(f"a command that synchronises cannot assign the global '{variable.name}'")
                 if variable in assignments:
                     raise ModelError(f"'{variable.name}' is assigned twice in one update")
-                assignments[variable] = Assign(variable, names.typed(value, kind, renaming), location)
+                try:
+                    assignments[variable] = Assign(variable, names.typed(value, kind, renaming), location)
+                except NoValueError:
+                    if weight != Constant(0):
+                        raise
             effect = " & ".join(Printer().assignment(own.variable, own.value) for own in assignments.values())
             name = f"{module.name}.{effect if 0 < len(effect) <= _MAX_NAME else f'line {location.line}'}"
-            updates.append(Update(names.typed(weight, DOUBLE, renaming), tuple(assignments.values()), name))
-        return Rule(module.name, action, names.typed(command.guard, BOOL, renaming), tuple(updates), location)
+            updates.append(Update(weight, tuple(assignments.values()), name))
+        return tuple(updates)
 
     def _is_shared(self, action: str, module: Module) -> bool:
         others = (other for other in self._written_out() if other.name != module.name)
@@ -148,7 +168,13 @@ class _Builder:
                         raise ModelError(f'two reward structures are named "{name}"')
                     if item.action and item.action not in actions:
                         raise ModelError(f"no command has the action '{item.action}'{suggestion(item.action, actions)}")
-                    guard, value = self._names.typed(item.guard, BOOL), self._names.typed(item.value, DOUBLE)
+                    guard = self._names.typed(item.guard, BOOL)
+                    try:
+                        value = without_residue(self._names.typed(item.value, DOUBLE))
+                    except NoValueError:
+                        if guard != FALSE:
+                            raise
+                        value = Constant(0)
                     bound.append(replace(item, guard=guard, value=value))
             structures.append((name, tuple(bound)))
         return structures

@@ -134,7 +134,17 @@ class Parser:
         return result
 
     def sum(self) -> Expression:
-        return self._series(lambda: self._series(lambda: self._series(self._signed, "^"), "*", "/"), "+", "-")
+        return self._series(lambda: self._series(self._power, "*", "/"), "+", "-")
+
+    def _power(self) -> Expression:
+        base = self._signed()
+        if not self.take("^"):
+            return base
+        power = Apply("^", (base, self._signed()))
+        if self.token.text == "^":
+            message = "PRISM and its manual disagree on what a^b^c means; add brackets, as in (a^b)^c or a^(b^c)"
+            raise ModelError(message, self.location())
+        return power
 
     def _signed(self) -> Expression:
         count = 0
@@ -153,7 +163,7 @@ class Parser:
             if not math.isfinite(value) or (value == 0 and token.text.lower().partition("e")[0].strip("0.")):
                 raise ModelError(f"the number {quoted(token.text)} cannot be represented", self.location())
             self.place += 1
-            return Constant(int(value) if token.text.isdigit() else value)
+            return Constant(int(token.text.lstrip("0") or 0) if token.text.isdigit() else value)
         if self.take("true", "false"):
             return Constant(token.text == "true")
         if token.kind != "word":

@@ -11,7 +11,7 @@ _LEVELS = {"or": OR, "and": AND, "+": SUM, "-": SUM, "*": PRODUCT, "/": PRODUCT}
 _SIGNS = {"or": "|", "and": "&", "==": "="}
 _LOGICAL = ("and", "or", "not", "within", *COMPARISONS)
 _E = "2.718281828459045"
-_MAX_INT = 2**31 - 1
+MAX_INT = 2**31 - 1
 
 
 def is_flag(variable: Variable) -> bool:
@@ -19,7 +19,7 @@ def is_flag(variable: Variable) -> bool:
 
 
 def number(value: float) -> str:
-    return str(int(value)) if value % 1 == 0 and abs(value) <= _MAX_INT else repr(float(value))
+    return str(int(value)) if value % 1 == 0 and abs(value) <= MAX_INT else repr(float(value))
 
 
 class Printer:
@@ -121,7 +121,7 @@ def _is_whole(expression: Expression) -> bool:
     """Whether PRISM takes it for an integer."""
     match expression:
         case Constant(value):
-            return value % 1 == 0 and abs(value) <= _MAX_INT
+            return value % 1 == 0 and abs(value) <= MAX_INT
         case Apply(operator, terms) if operator not in ("floor", "ceil", *_LOGICAL):
             operands = terms[1:] if operator == "?" else terms
             return operator not in ("/", "^", "exp", "ln", "sqrt") and all(map(_is_whole, operands))

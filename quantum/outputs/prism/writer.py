@@ -9,7 +9,7 @@ from quantum.engine.kernels import Ints
 from quantum.errors import ModelError
 from quantum.expressions.tree import Constant, Expression, Variable
 from quantum.inputs.prism.identifiers import Identifiers, Namer
-from quantum.inputs.prism.text import OR, PRODUCT, SUM, Printer, is_flag, number
+from quantum.inputs.prism.text import MAX_INT, OR, PRODUCT, SUM, Printer, is_flag, number
 from quantum.network.model import Kind
 from quantum.network.translation import Translation
 from quantum.outputs.prism import lockstep
@@ -102,7 +102,10 @@ class Writer:
             yield f"  {self._printer.condition(hazard.condition, OR)} : 1;\nendrewards"
 
     def _declaration(self, variable: Variable, initial: Expression) -> str:
-        kind = "bool" if is_flag(variable) else f"[{variable.lower}..{variable.upper}]"
+        lower, upper = variable.lower, max(variable.upper, variable.lower + 1)  # PRISM refuses a range of one value
+        if max(-lower, upper, upper - lower + 1) > MAX_INT:
+            raise ModelError(f"the range of {variable.name}, {lower}..{upper}, is too wide for PRISM's 32-bit integers")
+        kind = "bool" if is_flag(variable) else f"[{lower}..{upper}]"
         name, _, value = self._printer.assignment(variable, initial).partition("'=")
         return f"{name} : {kind} init {value};"
 
