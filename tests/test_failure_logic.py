@@ -203,7 +203,9 @@ def test_a_real_diagram_has_a_connection_for_each_line_end(shared, tmp_path, nam
         text = path.read_text(encoding="latin-1")
         ends, gotos = text.count("DstBlock"), len(re.findall(r"BlockType\s+Goto\s+Name", text))
     described = quantum.inspect(path, out=tmp_path)
-    assert (described["counts"]["connections"], described["warnings"]) == (ends - gotos, [])
+    assert described["counts"]["connections"] == ends - gotos
+    assert all("link" in warning for warning in described["warnings"])
+    assert bool(described["warnings"]) == ("FunctionCaller" in text)
     assert quantum.inspect(next(tmp_path.glob("*.xlsx")))["connections"] == described["connections"]
 
 

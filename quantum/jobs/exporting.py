@@ -105,6 +105,7 @@ def _of_network(source: sources.Source, options: Options, diagnostics: Diagnosti
 def to_open_psa(source: sources.Source, options: Options, out: Path, analyze: Callable[[], Results]) -> Exported:
     """A given tree as it is, and any other model as the cut sets of its hazards."""
     from quantum.inputs.openpsa.values import Numbers
+    from quantum.jobs.static_tree import raised_chances, shortfalls
     from quantum.network.given_tree import GivenTree
     from quantum.outputs import openpsa
 
@@ -116,7 +117,15 @@ def to_open_psa(source: sources.Source, options: Options, out: Path, analyze: Ca
         )
     else:
         results = analyze()
-        data, warnings = openpsa.of_cut_sets(results, Namer().new), [*results.warnings, Problem(openpsa.LOSSES)]
-        warnings += [Problem(f"{own.name}: {sentence}") for own in results.hazards for sentence in qualifications(own)]
+        raised = raised_chances(source, options, results)
+        notes = {hazard.name: [*qualifications(hazard), *shortfalls(hazard, raised)] for hazard in results.hazards}
+        data, warnings = (
+            openpsa.of_cut_sets(results, Namer().new, raised, notes),
+            [*results.warnings, Problem(openpsa.LOSSES)],
+        )
+        warnings += [
+            Problem(f"{name} is written as {chance:.6e}, {openpsa.RAISED}.") for name, chance in raised.items()
+        ]
+        warnings += [Problem(f"{name}: {sentence}") for name, sentences in notes.items() for sentence in sentences]
     files.write_all({path: data}, source.inputs)
     return Exported((str(path),), tuple(warnings))

@@ -19,6 +19,8 @@ class Definition:
     value: Expression | None
     attributes: Mapping[str, str]
     location: Location
+    figures: Mapping[str, Expression] = field(default_factory=dict)
+    """The attributes that are numbers, with the parameters that its container sees."""
 
 
 @dataclass
@@ -35,14 +37,15 @@ class GivenTree:
     tops: list[str] = field(default_factory=list)
     attributes: Mapping[str, str] = field(default_factory=dict)
     diagnostics: Diagnostics = field(default_factory=Diagnostics)
+    included: dict[Path, bytes] = field(default_factory=dict)
 
     @property
     def checksum(self) -> str:
-        return hashlib.sha256(self.data).hexdigest()
+        return hashlib.sha256(b"".join([self.data, *self.included.values()])).hexdigest()
 
     @property
     def inputs(self) -> tuple[Path, ...]:
-        return (self.path,)
+        return (self.path, *self.included)
 
 
 def names_in(expression: Expression | None) -> Iterator[str]:

@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 
 from lxml import etree
 from lxml.builder import E
 
-from quantum.formats.safe_xml import parse_xml
+from quantum.errors import Location, ModelError
+from quantum.inputs.openpsa.includes import Document
+from quantum.inputs.openpsa.names import Names
 from quantum.inputs.openpsa.reader import MISSION_TIME, attributes_of, parts, trimmed
 from quantum.inputs.openpsa.values import Numbers
 from quantum.network.given_tree import GivenTree
@@ -16,8 +18,9 @@ from quantum.results.hazards import BasicEvent, Results
 
 LOSSES = (
     "A static tree has no order, repair, dormancy or duration. Each event here is independent and lasts, "
-    "so this tree's probability is not the model's."
+    "so this tree's probability is not the model's: it can be higher or lower."
 )
+RAISED = "its chance of occurring within the mission over all demands, or an upper bound on that"
 
 
 def _serialised(root: etree._Element) -> bytes:
@@ -29,10 +32,15 @@ def _float(value: float) -> etree._Element:
 
 
 def with_values(tree: GivenTree, numbers: Numbers, settings: set[str]) -> bytes:
-    """The file as it is, with the values that were set, and those of expressions that other tools cannot read."""
-    root = trimmed(parse_xml(tree.data, str(tree.path), keep_layout=False).getroot())
+    """The file with its includes in place, with the values that were set, and those that other tools cannot compute."""
+    root = trimmed(Document(tree.path, tree.data, tree.included.__getitem__, keep_layout=False).root)
+    names = Names(root)
+    for name in sorted(settings - tree.parameters.keys()):
+        if name in tree.common_causes or name in tree.common_causes.values():
+            message = f"'{name}' belongs to a common-cause group, and the format cannot give it a value of its own"
+            raise ModelError(message, Location(element="--set"))
     for node in root.iter("define-parameter", "define-basic-event", "define-house-event"):
-        name, is_parameter = node.get("name", ""), node.tag == "define-parameter"
+        name, is_parameter = names.of(node), node.tag == "define-parameter"
         is_set = name in settings and (is_parameter or name not in tree.parameters)
         if is_set or "expression" in attributes_of(node):
             for old in [*parts(node), *(node.findall("attributes/attribute[@name='expression']") if is_set else ())]:
@@ -60,7 +68,10 @@ def _probability(event: BasicEvent, time: float) -> etree._Element:
     return _float(max(event.probabilities, default=1.0))
 
 
-def of_cut_sets(results: Results, new_name: Callable[[str], str]) -> bytes:
+def of_cut_sets(
+    results: Results, new_name: Callable[[str], str], raised: Mapping[str, float], notes: Mapping[str, Sequence[str]]
+) -> bytes:
+    """`raised` has the events whose probability is given, and `notes` what must be said of each hazard."""
     root, data, names = E("opsa-mef", _label(f"From {results.model}. {LOSSES}")), E("model-data"), dict[str, str]()
     for hazard in results.hazards:
         for name in (name for own in hazard.cut_sets for name in own if name not in names):
@@ -68,8 +79,8 @@ def of_cut_sets(results: Results, new_name: Callable[[str], str]) -> bytes:
             data.append(
                 E(
                     "define-basic-event",
-                    _label(name),
-                    _probability(hazard.basic_events[name], hazard.time),
+                    _label(f"{name}: {RAISED}" if name in raised else name),
+                    _float(raised[name]) if name in raised else _probability(hazard.basic_events[name], hazard.time),
                     name=names[name],
                 )
             )
@@ -90,6 +101,7 @@ def of_cut_sets(results: Results, new_name: Callable[[str], str]) -> bytes:
         root.append(
             E(
                 "define-fault-tree",
+                *([_label(" ".join(notes[hazard.name]))] if notes[hazard.name] else []),
                 E("define-gate", _label(hazard.name), _joined("or", inputs), name=top),
                 *gates,
                 name=f"{top}_tree",

@@ -14,6 +14,9 @@ from quantum.errors import Location, ModelError
 from quantum.formats import archives
 from quantum.formats.safe_xml import parse_xml
 
+INPUTS, OUTPUTS = ("Inport", "InportShadow"), ("Outport",)
+CONTROLS = {"TriggerPort": "Trigger", "EnablePort": "Enable", "ActionPort": "Ifaction", "ResetPort": "Reset"}
+
 _MAX_DEPTH = 200
 _PART = re.compile(r"^__MWOPC_PART_BEGIN__ /(\S+).*\n", re.MULTILINE)
 _ESCAPES = {"n": "\n", "t": "\t", "r": ""}
@@ -30,6 +33,13 @@ class Section:
 
     def all(self, kind: str) -> Iterator[Section]:
         return (section for section in self.inner if section.kind == kind)
+
+
+Port = tuple[Section, str]
+
+
+def type_of(block: Section) -> str:
+    return block.values.get("BlockType", "")
 
 
 def root_system(path: Path, data: bytes) -> Section:

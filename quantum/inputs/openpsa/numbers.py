@@ -30,6 +30,22 @@ def _glm(demand: float, failure: float, repair: float, time: float) -> float:
     return demand * math.exp(-total * time) - failure / total * math.expm1(-total * time)
 
 
+def _uniform_mean(lower: float, upper: float) -> float:
+    if lower > upper:
+        raise ModelError(f"the minimum {lower:g} of 'uniform-deviate' is above its maximum {upper:g}")
+    return (lower + upper) / 2
+
+
+def _unsupported(written: str) -> ModelError:
+    """A function in an attribute's text is written with brackets, and an element is not."""
+    name = written.removesuffix("()")
+    if name != written:
+        return ModelError(f"the function '{name}' is not supported{suggestion(name, DISTRIBUTIONS)}")
+    if name == "histogram" or name.endswith("-deviate"):
+        return ModelError(f"the deviate '{name}' is not supported; write its mean, or use {', '.join(DEVIATES)}")
+    return ModelError(f"the expression '{name}' is not supported; write its value, or give that with --set")
+
+
 # A tail is computed by itself, as 1 minus the rest would lose it.
 DISTRIBUTIONS: dict[str, Callable[..., float]] = {
     "exponential": lambda rate, x: -math.expm1(-rate * x),
@@ -44,7 +60,7 @@ DISTRIBUTIONS: dict[str, Callable[..., float]] = {
     "lognormal_tail": lambda x, *own: _above(math.log(x), *own) if x > 0 else 1.0,
 }
 DEVIATES: dict[str, Callable[..., float]] = {
-    "uniform-deviate": lambda lower, upper: (lower + upper) / 2,
+    "uniform-deviate": _uniform_mean,
     "normal-deviate": lambda mean, _: mean,
     "lognormal-deviate": lambda *own: own[0] if len(own) == 3 else math.exp(own[0] + own[1] ** 2 / 2),
     "gamma-deviate": operator.mul,
@@ -52,7 +68,6 @@ DEVIATES: dict[str, Callable[..., float]] = {
 }
 _SPELLINGS = {
     "pow": "^",
-    "mod": "%",
     "log": "ln",
     "eq": "==",
     "df": "!=",
@@ -71,6 +86,7 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
         for name in ("log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
     },
     "pi": lambda: math.pi,
+    "mod": math.fmod,  # with the sign of the dividend, as in SCRAM
     "neg": operator.neg,
     "add": OPERATORS["+"],
     "sub": lambda *terms: reduce(operator.sub, terms),
@@ -93,9 +109,9 @@ def value_of(expression: Expression, parameter: Callable[[str], float]) -> float
         case Apply("?" | "ite", (condition, then, otherwise)):
             return value_of(then if value_of(condition, parameter) else otherwise, parameter)
         case Apply(written, arguments):
-            name, values = written.removesuffix("()"), [value_of(argument, parameter) for argument in arguments]
-            if name not in FUNCTIONS:
-                raise ModelError(f"the function '{name}' is not supported{suggestion(name, DISTRIBUTIONS)}")
+            if (name := written.removesuffix("()")) not in FUNCTIONS:
+                raise _unsupported(written)
+            values = [value_of(argument, parameter) for argument in arguments]
             try:
                 if math.isfinite(result := FUNCTIONS[name](*values)):
                     return result

@@ -78,7 +78,7 @@ class Numbers:
     def attribute(self, own: Definition, name: str) -> float | None:
         try:
             return (
-                float(value_of(parse_expression(own.attributes[name]), self._parameter))
+                float(value_of(own.figures.get(name) or parse_expression(own.attributes[name]), self._parameter))
                 if name in own.attributes
                 else None
             )
