@@ -135,6 +135,8 @@ class Solver:
         diagnostics.warnings.update(dict.fromkeys(part.space.warnings))
         if part.is_whole:
             note(part.space, [hazard], diagnostics)
+        elif upper == 0:
+            diagnostics.warn(f"the hazard '{hazard.name}' has probability 0; check that this is meant", hazard.location)
         elif not partial.is_within(part.bounds, precision):
             diagnostics.warn(
                 f"the precision of {precision:g} was not reached for '{hazard.name}': its probability is between "

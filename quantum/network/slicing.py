@@ -1,4 +1,7 @@
-"""The part of a network that can influence some variables. Their runs are the same there as in the whole."""
+"""The part of a network that can influence some variables. Their runs are the same there as in the whole.
+
+A `Weighted` that changes none of them is dropped, so it must be a free choice, and not a factor of a rate as in PRISM.
+"""
 
 from __future__ import annotations
 

@@ -19,7 +19,7 @@ from quantum.expressions.tree import (
     variables_in,
 )
 from quantum.network.dependence import Dependence
-from quantum.network.independence import links_of
+from quantum.network.independence import Link, links_of
 from quantum.network.model import (
     Assign,
     Body,
@@ -105,9 +105,7 @@ def sorted_network(network: Network, condition: Expression, components: Sequence
     """
     if sum(1 for command in network.timed for _ in statements_in(command.body)) > _MAX_STATEMENTS:
         return None
-    dependence = Dependence(network.variables, network.immediate)
-    woken = {index for command in network.timed for index in dependence.woken_by(command.body)}
-    fixed = {link for index in woken for link in links_of(network.immediate[index])}
+    fixed = _immovable(network)
     touching: defaultdict[object, set[int]] = defaultdict(set)
     for index, command in enumerate(network.timed):
         for link in links_of(command):
@@ -125,9 +123,11 @@ def sorted_network(network: Network, condition: Expression, components: Sequence
         )
         return before == after and _form(condition, swap) == whole
 
+    # What no timed command and no hazard uses need not move with its component.
+    used = {*touching, *variables_in(condition)}
     owned: defaultdict[str, Block] = defaultdict(tuple)
     for variable in network.variables:
-        if not variable.transient:
+        if variable in used and not variable.transient:
             owned[owner_of(variable, components) or variable.name] += (variable,)
     terms = [set(variables_in(term)) for term in disjuncts(condition)]
     readers = {
@@ -149,6 +149,17 @@ def sorted_network(network: Network, condition: Expression, components: Sequence
     passes = tuple(statement for exchange in (*exchanges, *exchanges[::-1]) for statement in when(*exchange))
     sort = Immediate("", any_of(*(test for test, _ in exchanges)), passes, Priority.SYMMETRY)
     return replace(network, immediate=(*network.immediate, sort))
+
+
+def _immovable(network: Network) -> set[Link]:
+    """What immediate commands use once time has passed. They are not compared, so an exchange must not touch them.
+
+    A command that only the start can set off still has a guard, which an exchange could make true.
+    """
+    dependence = Dependence(network.variables, network.immediate)
+    woken = {index for command in network.timed for index in dependence.woken_by(command.body)}
+    found = {link for index in woken for link in links_of(network.immediate[index])}
+    return found | {variable for command in network.immediate for variable in variables_in(command.guard)}
 
 
 def _exchange(first: Block, second: Block) -> tuple[Expression, Body]:

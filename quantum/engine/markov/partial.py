@@ -37,10 +37,17 @@ _MAX_ROUNDS = 200
 _MAX_FORCED_STATES = 1_000_000
 _MAX_STATES_FOR_SHARES = 1_000_000
 _MAX_STATES_OF_PART = 500_000
+_MAX_STATES_TO_CONFIRM = 50_000
 _GROWTH = 30
 _EDGES_PER_WAITING_STATE = 10
 _SMALLEST_SHARE = 1e-3
 _NEGLIGIBLE = 1e-100
+_ESTIMATION_SLACK = 1e-7
+"""The stiff solver's error is an estimate, so two right results may miss each other by this share."""
+
+
+class ContradictionError(RuntimeError):
+    """Two methods exclude each other's result. That is a fault in the program, so it is no `ModelError`."""
 
 
 @dataclass(frozen=True)
@@ -59,6 +66,14 @@ class Partial:
 
 def is_within(bounds: Bounds, precision: float) -> bool:
     return bounds[1] - bounds[0] <= precision * bounds[0]
+
+
+def overlap(first: Bounds, second: Bounds) -> Bounds:
+    """What two bounds on the same probability leave of it."""
+    lower, upper = max(first[0], second[0]), min(first[1], second[1])
+    if any(map(math.isnan, (*first, *second))) or lower - upper > _ESTIMATION_SLACK * lower + _NEGLIGIBLE:
+        raise ContradictionError(f"the bounds {first} and {second} on one probability do not overlap")
+    return min(lower, upper), max(lower, upper)
 
 
 def reported(bounds: Bounds, precision: float) -> float:
@@ -94,9 +109,12 @@ def bound(
         return refine(network, hazard, time, precision, max_states)
     # The causes still come from the model as it is.
     known, method = reduced
-    most = min(max_states, _MAX_STATES_FOR_SHARES) if is_within(known, precision) else max_states
-    part = refine(network, hazard, time, precision, most, known)
-    return replace(part, bounds=(max(known[0], part.bounds[0]), min(known[1], part.bounds[1])), method=method)
+    if known[1] < _NEGLIGIBLE:  # such a bound would end the search at once, before it could be contradicted
+        part = refine(network, hazard, time, precision, min(max_states, _MAX_STATES_TO_CONFIRM))
+    else:
+        most = min(max_states, _MAX_STATES_FOR_SHARES) if is_within(known, precision) else max_states
+        part = refine(network, hazard, time, precision, most, known)
+    return replace(part, bounds=overlap(known, part.bounds), method=method)
 
 
 def by_reduction(
@@ -168,7 +186,7 @@ def refine(
             if best is None:
                 raise
             break
-        lower, upper = best.bounds[0], min(best.bounds[1], known[1])
+        lower, upper = best.bounds[0], overlap(best.bounds, known)[1]
         progress.status(f"Refining: {counts[kernel.STATES]:,} states give {lower:.4e} to {upper:.4e}")
         is_full = counts[kernel.STATES] >= counts[kernel.MOST]
         if is_within((lower, upper), precision) or is_full or upper < _NEGLIGIBLE or best.is_whole:
