@@ -13,14 +13,14 @@ from tools.builder import Model
 ONCE = 1 - exp(-1)
 
 
-def test_calls_are_first_in_first_out_and_come_before_completion(solve):
+def test_calls_are_first_in_first_out(solve):
     model = Model()
     failing(model, "A", 0.1, entry="B.first(); B.second();")
     own = model.component("B")
     machine = own.normal("S0")
     machine.transition("S0", "S1", on="first()", effect="third()")
     machine.transition("S1", "S2", on="second()")
-    machine.transition("S1", "Wrong")
+    machine.transition("S1", "Wrong", on="third()")
     machine.transition("S2", "Right", on="third()")
     assert solve(model, "h=in(B.Right)").probability == close(ONCE)
 

@@ -135,13 +135,15 @@ class Priority(IntEnum):
     UPKEEP = 1
     """Bookkeeping, which is no step of the model."""
     SELECTED = 2
-    RECALL = 3
-    DELIVERY = 4
-    QUEUE = 5
-    COMPLETION = 6
-    INJECTION = 7
+    SPENT = 3
+    """Notes a completion event that fires nothing, once all regions have taken their transitions."""
+    RECALL = 4
+    DELIVERY = 5
+    QUEUE = 6
+    COMPLETION = 7
+    INJECTION = 8
     """Of a failure, in an FMEA."""
-    SYMMETRY = 8
+    SYMMETRY = 9
     """Exchanges components that cannot be told apart."""
 
 

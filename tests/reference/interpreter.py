@@ -65,7 +65,7 @@ class World:
         self.system = system
         self.parts = {part.name: part for part in system.parts}
         self.units = {
-            (part.name, number): {"at": (), "x": False, "n": 0, "armed": frozenset(), "failure": None}
+            (part.name, number): {"at": (), "x": False, "n": 0, "armed": frozenset(), "failure": None, "new": False}
             for part in system.parts
             for number in range(part.spares + 1)
         }
@@ -123,6 +123,7 @@ class World:
         while unit["at"] != target:
             unit["at"] = target[: len(unit["at"]) + 1]
             self.do(part.entry.get(unit["at"]), who)
+        unit["new"] = True  # the state's completion event
 
     def fired(self, who, step):
         world = self.clone()
@@ -191,17 +192,24 @@ class World:
             if self.unit(source)["failure"] == activator and self.is_in(who, NORMAL) and self.holds(step.guard, who):
                 yield rate, self.fired(who, step)
 
+    def untriggered_steps(self, who):
+        at, steps = self.units[who]["at"], self.parts[who[0]].steps * self.in_service(who)
+        return [s for s in steps if s.source == at and not (s.rate or s.trigger) and self.holds(s.guard, who)]
+
+    def drop_idle_completion_events(self):
+        for who, unit in self.units.items():
+            unit["new"] = unit["new"] and bool(self.untriggered_steps(who))
+
     def immediate_options(self):
         if self.calls:
+            # UML 2.5.1, 14.2.3.8.3: a completion event is dispatched ahead of those in the machine's pool.
+            receiver = self.calls[0][0], self.serving[self.calls[0][0]]
+            if self.units[receiver]["new"] and self.listens(*self.calls[0]):
+                return [self.chosen(receiver, self.untriggered_steps(receiver))[0]]
             return [self.dispatched()]
         options = [[(1.0, world)] for rate, world in [*self.takeovers(), *self.propagations()] if rate is None]
-        for who, unit in self.units.items():
-            steps = [
-                step
-                for step in self.parts[who[0]].steps
-                if step.source == unit["at"] and not (step.rate or step.trigger) and self.holds(step.guard, who)
-            ]
-            if steps and self.in_service(who):
+        for who in self.units:
+            if steps := self.untriggered_steps(who):
                 options.append(self.chosen(who, steps)[0])
         return options
 
@@ -223,6 +231,9 @@ class World:
                     rate *= part.dormancy if step.kind == "Failure" else 0
                 if rate:
                     yield rate, self.fired(who, step)
+
+    def listens(self, name, operation):
+        return any(step.trigger == operation for step in self.parts[name].steps)
 
     def is_sent(self, name, operation):
         actions = [
@@ -257,6 +268,7 @@ class Interpreter:
                 raise OverflowError
 
     def _settle(self, world, passed):
+        world.drop_idle_completion_events()
         key = world.key()
         if key in passed or len(world.calls) > 20:
             raise IllFormedError("loop")

@@ -60,19 +60,21 @@ def add_events(
             if reaction:
                 deliveries.append((condition, unit, reaction))
         handler = first_of(calls)
-        if len({unit.component for _, unit, _ in deliveries}) <= 1:
+        if message.is_for_all_units:
+            handler = tuple(step for condition, method in calls for step in when(condition, method))
+        receivers = {unit if message.is_for_all_units else unit.component for _, unit, _ in deliveries}
+        may_wait = any(machines[unit].completion_events.is_pending != FALSE for _, unit, _ in deliveries)
+        if len(receivers) <= 1 and not may_wait:
             handler += first_of((condition, body) for condition, _, body in deliveries)
         else:
             # Each receiver is a step of its own, so that their order is checked.
             for condition, unit, body in deliveries:
-                due = context.flag(f"{unit.name}.receives {message}", transient=True)
-                handler += when(condition, put(due, 1))
-                name = f"{unit.name} receiving {message}"
-                context.immediate(name, due, put(due, 0) + body, Priority.DELIVERY, unit.lineage[0].location)
+                handler += when(condition, inboxes[unit].delivered_as_a_step(message, body))
         location = recipients[0][1].lineage[0].location if recipients else NOWHERE
         context.immediate(str(message), TRUE, handler, Priority.QUEUE, location, message=str(message))
     for inbox in inboxes.values():
         inbox.add_recall()
+        inbox.let_completions_go_first()
         inbox.add_change_events()
 
 
@@ -81,6 +83,8 @@ class _Inbox:
         self._transitions, self._messages = transitions, messages
         self._context, self._unit = transitions.context, transitions.unit
         self._dispatcher = Dispatcher(transitions)
+        self._is_completing = transitions.completion_events.is_pending
+        self._due_events: list[Expression] = []
         self._deferring = {
             message: states
             for message in messages.sent
@@ -122,6 +126,18 @@ class _Inbox:
         reaction = self._reaction(message)
         return self._messages.noting_sender(message, self._unit) + reaction if reaction else ()
 
+    def delivered_as_a_step(self, message: Message, reaction: Body) -> Body:
+        """What makes the step due."""
+        unit = self._unit
+        is_due = self._context.flag(f"{unit.name}.receives {message}", transient=True)
+        self._due_events.append(is_due)
+        name, guard = f"{unit.name} receiving {message}", all_of(is_due, negation(self._is_completing))
+        self._context.immediate(name, guard, put(is_due, 0) + reaction, Priority.DELIVERY, unit.lineage[0].location)
+        return put(is_due, 1)
+
+    def let_completions_go_first(self) -> None:
+        self._transitions.completion_events.put_ahead_of(any_of(*self._due_events))
+
     def _reaction(self, message: Message) -> Body:
         if message not in self._deferring:
             return self._dispatcher.dispatch(self._routes(message))
@@ -154,6 +170,8 @@ class _Inbox:
             )
             guard = all_of(negation(held[number - 1]), is_next, self._unit.in_service, self._unit.is_running)
             name, location = f"{self._unit.name} recalling {message}", self._deferring[message][0].location
+            self._due_events.append(guard)
+            guard = all_of(guard, negation(self._is_completing))
             self._context.immediate(name, guard, remove + self.receive(message), Priority.RECALL, location)
             if freedom := self._context.freedom:
                 more, item = (

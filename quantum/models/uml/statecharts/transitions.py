@@ -23,8 +23,10 @@ from quantum.expressions.tree import (
 )
 from quantum.models.uml.context import SAFETY_FILE_HINT, Context
 from quantum.models.uml.dependability.failures import FailureMemory
+from quantum.models.uml.dependability.jobs import add_repair_step
 from quantum.models.uml.model import TriggerKind
 from quantum.models.uml.statecharts.chart import Node, active
+from quantum.models.uml.statecharts.completion import CompletionEvents
 from quantum.models.uml.statecharts.firing import Firing
 from quantum.models.uml.statecharts.guards import Guards, finished
 from quantum.models.uml.statecharts.routes import Option, Route, routes_of, select
@@ -32,7 +34,7 @@ from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.structure.components import Unit
 from quantum.models.uml.surroundings.freedom import SILENT
 from quantum.models.uml.surroundings.selection import OpenSelection
-from quantum.network.model import Assign, Body, Priority, put, when
+from quantum.network.model import Assign, Body, Immediate, Priority, put, when
 from quantum.results.design import OpenKind
 
 
@@ -61,6 +63,7 @@ class Transitions:
         self.is_moving = all_of(any_of(unit.in_service, unit.failed()), unit.is_running)
         """A dormant unit stands still, except in its failures."""
         self.completion_pending: Expression = FALSE
+        self.completion_events = CompletionEvents(self.context, unit, self.enabled)
         self._timers: defaultdict[tuple[Node, float], list[Route]] = defaultdict(list)
         for route in self.routes:
             self._allocate(route)
@@ -152,16 +155,21 @@ class Transitions:
         for (state, delay), routes in self._timers.items():
             self._add_timer(state, delay, routes)
 
-    def _delay(self, routes: Sequence[Route], guard: Expression, rate: float, body: Body) -> None:
+    def _delay(
+        self, routes: Sequence[Route], guard: Expression, rate: float, body: Body, is_wait: bool = False
+    ) -> None:
+        """`is_wait` marks a timer that only starts the delay of a rate, and so takes no crew."""
         unit, speed = self.unit, Constant(rate)
         scaled: Expression = speed
         if all(route.last.is_failure for route in routes):
             scaled = choice(unit.in_service, speed, Constant(rate * unit.dormancy)) if unit.dormancy else speed
             guard = guard if unit.dormancy else all_of(guard, unit.in_service)
-        elif all(route.last.is_repair and route.last.is_delayed for route in routes):
-            guard = all_of(guard, unit.is_served)
-        else:
+        elif not all(route.last.is_repair and route.last.is_delayed for route in routes):
             guard = all_of(guard, self.is_moving)
+        elif not is_wait:
+            source, location = routes[0].sources[0], routes[0].last.location
+            add_repair_step(self.context, unit, source, all_of(guard, unit.is_running), speed, body, location)
+            return
         self.context.timed(all_of(guard, unit.is_running), scaled, body, routes[0].last.location)
 
     def _add_environment(self, route: Route) -> None:
@@ -206,6 +214,7 @@ class Transitions:
             )
         if is_instant:
             self.completion_pending = any_of(self.completion_pending, guard)
+            self.completion_events.add(state, done, Immediate(name, guard, body, Priority.COMPLETION, location))
 
     def _completion_option(self, route: Route) -> Option:
         """An unknown guard is tried once, and again when what is known makes it hold."""
@@ -234,6 +243,7 @@ class Transitions:
         if counter is None:
             self._delay(routes, active([state]), rate, expiry)
             return
-        self._delay(routes, all_of(active([state]), equals(counter, phases - 1)), rate, put(counter, phases) + expiry)
+        is_last, is_wait = all_of(active([state]), equals(counter, phases - 1)), not options
+        self._delay(routes, is_last, rate, put(counter, phases) + expiry, is_wait)
         advance = (Assign(counter, apply("+", counter, Constant(1))),)
-        self._delay(routes, all_of(active([state]), within(counter, 0, phases - 2)), rate, advance)
+        self._delay(routes, all_of(active([state]), within(counter, 0, phases - 2)), rate, advance, is_wait)
