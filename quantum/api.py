@@ -327,7 +327,9 @@ def init(
     return start(Path(folder), sample)
 
 
-def to_json(results: Results | CheckResults | Sweep | Optimum | Comparison | Validation) -> dict[str, Any]:
+def to_json(
+    results: Results | CheckResults | Sweep | Optimum | Comparison | Validation | dict[str, Any],
+) -> dict[str, Any]:
     """The results as `--json` prints them, and as `results.json` holds them."""
     from quantum.outputs.comparison import comparison_json
     from quantum.outputs.openness import validation_json
@@ -337,6 +339,8 @@ def to_json(results: Results | CheckResults | Sweep | Optimum | Comparison | Val
     from quantum.results.hazards import Results
     from quantum.results.studies import Optimum, Sweep
 
+    if isinstance(results, dict):  # `inspect` returns its JSON
+        return results
     if isinstance(results, Validation):
         return validation_json(results)
     if isinstance(results, Comparison):

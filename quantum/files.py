@@ -7,6 +7,7 @@ import errno
 import hashlib
 import os
 import re
+import shutil
 import threading
 import uuid
 from collections.abc import Iterable, Mapping
@@ -139,6 +140,7 @@ def write_all(contents: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> No
 
 def _stage_and_move(contents: Mapping[Path, bytes]) -> None:
     staged: dict[Path, Path] = {}
+    backups: dict[Path, Path] = {}
     path = Path()
     try:
         for path, data in contents.items():
@@ -150,6 +152,9 @@ def _stage_and_move(contents: Mapping[Path, bytes]) -> None:
                 file.write(data)
                 file.flush()
                 os.fsync(file.fileno())
+            if len(contents) > 1 and (path.is_file() or path.is_symlink()):
+                backups[path] = staged[path].with_suffix(".old")
+                shutil.copy2(path, backups[path], follow_symlinks=False)
         try:
             for path, temporary in staged.items():
                 temporary.replace(path)
@@ -158,8 +163,24 @@ def _stage_and_move(contents: Mapping[Path, bytes]) -> None:
                 staged[path].replace(path)
             raise
     except OSError as error:
-        raise ModelError(f"cannot write: {error.strerror}", Location(str(path))) from error
+        outcome = _put_back([each for each in staged if each != path and not staged[each].exists()], backups)
+        advice = "; if it is open in another program, close it" * isinstance(error, PermissionError)
+        raise ModelError(f"cannot write: {error.strerror or error}{advice}. {outcome}", Location(str(path))) from error
     finally:
-        for temporary in staged.values():
+        for temporary in (*staged.values(), *backups.values()):
             with suppress(OSError):
                 temporary.unlink()
+
+
+def _put_back(replaced: Iterable[Path], backups: dict[Path, Path]) -> str:
+    """Says how that went. A backup that cannot be put back is taken out of `backups`, and so kept."""
+    stuck = []
+    for path in replaced:
+        try:
+            if path in backups:
+                backups[path].replace(path)
+            else:
+                path.unlink()
+        except OSError:
+            stuck.append(f"{path.name} (the old one is {backups.pop(path).name})" if path in backups else path.name)
+    return f"These new files now lie beside old ones: {', '.join(stuck)}" if stuck else "No file was changed"

@@ -2,6 +2,9 @@ import json
 import subprocess
 import sys
 
+import pytest
+
+import quantum
 from quantum import progress
 from quantum.cli import console
 from tests.conftest import ROOT
@@ -59,3 +62,10 @@ def test_progress_shows_only_on_long_work(capsys, monkeypatch):
         progress.notice("compiling")
         progress.notice("compiling")
     assert capsys.readouterr() == ("", "late\ncompiling\n")
+
+
+@pytest.mark.parametrize("command", ["inspect", "validate"])
+def test_to_json_gives_what_the_command_prints(cli, command):
+    model = ROOT / "samples/two_of_three/two_of_three.uml"
+    printed = json.loads(cli(command, model, "--json")[1])
+    assert json.loads(json.dumps(quantum.to_json(getattr(quantum, command)(model)))) == printed

@@ -115,7 +115,8 @@ def test_a_full_disk_leaves_the_old_files_whole(tmp_path, room):
 def test_a_full_standard_output_is_an_error():
     with Path("/dev/full").open("w") as full:
         done = run_process("analyze", AIRBAG, "--json", stdout=full)
-    assert (done.returncode, done.stderr) == (2, f"error: {os.strerror(errno.ENOSPC)}\n")
+    assert (done.returncode, done.stderr.splitlines()[-1]) == (2, f"error: {os.strerror(errno.ENOSPC)}")
+    assert "Traceback" not in done.stderr
 
 
 def test_a_full_disk_under_the_kernels_cache_does_no_harm(tmp_path):
@@ -139,3 +140,45 @@ def test_a_read_only_install_with_no_home_works(tmp_path):
     done = run_process("analyze", VOTER, "--out", "out", environment=environment, cwd=tmp_path)
     assert (done.returncode, "1.348148e-03" in done.stdout, "Compiling" in done.stderr) == (0, True, True), done.stderr
     assert set(package.rglob("*")) == before
+
+
+@pytest.mark.parametrize("stuck", ["fmea.xlsx", "report.html", "results.json"])
+def test_a_file_that_cannot_be_replaced_leaves_all_the_old_ones(tmp_path, monkeypatch, stuck):
+    quantum.analyze(VOTER, time=1, out=tmp_path)
+    before, replace = {path: path.read_bytes() for path in tmp_path.iterdir()}, Path.replace
+
+    def as_on_windows(source, target):
+        if stuck in (source.name, target.name):
+            raise PermissionError(errno.EACCES, "Permission denied")
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(quantum.ModelError, match=f"{stuck}.*close it. No file was changed"):
+        quantum.analyze(VOTER, time=2, hazards=["system_down", "any_failed"], out=tmp_path)
+    assert {path: path.read_bytes() for path in tmp_path.iterdir()} == before
+
+
+def test_damaged_files_in_the_kernels_cache_are_written_anew(tmp_path):
+    program = (
+        "import numpy as np; from quantum.engine.numerics.matrix import Matrix\n"
+        "print(Matrix(np.array([0, 1]), np.zeros(1, np.int32), np.array([2.0])) @ np.array([3.0]))"
+    )
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    for pattern, damage in (("*.none", b""), ("*.nb?", b""), ("*.nbc", b"\x80\x04garbage")):
+        for path in tmp_path.rglob(pattern):
+            path.write_bytes(damage)
+        assert subprocess.check_output([sys.executable, "-c", program], env=environment, cwd=ROOT).strip() == b"[6.]"
+        assert min(path.stat().st_size for path in tmp_path.rglob("*.nb?")) > 100
+
+
+@pytest.mark.parametrize(
+    ("fault", "status"), [(EOFError(), 70), (SystemExit(1), 70), (BrokenPipeError(errno.EPIPE, "Broken pipe"), 2)]
+)
+def test_only_a_verdict_exits_with_1(cli, monkeypatch, fault, status):
+    def failing(*arguments, **options):
+        raise fault
+
+    monkeypatch.setattr("quantum.api.analyze", failing)
+    for stream in ("stdout", "stderr"):  # so that they are put back afterwards
+        monkeypatch.setattr(sys, stream, getattr(sys, stream))
+    assert cli("analyze", VOTER)[0] == status

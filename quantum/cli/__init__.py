@@ -1,6 +1,5 @@
 """The command line: a thin layer over the API."""
 
-from quantum.cli import studies
 from quantum.cli.process import main
 
-__all__ = ["main", "studies"]
+__all__ = ["main"]

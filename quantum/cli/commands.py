@@ -23,10 +23,8 @@ from quantum.cli.options import (
     fraction,
     named_values,
 )
+from quantum.cli.status import BAD_INPUT, RequirementNotMet
 from quantum.version import __version__
-
-REQUIREMENT_NOT_MET = 1
-BAD_INPUT = 2
 
 app = typer.Typer(
     help="Quantitative safety analysis of UML models.",
@@ -122,7 +120,7 @@ def analyze(
         )
     report("warning", results.warnings)
     if not results.requirements_met:
-        raise typer.Exit(REQUIREMENT_NOT_MET)
+        raise RequirementNotMet
 
 
 @app.command()

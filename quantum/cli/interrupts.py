@@ -11,8 +11,7 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from quantum import files
-
-INTERRUPTED = 130
+from quantum.cli.status import INTERRUPTED
 
 _GRACE_SECONDS = 0.7
 _SHOW_CURSOR = b"\x1b[?25h\n"

@@ -6,12 +6,9 @@ import io
 import sys
 from contextlib import suppress
 
-from quantum.cli.commands import BAD_INPUT, app
-from quantum.cli.console import report
-from quantum.cli.interrupts import INTERRUPTED, ending_promptly
+from quantum.cli.interrupts import ending_promptly
+from quantum.cli.status import BAD_INPUT, INTERNAL_ERROR, INTERRUPTED, RequirementNotMet
 from quantum.errors import Location, ModelError, Problem
-
-INTERNAL_ERROR = 70
 
 
 def main() -> None:
@@ -22,10 +19,21 @@ def main() -> None:
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")
     try:
-        with ending_promptly():
-            app(prog_name="quantum")
+        _run_reporting_bad_input()
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
+    except Exception as error:
+        sys.excepthook(type(error), error, error.__traceback__)
+        print("error: this is a fault in quantum, not in the model; please report it", file=sys.stderr)
+        sys.exit(INTERNAL_ERROR)
+
+
+def _run_reporting_bad_input() -> None:
+    from quantum.cli.console import report
+
+    try:
+        with ending_promptly():
+            _run()
     except ModelError as error:
         report("error", error.problems)
         sys.exit(BAD_INPUT)
@@ -37,8 +45,22 @@ def main() -> None:
             report("error", [Problem(error.strerror or str(error), Location(str(error.filename or "")))])
         sys.stdout = sys.stderr  # Python would try to flush it again
         sys.exit(BAD_INPUT)
-    except Exception as error:
-        # Python's own status would be 1, which says that a requirement is violated.
-        sys.excepthook(type(error), error, error.__traceback__)
-        report("error", ["this is a fault in quantum, not in the model; please report it"])
-        sys.exit(INTERNAL_ERROR)
+
+
+def _run() -> None:
+    # Imported here, so that a damaged library is a fault like any other.
+    from quantum.cli import studies  # noqa: F401  (it adds its commands to the app)
+    from quantum.cli.commands import app
+
+    try:
+        app(prog_name="quantum")
+    except SystemExit as end:
+        if end.code != 1 or isinstance(end, RequirementNotMet):
+            raise
+        # click and rich exit with 1 on an EOFError or a closed pipe.
+        cause: BaseException = end
+        while cause.__context__ and not isinstance(cause, OSError | EOFError | KeyboardInterrupt):
+            cause = cause.__context__
+        if cause is end:
+            raise RuntimeError("a library ended the command") from end
+        raise cause from None

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from quantum import api
-from quantum.cli.commands import REQUIREMENT_NOT_MET, app
+from quantum.cli.commands import app
 from quantum.cli.console import print_json, report, say, showing_progress
 from quantum.cli.options import (
     AsJson,
@@ -23,6 +23,7 @@ from quantum.cli.options import (
     fraction,
     named_values,
 )
+from quantum.cli.status import RequirementNotMet
 from quantum.errors import Location, ModelError
 from quantum.results.studies import Optimum, Sweep
 
@@ -139,4 +140,4 @@ def optimize(
         )  # fmt: skip
     _show(study, as_json)
     if not study.is_feasible:
-        raise typer.Exit(REQUIREMENT_NOT_MET)
+        raise RequirementNotMet

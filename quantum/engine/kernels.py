@@ -12,7 +12,7 @@ import re
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar, cast
 
@@ -29,7 +29,7 @@ Floats = NDArray[np.float64]
 Flags = NDArray[np.bool_]
 
 _KNOWN_NUMBA = (0, 68)
-"""The release whose private cache methods `_load_alone` was tested with."""
+"""The release whose private cache methods `_make_forgiving` was tested with."""
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Scalar = TypeVar("_Scalar", bound=np.generic)
@@ -53,23 +53,30 @@ def kernel(function: _Function) -> _Function:
         compiled = numba.njit(cache=True, **options)(function)
     except RuntimeError:  # no folder is writable, so there is nowhere to cache
         return cast(_Function, numba.njit(**options)(function))
-    if save := getattr(getattr(compiled, "_cache", None), "save_overload", None):
-        compiled._cache.save_overload = partial(_save_if_possible, save)
-    if numba.version_info.short == _KNOWN_NUMBA and hasattr(compiled, "_cache"):
-        compiled._cache.load_overload = partial(_load_alone, compiled._cache)
+    if hasattr(stored := getattr(compiled, "_cache", None), "load_overload"):
+        _make_forgiving(stored)
     return cast(_Function, compiled)
 
 
-def _save_if_possible(save: Callable[..., None], *arguments: Any) -> None:
-    with suppress(OSError):  # a full disk only makes the next run slower
-        save(*arguments)
+def _make_forgiving(stored: Any) -> None:
+    """A full disk or a damaged file in numba's cache only makes a run slower."""
+    save = stored.save_overload
+    # The private method does not set up the compiler, which is slow and which no cached kernel needs.
+    load = stored._load_overload if numba.version_info.short == _KNOWN_NUMBA else stored.load_overload
 
+    def save_if_possible(*arguments: Any) -> None:
+        with suppress(Exception):
+            save(*arguments)
 
-def _load_alone(stored: Any, *arguments: Any) -> Any:
-    """As numba's own method, but without setting up the compiler, which is slow and which no cached kernel needs."""
-    with suppress(OSError):
-        return stored._load_overload(*arguments)
-    return None
+    def load_if_sound(*arguments: Any) -> Any:
+        try:
+            return load(*arguments)
+        except Exception:  # unpickling damaged bytes can raise anything
+            with suppress(OSError):
+                stored.flush()
+            return None
+
+    stored.save_overload, stored.load_overload = save_if_possible, load_if_sound
 
 
 def doubled(array: NDArray[_Scalar]) -> NDArray[_Scalar]:
