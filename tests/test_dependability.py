@@ -17,7 +17,12 @@ from tools.builder import Model
         ("FailStop", "fail=0.1", "in(A.Stopped)", 1 - exp(-1)),
         ("StuckAt", "stuckHigh=0.1; stuckLow=0.3", "in(A.StuckLow)", 0.75 * (1 - exp(-4))),
         ("Degrading", "degrade=0.2\nwearOut=0.3", "in(A.WornOut)", series([0.2, 0.3], 10)),
-        ("FailStop; StuckAt", "fail=0.2, stuckHigh=0.1, stuckLow=0.1", "in(A.Stopped)", 0.5 * (1 - exp(-4))),
+        (
+            "FailStop; StuckAt",
+            "fail=0.2, stuckHigh=0.1, stuckLow=0.1",
+            "in(Stopped)||in(StuckLow)",
+            0.75 * (1 - exp(-4)),
+        ),
     ],
 )
 def test_the_library_patterns(solve, pattern, rates, hazard, expected):

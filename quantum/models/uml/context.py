@@ -6,8 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING
 
-from quantum.errors import NOWHERE, Diagnostics, Location
-from quantum.expressions.tree import FALSE, Constant, Expression, Variable
+from quantum.errors import NOWHERE, Diagnostics, Location, Problem
+from quantum.expressions.tree import FALSE, Constant, Expression, Variable, any_of
 from quantum.models.uml.model import Element, Model
 from quantum.models.uml.parameters import Parameters
 from quantum.models.uml.safety_file.contents import SafetyFile
@@ -111,6 +111,12 @@ class Context:
             self.immediate(name, guard, body, Priority.COMPLETION, location)
         else:
             self.timed(guard, rate, body, location)
+
+    def watch(self, condition: Expression, problem: Problem) -> None:
+        """Warn once if the condition, or another that was given for the same problem, can hold."""
+        earlier = [watch.condition for watch in self.watches if watch.problem == problem]
+        self.watches = [watch for watch in self.watches if watch.problem != problem]
+        self.watches.append(Watch(any_of(*earlier, condition), problem))
 
     def network(self) -> Network:
         commands = tuple(self.timed_commands), tuple(self.immediate_commands)

@@ -11,8 +11,10 @@ from quantum.models.uml import profile
 from quantum.models.uml.context import Context
 from quantum.models.uml.dependability.failures import FailureMemory, find_failed_states
 from quantum.models.uml.dependability.modes import add_mode, read_modes
+from quantum.models.uml.dependability.out_of_service import OutOfService
 from quantum.models.uml.dependability.propagation import Propagation
 from quantum.models.uml.dependability.repair import Repair
+from quantum.models.uml.dependability.shielding import watch_for_shielding
 from quantum.models.uml.dependability.spares import Spares
 from quantum.models.uml.design import design_of
 from quantum.models.uml.hazards import Hazards
@@ -222,10 +224,6 @@ def _continuous_time(
     bind_methods(messages, scope_of)
     OutsideEvents(context, messages).add_commands()
 
-    repairable = {unit: [m.variable for m in modes[unit] if m.repair_rate and not m.is_transient] for unit in units}
-    if design:
-        repairable = {unit: drawn + design.injections.repairable(unit) for unit, drawn in repairable.items()}
-    repair.add_queues(repairable)
     propagation = Propagation(context, components)
     machines = {
         unit: Transitions(unit, scope_of(unit), FailureMemory(context, unit, propagation.causes_of(unit)))
@@ -238,14 +236,20 @@ def _continuous_time(
         transitions.add_commands()
         for mode in modes[unit]:
             add_mode(context, mode, scope_of(unit))
-    repair.add_undrawn_repairs(machines)
     if design:
         design.injections.add_commands(machines, messages)
-    add_events(context, messages, machines, bind_methods(messages, scope_of))
+    repair.add_undrawn_repairs(machines)
+    repair.add_queues()
+    methods = bind_methods(messages, scope_of)
+    add_events(context, messages, machines, methods)
 
     hazards = Hazards(context, components, scope_of)
     chosen = hazards.select(requests)
     context.occurrences.add_updates(messages)
+    propagation.watch_for_missed_spares()
+    for unit, transitions in machines.items():
+        watch_for_shielding(context, unit, chosen)
+        OutOfService(transitions).add_watches(methods)
     if design:
         return hazards, chosen, design.network(), design.injections.names
     return hazards, chosen, context.network(), frozenset()

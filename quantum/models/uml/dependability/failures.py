@@ -91,9 +91,19 @@ def destinations(edge: Edge) -> list[Node]:
     return onward or [target.host or target.area.owner or target]
 
 
-def _origins(edge: Edge) -> list[Node]:
+def origins(edge: Edge) -> list[Node]:
     source = edge.source
-    return [source] if source.is_state else [state for before in source.incoming for state in _origins(before)]
+    return [source] if source.is_state else [state for before in source.incoming for state in origins(before)]
+
+
+def states_after(state: Node) -> set[Node]:
+    """The state, and all that the drawing leads to from there, whatever the guards and events."""
+
+    def onward(node: Node) -> list[Node]:
+        leaving = [edge for outer in node.lineage() for edge in outer.outgoing]
+        return [*node.descendants(), *(target for edge in leaving for target in destinations(edge))]
+
+    return _flood([state], onward)
 
 
 def failure_name(edge: Edge) -> str:
@@ -139,7 +149,7 @@ class FailureMemory:
                 state
                 for edge in edges
                 for state in destinations(edge)
-                if state is not unit.chart.normal and (state in self._failed or state not in _origins(edge))
+                if state is not unit.chart.normal and (state in self._failed or state not in origins(edge))
             ]
             names = ["no", "yes", *(f"by {cause}" for cause in propagated.get(name, ()))]
             variable = context.variable(f"{unit.name}.{name}", len(names) - 1, names=names)
@@ -148,7 +158,7 @@ class FailureMemory:
     def _lasting(self, edges: list[Edge], entered: list[Node]) -> set[Node]:
         def before(follows: Callable[[Edge], bool]) -> set[Node]:
             return _flood(
-                [state for edge in edges for state in _origins(edge)],
+                [state for edge in edges for state in origins(edge)],
                 lambda node: [e.source for e in node.incoming if follows(e) and is_failed(e.source)],
             )
 

@@ -10,6 +10,7 @@ from quantum.expressions.parser import parse_expression
 from quantum.expressions.tree import TRUE, Constant, Expression, Name, Variable, all_of, choice, negation
 from quantum.models.uml.context import Context
 from quantum.models.uml.dependability.failures import failure_name
+from quantum.models.uml.dependability.jobs import add_mode_repair
 from quantum.models.uml.safety_file.contents import Effect, FailureEntry
 from quantum.models.uml.statecharts.messages import Messages
 from quantum.models.uml.statecharts.scope import Scope
@@ -86,10 +87,6 @@ class Injections:
         for failure in self._failures:
             if failure.entry.condition:
                 yield failure.entry.condition.text, failure.unit
-
-    def repairable(self, unit: Unit) -> list[Variable]:
-        lasting = (failure for failure in self._failures if not failure.entry.is_transient)
-        return [failure.has_occurred for failure in lasting if failure.unit is unit and failure.entry.repair_rate]
 
     def _injected(self, entry: FailureEntry, unit: Unit) -> _Injected:
         parameters, name = self._context.parameters, f"{unit.name}.{entry.name}"
@@ -209,8 +206,8 @@ class Injections:
                 rate=rate,
                 probability=None,
             )
-            guard = occurred if entry.is_transient else all_of(occurred, unit.is_served)
-            context.timed(guard, rate, (event, *put(occurred, 0)), repair.location)
+            mend = (event, *put(occurred, 0))
+            add_mode_repair(context, unit, occurred, rate, mend, repair.location, entry.is_transient)
 
     def _add_demand(self, failure: _Injected, effect: Body, demand: Expression) -> None:
         """Drawn each time that its condition turns true, or with no condition once at the start."""

@@ -8,6 +8,7 @@ from quantum.errors import ModelError
 from quantum.expressions.tree import Constant, Variable, all_of, choice, negation
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
+from quantum.models.uml.dependability.jobs import add_mode_repair
 from quantum.models.uml.model import Annotation, Attribute
 from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.structure.attributes import Basic, attribute_value
@@ -100,5 +101,5 @@ def add_mode(context: Context, mode: Mode, scope: Scope) -> None:
             all_of(drawn, negation(demanded)), put(drawn, 0) + (put(failed, 0) if mode.is_transient else ()), location
         )
     if mode.repair_rate is not None:
-        guard = failed if mode.is_transient else all_of(failed, unit.is_served)
-        context.timed(guard, mode.repair_rate, (mode.repair_event, *put(failed, 0)), location)
+        mend = (mode.repair_event, *put(failed, 0))
+        add_mode_repair(context, unit, failed, mode.repair_rate, mend, location, mode.is_transient)

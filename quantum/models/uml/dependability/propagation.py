@@ -6,17 +6,18 @@ import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
-from quantum.errors import Location, ModelError, suggestion
-from quantum.expressions.tree import Expression, Variable, all_of, any_of, negation
+from quantum.errors import Location, ModelError, Problem, suggestion
+from quantum.expressions.tree import TRUE, Constant, Expression, Variable, all_of, any_of, negation
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
-from quantum.models.uml.dependability.failures import destinations, failure_name
+from quantum.models.uml.dependability.failures import destinations, failure_name, states_after
 from quantum.models.uml.model import Annotation, Association, VertexKind
-from quantum.models.uml.statecharts.chart import Edge, active
+from quantum.models.uml.statecharts.chart import Edge, Node, active
 from quantum.models.uml.statecharts.transitions import Transitions
 from quantum.models.uml.structure.components import Component, Components, Unit
-from quantum.models.uml.structure.names import Reference, states_named
-from quantum.network.model import Event, Role, first_of, put
+from quantum.models.uml.structure.names import ALL_UNITS, Reference, states_named
+from quantum.network.model import Assign, Event, Role, first_of, put
+from quantum.network.rewriting import all_statements
 
 _RULE = re.compile(r"(.+?)(?:->|→|=>)(.+?)(?:@(.+))?")
 
@@ -29,6 +30,7 @@ class _Rule:
     effect: str
     rate: float | None
     location: Location
+    hits_all_units: bool
 
 
 def _failures(unit: Unit, name: str) -> list[Edge]:
@@ -60,6 +62,8 @@ class Propagation:
     def __init__(self, context: Context, components: Components) -> None:
         self._context = context
         self._rules: list[_Rule] = []
+        self._misses: list[tuple[_Rule, Unit, Expression]] = []
+        """When a rule would act on a unit if that were in service."""
         for link in context.model.associations:
             applied = [
                 tags for tags in link.annotations if tags.stereotype in ("QUMFailurePropagation", "QUMPropagationRule")
@@ -72,6 +76,7 @@ class Propagation:
     def _read(
         self, components: Components, link: Association, activator: str, effect: str, rate: str, location: Location
     ) -> None:
+        hits_all_units, effect = effect.endswith(ALL_UNITS), effect.removesuffix(ALL_UNITS).strip()
         directions = [list(components.pairs(link, *ends)) for ends in (link.ends, link.ends[::-1])]
         if not link.is_directed and link.ends[0].type != link.ends[1].type:
             directions = [
@@ -96,7 +101,7 @@ class Propagation:
                         f"{component.name} has no failure transition '{name}'{suggestion(name, known)}", location
                     )
             value = self._context.parameters.rate(rate, location, source.lineage) if rate else None
-            self._rules.append(_Rule(source, activator, target, effect, value, location))
+            self._rules.append(_Rule(source, activator, target, effect, value, location, hits_all_units))
 
     def _acting_on(self, unit: Unit, failure: str) -> list[_Rule]:
         return [
@@ -116,7 +121,7 @@ class Propagation:
     def add_commands(self, machines: Mapping[Unit, Transitions]) -> None:
         for rule in self._rules:
             activated = Reference(rule.source).select(lambda unit, rule=rule: self._is_activated(rule, machines[unit]))  # type: ignore[misc]
-            for serving, unit in Reference(rule.target).cases():
+            for serving, unit in Reference(rule.target, is_all=rule.hits_all_units).cases():
                 transitions = machines[unit]
                 cases = []
                 for edge in _failures(unit, rule.effect):
@@ -131,18 +136,58 @@ class Propagation:
                 if not cases and (mode := _mode(unit, rule.effect)):
                     event = Event(f"{mode.name} (propagated)", Role.CONSEQUENCE, unit.name, "", "working", rule.effect)
                     cases.append((negation(mode), (event, *put(mode, 1))))
-                guard = all_of(activated, serving, any_of(*(enabled for enabled, _ in cases)))
+                is_exposed = all_of(activated, any_of(*(enabled for enabled, _ in cases)))
+                guard = all_of(is_exposed, serving)
+                if unit.dormancy and serving != TRUE:
+                    self._misses.append((rule, unit, all_of(is_exposed, negation(serving))))
                 name = f"{rule.source.name}.{rule.activator} propagating to {unit.name}"
                 self._context.step(name, guard, rule.rate, first_of(cases), rule.location)
 
+    def watch_for_missed_spares(self) -> None:
+        """A lasting failure that propagates at once is no trap, as it strikes each spare that takes over."""
+        for rule, unit, is_missed in self._misses:
+            is_struck_anyway = any(
+                (other.source, other.activator) == (rule.source, rule.activator)
+                and unit in other.target.candidates
+                and (other.hits_all_units or other.target.serving is None)
+                for other in self._rules
+            )
+            is_delayed = rule.rate is not None or self._context.untimed_rate is not None
+            if not is_struck_anyway and (is_delayed or self._can_end(rule)):
+                message = (
+                    f"{rule.source.name}.{rule.activator} propagates only to the unit of {rule.target.name} that is "
+                    "in service, so it misses a warm or hot spare; to strike every unit, write the target as "
+                    f"'{rule.effect}{ALL_UNITS}'"
+                )
+                self._context.watch(is_missed, Problem(message, rule.location))
+
+    def _can_end(self, rule: _Rule) -> bool:
+        unit = rule.source.units[0]
+        if unit.repair_steps or len(rule.source.candidates) > 1:
+            return True
+        if states := _activating_states(unit, rule.activator):
+            later = {node for state in states for node in states_after(state)}
+            return not all(any(node.is_within(state) for state in states) for node in later)
+        mode = _mode(unit, rule.activator)
+        return any(
+            isinstance(step, Assign) and step.variable is mode and step.value != Constant(1)
+            for step in all_statements(self._context.network())
+        )
+
     def _is_activated(self, rule: _Rule, source: Transitions) -> Expression:
         names = dict.fromkeys(map(failure_name, _failures(source.unit, rule.activator)))
+        source.unit.observed_states.update(_activating_states(source.unit, rule.activator))
         if not all(map(source.memory.can_last, names)):
             message = f"'{rule.activator}' enters no state of its own, so there is no time in which it could propagate"
             self._context.diagnostics.error(message, rule.location)
         if names:
             return any_of(*map(source.memory.is_in, names))
         return _mode(source.unit, rule.activator) or active(states_named(source.unit, [rule.activator]))
+
+
+def _activating_states(unit: Unit, activator: str) -> list[Node]:
+    entered = [state for edge in _failures(unit, activator) for state in destinations(edge)]
+    return entered or ([] if _mode(unit, activator) else states_named(unit, [activator]))
 
 
 def _mode(unit: Unit, name: str) -> Variable | None:

@@ -3,16 +3,27 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from quantum.errors import ModelError
-from quantum.expressions.tree import Constant, Expression, all_of, any_of, apply, equals, negation, nonzero
+from quantum.expressions.tree import (
+    TRUE,
+    Constant,
+    Expression,
+    all_of,
+    any_of,
+    apply,
+    choice,
+    equals,
+    negation,
+    nonzero,
+)
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
+from quantum.models.uml.dependability.jobs import Job, add_repair_step, jobs_of
 from quantum.models.uml.dependability.rates import Rate, RateSource, declared_rates
 from quantum.models.uml.model import Annotation, Association, Attribute
-from quantum.models.uml.statecharts.chart import Node, active
-from quantum.models.uml.statecharts.routes import routes_of
+from quantum.models.uml.statecharts.chart import active
 from quantum.models.uml.statecharts.transitions import Transitions
 from quantum.models.uml.structure.components import Component, Components, Unit
 from quantum.models.uml.structure.names import Reference
@@ -26,15 +37,19 @@ class _Contract:
     tags: Annotation
 
 
-def _repairable_states(unit: Unit) -> list[Node]:
-    return [route.sources[0] for route in routes_of(unit.chart) if route.last.is_repair and route.last.is_delayed]
+def _earlier_jobs_of_its_component(job: Job, places: Mapping[Job, Expression]) -> Expression:
+    earlier = [
+        all_of(other.is_due, apply("<", place, places[job]))
+        for other, place in places.items()
+        if other is not job and other.unit.component is job.unit.component
+    ]
+    return apply("+", Constant(0), *earlier)
 
 
 class Repair:
     def __init__(self, context: Context, components: Components) -> None:
         self._context = context
         self._contracts: dict[Component, _Contract] = {}
-        self._mode_repairs: Mapping[Unit, Sequence[Expression]] = {}
         for link in context.model.associations:
             if tags := link.annotation("QUMRepairAssociation"):
                 with context.diagnostics.at(link.location):
@@ -74,16 +89,8 @@ class Repair:
         fallback = Rate(text, contract.tags.location, lineage) if text else None
         return RateSource(component.lineage, own, declared_rates(lineage), fallback)
 
-    def _needs_repair(self, unit: Unit) -> Expression:
-        """A unit asks for a crew only while there is something that the crew can do."""
-        drawn = _repairable_states(unit)
-        if not drawn and profile.text(self._contracts[unit.component].tags, "repairRate"):
-            return unit.failed()
-        return any_of(active(drawn), *self._mode_repairs.get(unit, ()))
-
-    def add_queues(self, mode_repairs: Mapping[Unit, Sequence[Expression]]) -> None:
-        """Says for each unit when it is served. `mode_repairs` are its failure modes that have a repair rate."""
-        self._mode_repairs = mode_repairs
+    def add_queues(self) -> None:
+        """Makes the repair steps wait for a crew, so all of them must have been added."""
         for repairer in dict.fromkeys(contract.repairer for contract in self._contracts.values()):
             with self._context.diagnostics.at(repairer.lineage[0].location):
                 self._add_queue(repairer)
@@ -97,7 +104,7 @@ class Repair:
         )
         if crews < 1:
             raise ModelError("a repair unit needs at least one crew", settings.location)
-        levels: dict[float, list[Unit]] = {}
+        levels: dict[float, list[Job]] = {}
         for client, contract in self._contracts.items():
             if contract.repairer is repairer:
                 text = profile.text(contract.tags, "priority")
@@ -110,40 +117,56 @@ class Repair:
                     if text and strategy == "Priority"
                     else 0
                 )
-                levels.setdefault(level, []).extend(client.units)
+                levels.setdefault(level, []).extend(job for unit in client.units for job in jobs_of(context, unit))
         if strategy == "Dedicated" and profile.text(settings, "crews"):
             context.diagnostics.warn("crews has no effect with the strategy Dedicated; choose FCFS", settings.location)
-        ranks = [levels[level] for level in sorted(levels, reverse=True)]
+        ranks = [levels[level] for level in sorted(levels, reverse=True) if levels[level]]
         if len(ranks) > 1:
-            order = ", then ".join(" and ".join(unit.name for unit in rank) for rank in ranks)
+            order = ", then ".join(" and ".join(dict.fromkeys(job.unit.name for job in rank)) for rank in ranks)
             context.assume(f"The larger priority is served first: {repairer.name} repairs {order}.")
+        self._share_crews(repairer, ranks, None if strategy == "Dedicated" else crews)
 
-        working = negation(Reference(repairer).select(Unit.failed))
+    def _share_crews(self, repairer: Component, ranks: Sequence[Sequence[Job]], crews: int | None) -> None:
+        """The ranks are in order of priority. With `crews` None, every job has a crew."""
+        is_down = Reference(repairer).select(Unit.failed)
         ahead: list[Expression] = []
         for rank in ranks:
-            limited = strategy != "Dedicated" and len(ahead) + len(rank) > crews
-            places = self._places(rank) if limited and len(rank) > 1 else [Constant(1)] * len(rank)
-            for unit, place in zip(rank, places, strict=True):
-                unit.is_served = all_of(
-                    apply("<=", apply("+", place, *ahead), Constant(crews)) if limited else all_of(),
-                    all_of() if unit.component is repairer else working,
+            has_crew: dict[Job, Expression] = dict.fromkeys(rank, TRUE)
+            if crews is not None and len(ahead) + len(rank) > crews:
+                places = self._places(rank)
+                for job, place in places.items():
+                    has_crew[job] = apply("<=", apply("+", place, *ahead), Constant(crews))
+                    if job.unit.component is repairer:
+                        # A failed repair unit serves nothing else, so it must not wait behind the others.
+                        is_next = apply("<", _earlier_jobs_of_its_component(job, places), Constant(crews))
+                        has_crew[job] = choice(is_down, is_next, has_crew[job])
+            for job in rank:
+                self._restrict(
+                    job, all_of(has_crew[job], TRUE if job.unit.component is repairer else negation(is_down))
                 )
-            ahead += map(self._needs_repair, rank)
+            ahead += [job.is_due for job in rank]
 
-    def _places(self, units: Sequence[Unit]) -> list[Expression]:
-        """Each unit's place in order of failure, or 0."""
+    def _restrict(self, job: Job, is_served: Expression) -> None:
+        commands = self._context.timed_commands
+        for index in job.commands:
+            commands[index] = replace(commands[index], guard=all_of(commands[index].guard, is_served))
+
+    def _places(self, jobs: Sequence[Job]) -> Mapping[Job, Expression]:
+        """Each job's place in order of arrival, or 0."""
+        if len(jobs) == 1:
+            return {jobs[0]: Constant(1)}
         context = self._context
-        places = [context.variable(f"{unit.name}.queue", len(units)) for unit in units]
-        for unit, place in zip(units, places, strict=True):
-            needs, others = self._needs_repair(unit), [other for other in places if other is not place]
+        places = {job: context.variable(f"{job.name}.queue", len(jobs)) for job in jobs}
+        for job, place in places.items():
+            others = [other for other in places.values() if other is not place]
             context.upkeep(
-                all_of(equals(place, 0), needs), (Assign(place, apply("+", Constant(1), *map(nonzero, others))),)
+                all_of(equals(place, 0), job.is_due), (Assign(place, apply("+", Constant(1), *map(nonzero, others))),)
             )
             move_up: Body = ()
             for other in others:
                 move_up += when(apply(">", other, place), (Assign(other, apply("-", other, Constant(1))),))
-            context.upkeep(all_of(nonzero(place), negation(needs)), move_up + put(place, 0))
-        return list(places)
+            context.upkeep(all_of(nonzero(place), negation(job.is_due)), move_up + put(place, 0))
+        return places
 
     def add_undrawn_repairs(self, machines: Mapping[Unit, Transitions]) -> None:
         for client, contract in self._contracts.items():
@@ -173,10 +196,17 @@ class Repair:
                 firing.shown(unit.chart.normal),
                 rate=rate,
             )
-            cleared = tuple(step for mode in unit.modes for step in put(mode, 0))
+            # A mode with a repairRate ends at that rate alone, or the two rates would add up.
+            modes = [mode for mode in unit.modes if mode not in unit.modes_with_repair_rate]
+            if unit.modes and not (modes or unit.failed_states):
+                message = (
+                    f"repairRate has no effect: each failure of {unit.component.name} has a repairRate, which counts"
+                )
+                self._context.diagnostics.warn(message, location)
+            cleared = tuple(step for mode in modes for step in put(mode, 0))
             body = (event, *cleared, *when(active(unit.failed_states), firing.restart()))
-            self._context.timed(all_of(unit.failed(), unit.is_served), rate, body, location)
-        elif not self._mode_repairs.get(unit):
+            add_repair_step(self._context, unit, None, any_of(active(unit.failed_states), *modes), rate, body, location)
+        elif not unit.repair_steps:
             raise ModelError(
                 f"{unit.component.name} has no repair transition; draw one, or set the tag repairRate", location
             )

@@ -54,6 +54,10 @@ class Message:
         target = f"{self.target}#0" if self.target.unit is self.target.component.units[0] else self.target
         return f"{target}.{self.name}()" if self.is_call else f"{self.name} to {target}"
 
+    @property
+    def is_for_all_units(self) -> bool:
+        return self.target is not None and self.target.is_all
+
     def singly(self) -> list[Message]:
         """The same message for each of its receivers alone."""
         alone = [
@@ -297,8 +301,9 @@ class Messages:
                 for unit in self.components.units
                 if not self._is_addressed(message, unit) and (self.hears(message, unit) or self._runs(message, unit))
             ]
-            serving = [(all_of(condition, unit.in_service), unit) for condition, unit in addressed]
-            self._recipients[message] = serving + listening
+            if not message.is_for_all_units:
+                addressed = [(all_of(condition, unit.in_service), unit) for condition, unit in addressed]
+            self._recipients[message] = addressed + listening
         return self._recipients[message]
 
     def hears(self, message: Message, unit: Unit) -> bool:

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 
@@ -13,7 +13,7 @@ from quantum.expressions.parser import parse_actions, parse_expression
 from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Name, Variable
 from quantum.models.uml.context import SAFETY_FILE_HINT, Context
 from quantum.models.uml.model import Attribute, Enumeration, Operation, Trigger
-from quantum.models.uml.statecharts.chart import Edge, Position, active
+from quantum.models.uml.statecharts.chart import Edge, Node, Position, active
 from quantum.models.uml.statecharts.messages import Messages
 from quantum.models.uml.structure.attributes import (
     Basic,
@@ -197,10 +197,12 @@ class _Binder:
             raise ModelError(f"{function}() takes the name of one {'state' if function == 'in' else 'component'}")
         if function == "in":
             reference, path = names.state(argument)
+            self._observe(reference, lambda unit: states_named(unit, path))
             return Typed(reference.select(lambda unit: active(states_named(unit, path), self.position)), Basic.BOOLEAN)
         reference = names.component(argument.path)
         if function == "failed":
             self.scope.context.asks_for_failures |= self.scope.unit is not None
+            self._observe(reference, lambda unit: unit.failed_states)
             if not any(unit.can_fail for _, unit in reference.cases()):
                 message = f"failed({argument}) never holds, as it has no failure transition, pattern or mode"
                 self.scope.context.diagnostics.warn(message, self.location)
@@ -210,6 +212,11 @@ class _Binder:
             for unit in reference.component.candidates
         ]
         return Typed(tree.apply("+", Constant(0), *idle), Basic.INTEGER)
+
+    def _observe(self, reference: Reference, states: Callable[[Unit], Sequence[Node]]) -> None:
+        if self.scope.unit:
+            for _, unit in reference.cases():
+                unit.observed_states.update(states(unit))
 
     def _since(self, events: Sequence[Expression]) -> Expression:
         occurrences = self.scope.context.occurrences
@@ -221,9 +228,21 @@ class _Binder:
 
     def _read(self, named: Reference, attribute: str) -> Typed:
         reference, name = self.scope.data.source(named, attribute)
+        if reference.is_all:
+            return self._holds_in_all(reference, name, Slot.of(named, attribute))
         value = reference.select(lambda candidate: self._value_in(candidate, reference, name)[1].value)
         shared = Typed(value, self._value_in(reference.first, reference, name)[1].type)
         return self.scope.data.as_seen(Slot.of(named, attribute), shared)
+
+    def _holds_in_all(self, reference: Reference, name: str, slot: Slot) -> Typed:
+        def holds_in(unit: Unit) -> Expression:
+            typed = self._value_in(unit, reference, name)[1]
+            if typed.type is not Basic.BOOLEAN:
+                raise ModelError(f"'{reference}.{name}' has a value for each unit; only a Boolean can be asked of all")
+            # A failure that holds an attribute does so only in the unit in service.
+            return tree.choice(unit.in_service, self.scope.data.as_seen(slot, typed).value, typed.value)
+
+        return Typed(reference.select(holds_in), Basic.BOOLEAN)
 
     def _value_in(self, unit: Unit, reference: Reference, name: str) -> tuple[Attribute, Typed]:
         """A stand-in of another class that lacks the attribute leaves the master's own in place."""
@@ -275,6 +294,11 @@ class _Binder:
     def _assignment(self, target: Name, value: Expression) -> Body:
         if (found := find_attribute(self.scope.names, target)) is None:
             raise self.scope.names.unknown(target, "attribute", _attribute_names)
+        if found[0].is_all:
+            # Reported and not raised, as an open design would take the statement for foreign code.
+            message = f"'{target}' cannot be assigned; call an operation of {found[0]} whose method sets {found[1]}"
+            self.scope.context.diagnostics.error(message, self.location)
+            return ()
         reference, name = self.scope.data.source(*found)
         own = self.scope.unit
         if own and own.in_service != TRUE and reference.component is not own.component:

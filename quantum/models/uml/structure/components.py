@@ -48,8 +48,11 @@ class Unit:
     modes: list[Variable] = field(default_factory=list)
     in_service: Expression = TRUE
     dormancy: float = 0.0
-    is_served: Expression = TRUE
-    """Whether its repair unit, if it has one, is working on it."""
+    repair_steps: dict[int, Node | Variable | None] = field(default_factory=dict)
+    """The timed commands that need a crew, by their places, with what each mends."""
+    modes_with_repair_rate: set[Variable] = field(default_factory=set)
+    observed_states: set[Node] = field(default_factory=set)
+    """Those that a guard, an action or a propagation asks for."""
     stops: list[Variable] = field(default_factory=list)
     """The injected failures that stop it."""
     terminal_states: list[Node] = field(default_factory=list)

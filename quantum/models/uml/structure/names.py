@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import TypeVar
 
 from quantum.errors import ModelError, suggestion
-from quantum.expressions.tree import TRUE, Expression, Name, choice
+from quantum.expressions.tree import TRUE, Expression, Name, all_of, choice
 from quantum.models.uml.context import Context
 from quantum.models.uml.members import not_redefined
 from quantum.models.uml.model import Attribute, Member, Operation
@@ -15,29 +15,38 @@ from quantum.models.uml.statecharts.chart import Node
 from quantum.models.uml.structure.components import Component, Components, Unit, attributes_of, folded
 
 _Member = TypeVar("_Member", bound=Member)
+ALL_UNITS = "#all"
+
 _Found = TypeVar("_Found")
 
 
 @dataclass(frozen=True)
 class Reference:
-    """A component, meaning its unit in service, or one particular unit of it."""
+    """A component, meaning its unit in service, one particular unit of it, or all its units."""
 
     component: Component
     unit: Unit | None = None
+    is_all: bool = False
 
     def __str__(self) -> str:
-        return (self.unit or self.component).name
+        return (self.unit or self.component).name + (ALL_UNITS if self.is_all else "")
 
     @property
     def first(self) -> Unit:
         return self.unit or self.component.units[0]
 
     def cases(self) -> list[tuple[Expression, Unit]]:
+        """The units that it can mean, each while a condition holds. Unless it means all, only one holds at a time."""
+        if self.is_all:
+            return [(TRUE, unit) for unit in self.component.candidates]
         if self.unit:
             return [(TRUE, self.unit)]
         return [(self.component.is_served_by(unit), unit) for unit in self.component.candidates]
 
     def select(self, value: Callable[[Unit], Expression]) -> Expression:
+        """The value in the unit that it means. For all units, `value` is a condition that each must meet."""
+        if self.is_all:
+            return all_of(*map(value, self.component.candidates))
         *others, (_, last) = self.cases()
         result = value(last)
         for condition, unit in reversed(others):
@@ -149,6 +158,11 @@ class Names:
             if len(found) > 1:
                 options = ", ".join(component.name for component in found[:4])
                 raise ModelError(f"'{'.'.join(path[: index + 1])}' could be any of {options}; write which")
+            if found and f"#{number}" == ALL_UNITS:
+                if index < len(path) - 1:
+                    return None
+                has_spare_units = len(found[0].candidates) > 1 or found[0].units[0].in_service != TRUE
+                return Reference(found[0], is_all=True) if has_spare_units else self._reference(found[0])
             if not found or (number and not (number.isdecimal() and int(number) < len(found[0].units))):
                 return None
             reference = Reference(found[0], found[0].units[int(number)]) if number else self._reference(found[0])
