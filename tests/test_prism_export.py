@@ -6,6 +6,7 @@ import quantum
 from tests.conftest import SAMPLES, close
 from tests.models import failing
 from tests.random_systems import as_model, random_system
+from tests.reference import prism_rules
 from tests.test_cases import CASES
 from tools.builder import Model
 
@@ -47,6 +48,7 @@ def test_random_systems_survive_the_export(tmp_path, storm):
             model, _ = exported(path, tmp_path)
         except quantum.ModelError:
             continue
+        prism_rules.check((tmp_path / "export.prism").read_text())
         states, (theirs,) = storm(model, [f'P=? [ F<=4 "{hazard.name}" ]'])
         assert (states, theirs) == (quantum.check(path, "true").states, pytest.approx(hazard.probability)), seed
         compared += 0 < theirs < 1

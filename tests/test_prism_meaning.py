@@ -32,6 +32,17 @@ def test_the_bounds_of_a_complement_hold_its_value(ask, text):
     assert ask(THREE, f"({text}) < 1e-18").value is not False
 
 
+@pytest.mark.parametrize(
+    ("text", "holds"),
+    [
+        ("P>=1-1e-18 [G<=1 x<3]", True), ("P>=1-1e-24 [G<=1 x<3]", False), ("P<0.999999999999999999 [G<=1 x<3]", False),
+        ("1-1e-18 <= P=? [G<=1 x<3]", True),
+    ],
+)  # fmt: skip
+def test_a_threshold_just_below_one_is_not_one(ask, text, holds):
+    assert ask(THREE, text).value is holds
+
+
 def test_a_complement_keeps_its_digits(ask):
     assert ask(THREE, "1-P=? [G<=1 x<3]").value == pytest.approx(ALL_THREE, rel=1e-6, abs=0)
     assert ask(STEP, "1-P=? [F<=50 x=1]").value == pytest.approx(math.exp(-50), rel=1e-6, abs=0)
@@ -107,6 +118,7 @@ def test_a_command_with_no_value_is_refused_when_it_is_taken(ask, tmp_path, kind
 @pytest.mark.parametrize(
     ("text", "words"),
     [
+        ("P>=1-1e-18 [x=0 U<=1 x=1]", "cannot be told from 1"),
         ("2^3^2", "brackets"), ("E [ x=0 U x=1 ]", "quantifier E"), ("A [ !(F x=1) ]", "quantifier A"),
         ("P=? [ F<=1 G<=2 x=1 ]", "LTL"), ("P=? [ !(x=0 U x=1) ]", "LTL"), ("P=? [ (F<=1 x=1) & (G<=1 x=0) ]", "LTL"),
         ("P=? [ G (x=0 => F<=3 x=1) ]", "LTL"), ("P=? [ F (x=0 U x=1) ]", "LTL"), ("R=? [ x=0 U x=1 ]", "LTL"),

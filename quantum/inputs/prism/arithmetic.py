@@ -16,6 +16,7 @@ MAX_WHOLE = 2**53
 
 _MAX_BITS = 4096
 _MAX_CASES = 64
+_MAX_DIGITS = 400
 _NOISE = 4 * 2.0**-52
 _ACCURACY = 1e-10
 _RATIONAL = ("+", "-", "*", "/", "%", "min", "max", "abs", "floor", "ceil", "not", "within", *tree.COMPARISONS)
@@ -41,6 +42,12 @@ def _rounded(fraction: Fraction) -> float:
     value = Rounded(fraction)
     value.fraction = fraction
     return value
+
+
+def decimal(text: str) -> float:
+    """A written number, which must be within the range of floating point."""
+    value = float(text)
+    return _rounded(Fraction(text)) if value and len(text) <= _MAX_DIGITS else value
 
 
 def _bits(fraction: Fraction) -> int:
@@ -95,7 +102,7 @@ def _magnitude(expression: Expression) -> float:
         case Apply("/", (left, Variable())) | Apply("%", (_, left)):
             return _magnitude(left)
         case Apply("^", (Constant(base), exponent)) if abs(base) >= 1:
-            return 2.0 ** min(math.log2(abs(base)) * _magnitude(exponent) + 1, 1000)
+            return math.exp2(min(math.log2(abs(base)) * _magnitude(exponent) + 1, 1000))
         case Apply("^", (Variable() as base, exponent)):
             return _magnitude(Apply("^", (Constant(max(_magnitude(base), 1)), exponent)))
         case Apply("floor" | "ceil", (term,)):

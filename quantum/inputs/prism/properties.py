@@ -9,6 +9,7 @@ from typing import Literal
 
 from quantum.errors import ModelError, suggestion
 from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Name, negation
+from quantum.inputs.prism.arithmetic import computed
 from quantum.inputs.prism.names import BOOL, DOUBLE, INT, Names, Typed, applied, expect, result_type
 from quantum.inputs.prism.property_syntax import NOTHING
 from quantum.inputs.prism.reader import Rewards
@@ -30,6 +31,8 @@ from quantum.network.model import Kind, Reward
 TIME = (Reward(TRUE, Constant(1)),)
 
 _MEASURES = ("P", "R", "S", "T", "filter")
+_MIRRORED = {"<": ">", "<=": ">=", ">": "<", ">=": "<=", "==": "==", "!=": "!="}
+_NEARLY_CERTAIN = 1e-12
 _SPANS: dict[str, Literal["cumulative", "instant", "long run"]] = {"C": "cumulative", "I": "instant", "S": "long run"}
 
 
@@ -50,6 +53,19 @@ def _complement(formula: Formula) -> Formula | None:
         case Until(invariant, goal, before, maximise, start, end, False) if invariant == before == always:
             return Until(_negated(goal), never, always, not maximise, start, end, is_weak=True)
     return None
+
+
+def _compared(relation: str, left: Formula, right: Formula) -> Formula:
+    """A threshold just below 1 is put on the opposite event, where floating point can tell it from certainty."""
+    match left, right:
+        case Atom(Constant()), _ if not isinstance(right, Atom):
+            return _compared(_MIRRORED[relation], right, left)
+        case _, Atom(Constant(threshold)) if 0 < (gap := computed("-", (1, threshold))) < _NEARLY_CERTAIN:
+            if opposite := _complement(left):
+                return Compound(_MIRRORED[relation], (opposite, Atom(Constant(gap), False)))
+            if threshold == 1:
+                raise ModelError(f"the threshold 1-{gap:g} cannot be told from 1; ask about the opposite event")
+    return Compound(relation, (left, right))
 
 
 def _negated(condition: Formula) -> Formula:
@@ -97,7 +113,7 @@ class Vocabulary:
                 bound = self._number(threshold)
                 if bound < 0 or (bound > 1 and kind in "PS"):
                     raise ModelError(f"the threshold {bound:g} is {'negative' if bound < 0 else 'above 1'}")
-                return Compound(relation, (measure, Atom(Constant(bound), False))), BOOL
+                return _compared(relation, measure, Atom(Constant(bound), False)), BOOL
             case Apply(operator, arguments) if operator != "label" and _mentions(tree, (*_MEASURES, "label")):
                 formulas, types = zip(*map(self._typed, arguments), strict=True)
                 atoms = [
@@ -109,6 +125,8 @@ class Vocabulary:
                     expect(Typed(TRUE, types[0]), BOOL)
                 if operator == "-" and formulas[0] == Atom(Constant(1), False) and (rest := _complement(formulas[1])):
                     return rest, DOUBLE
+                if len(atoms) < len(formulas) and operator in _MIRRORED:
+                    return _compared(operator, *formulas), result_type(operator, types)
                 if len(atoms) < len(formulas):
                     operator = operator.removesuffix("()")
                     if operator not in OPERATORS:
@@ -158,7 +176,7 @@ class Vocabulary:
     def _number(self, tree: Expression) -> float:
         if _mentions(tree, _MEASURES):
             raise ModelError("a threshold or time bound must be constant; to compare two values, write (a) < (b)")
-        return float(self.names.number(tree, DOUBLE))
+        return self.names.number(tree, DOUBLE)
 
     def _time(self, tree: Expression) -> float:
         time = self._number(tree)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from quantum.errors import Location, ModelError, quoted
 from quantum.expressions.tree import Apply, Constant, Expression, Name
+from quantum.inputs.prism.arithmetic import decimal
 
 FUNCTIONS = ("min", "max", "floor", "ceil", "round", "pow", "mod", "log", "func")
 
@@ -163,7 +164,7 @@ class Parser:
             if not math.isfinite(value) or (value == 0 and token.text.lower().partition("e")[0].strip("0.")):
                 raise ModelError(f"the number {quoted(token.text)} cannot be represented", self.location())
             self.place += 1
-            return Constant(int(token.text.lstrip("0") or 0) if token.text.isdigit() else value)
+            return Constant(int(token.text.lstrip("0") or 0) if token.text.isdigit() else decimal(token.text))
         if self.take("true", "false"):
             return Constant(token.text == "true")
         if token.kind != "word":
