@@ -215,6 +215,7 @@ def test_an_optimum_in_three_parameters(tmp_path):
 @pytest.mark.skipif(sys.platform != "linux", reason="the patch reaches the processes by forking")
 def test_a_point_that_kills_its_process_costs_no_other(tmp_path, monkeypatch):
     real = Evaluator.__call__
+    monkeypatch.setattr(running.Diagram, "has_started_threads", False)
     monkeypatch.setattr(running, "_WORTH_A_POOL", 0)
     monkeypatch.setattr(running, "thread_count", lambda: 2)
     monkeypatch.setattr(
@@ -222,3 +223,22 @@ def test_a_point_that_kills_its_process_costs_no_other(tmp_path, monkeypatch):
     )
     found = quantum.sweep(rivals(tmp_path), "x=1:6:6")
     assert [own.values["x"] for own in found.points if own.error] == [4]
+
+
+def test_a_script_with_no_main_guard_can_sweep_a_tree_on_several_cores(tmp_path):
+    """A tree's decision diagram rules out forking, so the processes are spawned."""
+    (tmp_path / "t.xml").write_text(
+        '<opsa-mef><define-fault-tree name="t"><define-gate name="top"><and><basic-event name="a"/>'
+        '<basic-event name="b"/></and></define-gate></define-fault-tree><model-data>'
+        '<define-basic-event name="a"><parameter name="p"/></define-basic-event>'
+        '<define-basic-event name="b"><float value="0.5"/></define-basic-event>'
+        '<define-parameter name="p"><float value="0.1"/></define-parameter></model-data></opsa-mef>'
+    )
+    (tmp_path / "script.py").write_text(
+        "import quantum, quantum.jobs.studies.running as running\n"
+        "running._WORTH_A_POOL = 0\n"
+        "print('begun')\n"
+        "print(*(point.probabilities['top'] for point in quantum.sweep('t.xml', 'p=0:1:5').points))"
+    )
+    printed = subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, text=True, timeout=100)
+    assert printed.split() == ["begun", "0.0", "0.125", "0.25", "0.375", "0.5"]

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Mapping, Sequence
 from functools import reduce
 from itertools import pairwise
-from typing import Any
+from typing import Any, ClassVar
 
 import numpy as np
 from oxidd.bdd import BDDManager
@@ -46,8 +46,12 @@ def _connected(kind: str, bounds: Sequence[int], inputs: Sequence[Any], true: An
 class Diagram:
     """Nodes 0 and 1 are false and true. Every other comes after its two children, and `events[level]` is its event."""
 
+    has_started_threads: ClassVar[bool] = False
+    """OxiDD's threads outlive their work, and it can crash in a process that is forked from theirs."""
+
     def __init__(self, tree: GivenTree, top: str, houses: Mapping[str, bool]) -> None:
         self.events, self.gates = _depth_first(tree, top)
+        Diagram.has_started_threads = True
         manager = BDDManager(MAX_NODES, _CACHE, 1)
         manager.add_vars(len(self.events))
         known: dict[str, Any] = {name: manager.var(level) for level, name in enumerate(self.events)}

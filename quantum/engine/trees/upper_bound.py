@@ -11,6 +11,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import lru_cache
 from pathlib import Path
 
 from quantum.engine.kernels import Ints
@@ -67,18 +68,28 @@ def probability_of_any(
     cut_sets: Sequence[Sequence[str]], chances: Mapping[str, float], unknown_order: int | None
 ) -> float:
     """If the cut sets from some order on are not known, any so many failures count as one."""
-    names = {name: f"e{number}" for number, name in enumerate(chances)}
+    diagram = _diagram(tuple(map(tuple, cut_sets)), tuple(chances), unknown_order)
+    if diagram is None:
+        return 0.0
+    by_event = {f"e{number}": chance for number, chance in enumerate(chances.values())}
+    return min(1.0, diagram.probability([by_event[event] for event in diagram.events]) * (1 + _ROUNDING))
+
+
+@lru_cache(maxsize=1)  # an FMEA asks for the same one twice for each failure
+def _diagram(
+    cut_sets: tuple[tuple[str, ...], ...], failures: tuple[str, ...], unknown_order: int | None
+) -> Diagram | None:
+    names = {name: f"e{number}" for number, name in enumerate(failures)}
     terms: list[Expression] = [
         Apply("and", (TRUE, *(Name((names[name],)) for name in cut_set))) for cut_set in cut_sets
     ]
     if unknown_order is not None and unknown_order <= len(names):
         terms.append(Apply("atleast", (Constant(unknown_order), *(Name((event,)) for event in names.values()))))
     if not terms:
-        return 0.0
+        return None
     events = {event: Definition(event, None, {}, NOWHERE) for event in names.values()}
     tree = GivenTree(Path(), b"", {"top": Definition("top", Apply("or", tuple(terms)), {}, NOWHERE)}, events)
-    diagram, by_event = Diagram(tree, "top", {}), {names[name]: chance for name, chance in chances.items()}
-    return min(1.0, diagram.probability([by_event[event] for event in diagram.events]) * (1 + _ROUNDING))
+    return Diagram(tree, "top", {})
 
 
 def bound_of(result: HazardResult, chances: Mapping[str, float]) -> float:

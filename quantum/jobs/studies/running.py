@@ -15,14 +15,16 @@ import time
 from collections.abc import Iterator, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, as_completed
 from concurrent.futures.process import BrokenProcessPool
-from contextlib import suppress
+from contextlib import contextmanager, suppress
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
 from threading import local
+from types import ModuleType
 
 from quantum import files, progress
 from quantum.engine.kernels import thread_count
 from quantum.engine.markov.explorer import Limits
+from quantum.engine.trees.diagrams import Diagram
 from quantum.errors import Location, ModelError
 from quantum.inputs import sources
 from quantum.jobs.studies.points import Evaluator
@@ -48,6 +50,17 @@ class _Job:
     contents: Mapping[str, bytes]
     options: Options
     limits: Limits
+
+
+@contextmanager
+def _without_main_script() -> Iterator[None]:
+    """A spawned process would run the user's script again, though it needs nothing from it."""
+    main = sys.modules["__main__"]
+    sys.modules["__main__"] = ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = main
 
 
 def _run_chunk(job: _Job, chunk: Sequence[Values]) -> list[Point]:
@@ -134,12 +147,14 @@ class Runner:
 
     def _on_cores(self, chunks: Sequence[Sequence[Values]]) -> Iterator[list[Point]]:
         """If a process dies, the points that are left get one each, to find the one that killed it."""
-        context = multiprocessing.get_context("fork" if sys.platform == "linux" else "spawn")
+        can_fork = sys.platform == "linux" and not Diagram.has_started_threads
+        context = multiprocessing.get_context("fork" if can_fork else "spawn")
         ignoring = signal.SIGINT, signal.SIG_IGN  # Ctrl-C is for this process to handle
         pool = ProcessPoolExecutor(min(len(chunks), thread_count()), context, signal.signal, ignoring)
         lost: list[Values] = []
         try:
-            futures = {pool.submit(_run_chunk, self._job, chunk): chunk for chunk in chunks}
+            with _without_main_script():
+                futures = {pool.submit(_run_chunk, self._job, chunk): chunk for chunk in chunks}
             for future in as_completed(futures):
                 if isinstance(future.exception(), BrokenProcessPool | MemoryError):
                     lost += futures[future]
