@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import operator
+import os
 from collections.abc import Mapping, Sequence
-from functools import reduce
+from functools import cache, reduce
 from itertools import pairwise
 from typing import Any, ClassVar
 
@@ -19,6 +20,7 @@ from quantum.network.given_tree import GivenTree, names_in
 MAX_NODES = 1 << 24
 
 _CACHE = 1 << 16
+_FEW_EVENTS = 32
 
 
 def _at_least(count: int, inputs: Sequence[Any], true: Any) -> Any:
@@ -43,6 +45,18 @@ def _connected(kind: str, bounds: Sequence[int], inputs: Sequence[Any], true: An
     return ~joined if kind in ("not", "nand", "nor", "iff") else joined
 
 
+def _new_manager(events: int) -> BDDManager:
+    manager = BDDManager(MAX_NODES, _CACHE, 1)
+    manager.add_vars(events)
+    return manager
+
+
+@cache
+def _shared_manager(process: int) -> BDDManager:
+    """A manager that is dropped soon after its start can leave its threads behind, so small diagrams share one."""
+    return _new_manager(_FEW_EVENTS)
+
+
 class Diagram:
     """Nodes 0 and 1 are false and true. Every other comes after its two children, and `events[level]` is its event."""
 
@@ -52,8 +66,7 @@ class Diagram:
     def __init__(self, tree: GivenTree, top: str, houses: Mapping[str, bool]) -> None:
         self.events, self.gates = _depth_first(tree, top)
         Diagram.has_started_threads = True
-        manager = BDDManager(MAX_NODES, _CACHE, 1)
-        manager.add_vars(len(self.events))
+        manager = _shared_manager(os.getpid()) if len(self.events) <= _FEW_EVENTS else _new_manager(len(self.events))
         known: dict[str, Any] = {name: manager.var(level) for level, name in enumerate(self.events)}
         known |= {name: known[name] | known[common] for name, common in tree.common_causes.items() if name in known}
         known |= {name: manager.true() if holds else manager.false() for name, holds in houses.items()}
