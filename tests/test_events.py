@@ -233,3 +233,17 @@ def test_an_endless_exchange_of_calls_is_an_error(analyze):
     model.component("B").normal("S").transition("S", "S", "echo", on="ping()", effect="ping(); ping();")
     with pytest.raises(quantum.ModelError, match=r"a loop takes no time: .*B\.echo"):
         analyze(model, "A_failed")
+
+
+def test_a_check_of_a_large_model_also_says_that_the_order_matters(tmp_path):
+    model = Model()
+    failing(model, "Power", 0.1).attribute("taken")
+    for name in "AB":
+        machine = model.component(name).normal("Up")
+        machine.transition("Up", "Won", guard="failed(Power) && !taken", effect="taken = true")
+    for number in range(10):
+        failing(model, f"Other{number}", 0.01 * (number + 1))
+    model.hazard("h", "in(A.Won)")
+    checked = quantum.check(model.save(tmp_path / "m.uml"), 'P=? [ F<=1 "h" ]', max_states=100)
+    assert not checked.is_complete
+    assert any("order of simultaneous steps" in warning.message for warning in checked.warnings)

@@ -246,3 +246,15 @@ def test_all_units_have_no_one_value(analyze, action, message):
     model.component("T").normal("Idle").transition("Idle", "Idle", rate=1, effect=action)
     with pytest.raises(quantum.ModelError, match=message):
         analyze(model, EXHAUSTED)
+
+
+def test_repairs_that_end_on_one_signal_still_need_the_crew(solve):
+    model, clients = Model(missionTime=10), []
+    for name, (failure_rate, repair_rate) in JOBS.items():
+        clients.append(model.component(name))
+        machine = clients[-1].normal("Up")
+        machine.failure("Up", "Down", "fail", failure_rate)
+        machine.repair("Down", "Up", "mend", repair_rate, on="Mended")
+    crew_for(model, *clients)
+    found = solve(model, "h=failed(x) && failed(y) && failed(z)", time=10)
+    assert found.probability == close(queue(lambda state: state[:1]), 1e-7)

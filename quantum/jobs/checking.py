@@ -13,7 +13,7 @@ from quantum import files, progress
 from quantum.engine.logic import checker, large
 from quantum.engine.logic.model import Model
 from quantum.engine.markov import partial
-from quantum.engine.markov.explorer import Limits, TooLargeError, explore
+from quantum.engine.markov.explorer import Limits, TooLargeError, explore, explore_at_most
 from quantum.errors import Diagnostics, Location, ModelError, quoted
 from quantum.expressions.tree import TRUE, Expression
 from quantum.inputs import sources
@@ -30,6 +30,8 @@ from quantum.results.properties import CheckResults, PropertyResult
 
 ACCURACY = 2e-6
 """The widest bounds, relative to the value, that need no warning."""
+
+_STATES_FOR_WARNINGS, _EDGES_FOR_WARNINGS = 20_000, 1_000_000
 
 
 def check(
@@ -81,6 +83,9 @@ def evaluate(
             )
     except TooLargeError as error:
         too_large = str(error)
+        if network.immediate or network.watches:  # the reductions below do not report what their runs show
+            first, _ = explore_at_most(network, (), min(limits.states, _STATES_FOR_WARNINGS), _EDGES_FOR_WARNINGS)
+            diagnostics.warnings.update(dict.fromkeys(first.warnings))
     for own in properties:
         progress.status(f"Checking {own.text}")
         with diagnostics.at(replace(own.location, file=own.location.file or str(path))):

@@ -112,6 +112,7 @@ def explore_at_most(network: Network, hazards: Sequence[Hazard], states: int, ed
     for _ in explorer.slices():
         is_full = counts[kernel.STATES] - 1 > states or max(counts[kernel.EDGES], len(explorer.targets) // 2) > edges
         if is_full and counts[kernel.CURRENT] < counts[kernel.STATES]:
+            explorer.check_orders()
             explorer.starts[counts[kernel.CURRENT] + 1 :] = counts[kernel.EDGES]
             counts[kernel.CURRENT] = counts[kernel.STATES]
             return explorer.space(), False
@@ -216,11 +217,15 @@ class Explorer:
         elif status == kernel.LABELS_FULL:
             self.labels.grow(int(self.counts[kernel.LABELS]))
         elif status in (kernel.RACES_FULL, machine.OK):
-            races = self.races[: self.counts[kernel.RACES]]
-            self.orders.check(races[:, 3:], lambda race: self._run(*races[race, :3].tolist()))
-            self.counts[kernel.RACES] = 0
-            if len(races) and races[0, 0] == self.counts[kernel.CURRENT]:  # one state fills it, and would again
-                self.races = doubled(self.races)
+            self.check_orders()
+
+    def check_orders(self) -> None:
+        """Of the simultaneous steps that have been met since the last time."""
+        races = self.races[: self.counts[kernel.RACES]]
+        self.orders.check(races[:, 3:], lambda race: self._run(*races[race, :3].tolist()))
+        self.counts[kernel.RACES] = 0
+        if len(races) and races[0, 0] == self.counts[kernel.CURRENT]:  # one state fills it, and would again
+            self.races = doubled(self.races)
 
     def _chain(self) -> Chain:
         """What has been explored so far."""

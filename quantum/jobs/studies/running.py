@@ -24,6 +24,7 @@ from types import ModuleType
 from quantum import files, progress
 from quantum.engine.kernels import thread_count
 from quantum.engine.markov.explorer import Limits
+from quantum.engine.markov.partial import ContradictionError
 from quantum.engine.trees.diagrams import Diagram
 from quantum.errors import Location, ModelError
 from quantum.inputs import sources
@@ -184,5 +185,7 @@ class Runner:
             for future in distributed.as_completed(futures, loop=client.loop):
                 try:
                     yield future.result()
+                except ContradictionError:  # a fault in the program, which casts doubt on every point
+                    raise
                 except Exception as error:  # whatever a worker raised
                     yield [Point(values, error=f"the worker failed: {error!r}") for values in futures[future]]

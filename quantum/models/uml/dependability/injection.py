@@ -20,7 +20,8 @@ from quantum.models.uml.structure.components import Component, Components, Gate,
 from quantum.models.uml.structure.data import find_slot
 from quantum.models.uml.structure.names import Names, instances_named, states_named
 from quantum.models.uml.surroundings.bindings import nearest_names
-from quantum.models.uml.surroundings.data import Hold, OpenData
+from quantum.models.uml.surroundings.data import OpenData
+from quantum.models.uml.surroundings.holds import Hold
 from quantum.network.model import Body, Draw, Event, Priority, Role, put, when
 from quantum.results.design import OpenItem, OpenKind
 
@@ -127,7 +128,7 @@ class Injections:
             near = nearest_names(entry.subject, (attribute.name for attribute in attributes_of(unit.lineage)))
             raise ModelError(f"{unit.name} has no attribute {quoted(entry.subject)}{near}", entry.effect_location)
         value = value_number(self._context, self._data.joined(slot)[0].attribute, entry.value, entry.effect_location)
-        self._data.holds.append(Hold(slot, all_of(failure.has_occurred, unit.in_service), value))
+        self._data.holds.all.append(Hold(slot, all_of(failure.has_occurred, unit.in_service), value))
 
     def _condition(self, failure: _Injected, scope: Scope) -> Expression:
         condition = failure.entry.condition

@@ -3,29 +3,29 @@
 from __future__ import annotations
 
 import math
-import re
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
 from enum import Enum, auto
 
 from quantum.errors import ModelError
-from quantum.expressions.code.conditions import Condition, comparison_in, condition_of
+from quantum.expressions.code.conditions import condition_of
 from quantum.expressions.code.sends import calls_in
 from quantum.expressions.code.statements import Branch, Simple
 from quantum.expressions.code.tokens import dotted_names, tokens_of
-from quantum.expressions.tree import Constant, Expression, Variable, any_of, choice, compute, equals, negation
+from quantum.expressions.tree import Expression, Variable, any_of, compute, equals, negation
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
 from quantum.models.uml.model import Attribute, TriggerKind
 from quantum.models.uml.safety_file.contents import AttributeEntry
-from quantum.models.uml.structure.attributes import Basic, Typed, attribute_value, is_boolean, value_number
+from quantum.models.uml.structure.attributes import Typed, attribute_value, is_boolean, value_number
 from quantum.models.uml.structure.components import Components, Unit, attributes_of
 from quantum.models.uml.structure.data import Data, Slot, find_slot
 from quantum.models.uml.structure.names import Names
 from quantum.models.uml.structure.wiring import Wiring
 from quantum.models.uml.surroundings.freedom import Freedom, Outcome, from_outside
+from quantum.models.uml.surroundings.holds import Holds
+from quantum.models.uml.surroundings.thresholds import ThresholdReader
 from quantum.models.uml.surroundings.unknowns import Threshold, outcomes_of
 from quantum.models.uml.surroundings.writers import Writers, leaves_of
 from quantum.network.model import put
@@ -36,23 +36,12 @@ MAX_VALUES = 256
 MAX_INPUT_VALUES = 64
 """The most combinations of input values that one instance remembers from step to step."""
 
-_NUMBER = re.compile(r"([+-]?(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?)[fFuUlL]*")
-
 
 class Nature(Enum):
     TRACKED = auto()
     """A variable or a constant, as in an annotated model."""
     INPUT = auto()
     UNTRACKED = auto()
-
-
-@dataclass(frozen=True)
-class Hold:
-    """An injected failure that holds an attribute at a value."""
-
-    slot: Slot
-    is_active: Expression
-    value: float
 
 
 class OpenData(Data):
@@ -63,13 +52,13 @@ class OpenData(Data):
         assert context.freedom is not None
         self._freedom: Freedom = context.freedom
         self._declared = declared
-        self.holds: list[Hold] = []
+        self.holds = Holds(self)
+        self.threshold_of = ThresholdReader(self, self._is_constant)
         self._writers = Writers(self._freedom.bindings)
         self._given_up: set[Slot] = set()
         self._natures: dict[Slot, Nature] = {}
         self._thresholds: defaultdict[Slot, dict[Threshold, None]] = defaultdict(dict)
         self._remembered: set[Slot] = set()
-        self._strings: dict[str, int] = {}
         self._inputs: dict[Slot, Variable] = {}
 
     def action_texts(self, unit: Unit) -> Iterator[str]:
@@ -98,7 +87,7 @@ class OpenData(Data):
         asked = [
             slot for text, unit in questions for slot in self._read_in(text, Names(self.context, self.components, unit))
         ]
-        self._remembered = {*asked, *(self.joined(hold.slot)[0] for hold in self.holds)}
+        self._remembered = {*asked, *(self.joined(hold.slot)[0] for hold in self.holds.all)}
         bound = [entry.text for entry in self._freedom.file.guards]
         reads: dict[Unit, Counter[Slot]] = {}
         for unit in units:
@@ -224,9 +213,6 @@ class OpenData(Data):
         limits = slot.attribute.annotation("QUMAttributeRange")
         return (profile.text(limits, "lower") if limits else slot.attribute.default).lstrip("( ").startswith("-")
 
-    def is_held(self, slot: Slot) -> Expression:
-        return any_of(*(hold.is_active for hold in self._holds_on(slot)))
-
     def is_attribute(self, variable: Variable) -> bool:
         return any(variable in unit.variables.values() for unit in self.components.units)
 
@@ -304,7 +290,7 @@ class OpenData(Data):
         holding = (
             equals(self._inputs[first], at) for at, sample in enumerate(samples) if compute(operator, sample, number)
         )
-        return self.compared_as_seen(slot, operator, number, any_of(*holding))
+        return self.holds.compared(slot, operator, number, any_of(*holding))
 
     def _described(self, slot: Slot, sample: float) -> str:
         thresholds = self._thresholds[slot]
@@ -313,75 +299,12 @@ class OpenData(Data):
         ]
         return f"a value {' and '.join(true)}" if true else "another value"
 
-    def _holds_on(self, slot: Slot) -> list[Hold]:
-        """A receiver's failure holds its own view of a shared value. A sender's holds it for all."""
-        members = self.joined(slot)
-        is_driven = any(map(self.is_driven, members))
-        return [
-            hold
-            for hold in self.holds
-            if hold.slot in members
-            and (
-                hold.slot.component in slot.component.enclosing()
-                or self.is_driven(hold.slot)
-                or hold.slot.attribute.direction == "out"
-                or not (is_driven or hold.slot.attribute.direction)
-            )
-        ]
-
     def as_seen(self, slot: Slot, shared: Typed) -> Typed:
-        value = shared.value
-        for hold in reversed(self._holds_on(slot)):
-            value = choice(
-                hold.is_active, Constant(bool(hold.value) if shared.type is Basic.BOOLEAN else hold.value), value
-            )
-        return Typed(value, shared.type)
+        return self.holds.value(slot, shared)
 
-    def compared_as_seen(self, slot: Slot, operator: str, number: float, otherwise: Expression) -> Expression:
-        for hold in reversed(self._holds_on(slot)):
-            otherwise = choice(hold.is_active, Constant(compute(operator, hold.value, number)), otherwise)
-        return otherwise
-
-    def threshold_of(self, test: Condition, names: Names) -> tuple[Threshold, Slot | None]:
-        """What a test compares with which constant, and the attribute if it is one. A lone name is compared with 0."""
-        comparison = comparison_in(test)
-        if comparison is None:
-            slot = self._slot_named(test.text, names)
-            return Threshold(str(self.joined(slot)[0]) if slot else "".join(test.text.split()), "!=", 0), slot
-        for view in (comparison, comparison.mirrored()):
-            slot = self._slot_named(view.left, names)
-            subject = str(self.joined(slot)[0]) if slot else "".join(view.left.split())
-            if (number := self._number(view.right, names, slot)) is not None:
-                return Threshold(subject, view.operator, number), slot
-            if view.right.startswith(('"', "'")) and view.operator in ("==", "!="):
-                number = self._strings.setdefault(view.right[1:-1], len(self._strings))
-                return Threshold(f"text {subject}", view.operator, number), None
-        view = comparison if comparison.left < comparison.right else comparison.mirrored()
-        return Threshold("".join(f"({view.left})-({view.right})".split()), view.operator, 0), None
-
-    @staticmethod
-    def _slot_named(text: str, names: Names) -> Slot | None:
-        tokens = tokens_of(text)
-        start, end, path = next(dotted_names(tokens), (0, -1, ()))
-        return find_slot(names, path) if (start, end) == (0, len(tokens)) else None
-
-    def _number(self, text: str, names: Names, compared_with: Slot | None) -> float | None:
-        if literal := _NUMBER.fullmatch(text.replace(" ", "")):
-            return float(literal[1]) if math.isfinite(float(literal[1])) else None
-        if text.casefold() in ("true", "false"):
-            return float(text.casefold() == "true")
-        enumeration = self.context.model.enumerations.get(compared_with.attribute.type) if compared_with else None
-        if enumeration and (last := re.split(r"\.|::", text)[-1]) in enumeration.literals:
-            return enumeration.literals.index(last)
-        with suppress(ModelError):
-            slot = self._slot_named(text, names)
-            if slot is None and (parameter := self.context.parameters.find(text, ())):
-                return self.context.parameters.value(parameter).value
-            is_steady = slot and self.nature(slot) is Nature.TRACKED and not self._holds_on(slot)
-            if slot and is_steady and not self._range_size(first := self.joined(slot)[0]):
-                value = attribute_value(self.context, first.component.units[0], first.attribute).value
-                return value.value if isinstance(value, Constant) else None
-        return None
+    def _is_constant(self, slot: Slot) -> bool:
+        is_steady = self.nature(slot) is Nature.TRACKED and not self.holds.on(slot)
+        return is_steady and not self._range_size(self.joined(slot)[0])
 
 
 def _asked_of(unit: Unit, context: Context) -> Iterator[str]:

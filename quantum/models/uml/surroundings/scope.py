@@ -135,11 +135,11 @@ class OpenScope(Scope):
         """A binding tells of the healthy design. While a failure holds what the guard reads, its text counts."""
         data, paths = self.open_data, (path for _, _, path in dotted_names(tokens_of(condition.text)))
         slots = [slot for path in paths if path[0] not in site.hidden and (slot := find_slot(self.names, path))]
-        if (is_held := any_of(*map(data.is_held, slots))) == FALSE:
+        if (is_held := any_of(*map(data.holds.is_active, slots))) == FALSE:
             return bound
         threshold, slot = data.threshold_of(condition, self.names)
         if slot and not condition.operator:
-            return data.compared_as_seen(slot, threshold.operator, threshold.number, bound)
+            return data.holds.compared(slot, threshold.operator, threshold.number, bound)
         return choice(is_held, self._as_drawn(condition, site), bound)
 
     def _as_drawn(self, condition: Condition, site: Site) -> Expression:
@@ -209,4 +209,4 @@ class OpenScope(Scope):
         if (known := self.open_data.compared(slot, threshold.operator, threshold.number)) is not None:
             return known
         placeholder = self.freedom.unknowns.placeholder(self._described(test, site))
-        return self.open_data.compared_as_seen(slot, threshold.operator, threshold.number, placeholder)
+        return self.open_data.holds.compared(slot, threshold.operator, threshold.number, placeholder)

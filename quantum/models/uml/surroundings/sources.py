@@ -201,6 +201,10 @@ class OutsideEvents:
     def _add_rated(self, source: _Source) -> bool:
         """The event comes at the largest of its transitions' rates, and each transition takes its share of them."""
         context = self._context
+        has_crews = any(link.annotation("QUMRepairAssociation") for link in context.model.associations)
+        if has_crews and any(edge.is_repair for _, edge in source.rated):
+            context.assume(f"{source.name} ends repairs, so it is a separate event for each job of a crew.")
+            return False
         if any(len(edge.triggers) > 1 or not edge.source.is_state for _, edge in source.rated):
             if _is_heard_twice(source.rated):
                 message = (
