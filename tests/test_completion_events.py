@@ -82,3 +82,27 @@ def test_a_guard_that_turns_true_later_waits_for_the_queue(tmp_path):
     machine.transition("Ok", "Bad", on="trip()")
     model.component("Source").normal("Up").failure("Up", "Down", "fail", 1, effect="C.ready = true; C.trip()")
     assert chance(tmp_path, model, "in(Bad)") == close(CERTAIN)
+
+
+def test_it_goes_ahead_of_the_method_of_a_queued_call(tmp_path):
+    model, block, machine = machine_with()
+    block.attribute("safe", False)
+    block.operation("secure", "safe = true")
+    machine.transition("Ok", "Deciding", on="go")
+    machine.transition("Deciding", "Bad", guard="!safe")
+    machine.transition("Deciding", "Good", guard="safe")
+    model.component("Source").normal("Up").failure("Up", "Down", "fail", 1, effect="send go; C.secure()")
+    assert chance(tmp_path, model, "in(Bad)") == close(CERTAIN)
+
+
+def test_a_race_with_the_event_of_another_machine_gives_a_warning(tmp_path):
+    model, _, machine = machine_with()
+    machine.transition("Ok", "Deciding", on="go")
+    machine.transition("Deciding", "Bad", guard="!Source.safe")
+    source = model.component("Source")
+    source.attribute("safe", False)
+    other = source.normal("Up")
+    other.failure("Up", "Down", "fail", 1, effect="send go; send secure")
+    other.transition("Down", "Secured", on="secure", effect="safe = true")
+    results = quantum.analyze(model.save(tmp_path / "m.uml"), time=1, hazards="h=in(Bad)")
+    assert any("order of simultaneous steps" in warning.message for warning in results.warnings)

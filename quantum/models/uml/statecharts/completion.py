@@ -8,12 +8,12 @@ from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
 
-from quantum.expressions.tree import FALSE, TRUE, Expression, Variable, all_of, any_of, negation
+from quantum.expressions.tree import FALSE, TRUE, Expression, Variable, all_of, any_of, negation, variables_in
 from quantum.models.uml.context import Context
 from quantum.models.uml.statecharts.chart import Node
 from quantum.models.uml.statecharts.routes import Route
 from quantum.models.uml.structure.components import Unit
-from quantum.network.model import Immediate, Priority, put
+from quantum.network.model import Immediate, Priority, expressions_in, put
 
 
 class CompletionEvents:
@@ -24,7 +24,8 @@ class CompletionEvents:
         self._steps: list[Immediate] = []
         self._is_spent: dict[Node, Variable] = {}
         """Whether the state's completion event has come and fired nothing."""
-        self._is_needed = context.untimed_rate is None and bool(list(unit.chart.message_triggers))
+        has_methods = any(operation.method for base in unit.lineage for operation in base.operations)
+        self._is_needed = context.untimed_rate is None and (has_methods or bool(unit.chart.message_triggers))
         untriggered = [route for route in enabled if not route.triggers and route.last.rate is None]
         for state in dict.fromkeys(route.sources[0] for route in untriggered):
             routes = [route for route in untriggered if route.sources[0] is state]
@@ -52,6 +53,12 @@ class CompletionEvents:
     @property
     def is_pending(self) -> Expression:
         return any_of(FALSE, *(step.guard for step in self._steps))
+
+    @property
+    def reads(self) -> set[Variable]:
+        """What decides whether a completion event fires a transition, and which."""
+        terms = [term for step in self._steps for term in (step.guard, *expressions_in(step.body))]
+        return {variable for term in terms for variable in variables_in(term)}
 
     def put_ahead_of(self, is_event_due: Expression) -> None:
         """The event itself must wait while `is_pending` holds."""

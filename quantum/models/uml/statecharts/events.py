@@ -6,7 +6,7 @@ from collections import defaultdict
 from collections.abc import Callable, Mapping, Sequence
 
 from quantum.errors import NOWHERE, Problem
-from quantum.expressions.tree import FALSE, TRUE, Expression, all_of, any_of, equals, negation
+from quantum.expressions.tree import FALSE, TRUE, Expression, Variable, all_of, any_of, equals, negation
 from quantum.models.uml.context import Context
 from quantum.models.uml.dependability.failures import destinations
 from quantum.models.uml.model import Trigger, TriggerKind
@@ -19,7 +19,7 @@ from quantum.models.uml.statecharts.transitions import Transitions
 from quantum.models.uml.structure.components import Unit
 from quantum.models.uml.structure.names import operation_named
 from quantum.models.uml.surroundings.freedom import Outcome, from_outside, several
-from quantum.network.model import Assign, Body, Fault, Priority, Watch, first_of, put, when
+from quantum.network.model import Assign, Body, Fault, Priority, Watch, first_of, put, statements_in, when
 from quantum.results.design import OpenItem, OpenKind
 
 MAX_DEFERRED = 12
@@ -49,27 +49,7 @@ def add_events(
     inboxes = {unit: _Inbox(transitions, messages) for unit, transitions in machines.items()}
     for message in messages.sent:
         recipients = messages.recipients(message)
-        calls, deliveries = [], []
-        for condition, unit in recipients:
-            method, reaction = methods.get((message, unit), ()), inboxes[unit].receive(message)
-            if message.arrivals or unit.gates or unit.is_running != TRUE:
-                heard = unit.gated(messages.names_at(message, unit), method + reaction)
-                method, reaction = (), when(unit.is_running, heard)
-            if method:
-                calls.append((condition, method))
-            if reaction:
-                deliveries.append((condition, unit, reaction))
-        handler = first_of(calls)
-        if message.is_for_all_units:
-            handler = tuple(step for condition, method in calls for step in when(condition, method))
-        receivers = {unit if message.is_for_all_units else unit.component for _, unit, _ in deliveries}
-        may_wait = any(machines[unit].completion_events.is_pending != FALSE for _, unit, _ in deliveries)
-        if len(receivers) <= 1 and not may_wait:
-            handler += first_of((condition, body) for condition, _, body in deliveries)
-        else:
-            # Each receiver is a step of its own, so that their order is checked.
-            for condition, unit, body in deliveries:
-                handler += when(condition, inboxes[unit].delivered_as_a_step(message, body))
+        handler = _handler(message, messages, inboxes, methods)
         location = recipients[0][1].lineage[0].location if recipients else NOWHERE
         context.immediate(str(message), TRUE, handler, Priority.QUEUE, location, message=str(message))
     for inbox in inboxes.values():
@@ -78,12 +58,65 @@ def add_events(
         inbox.add_change_events()
 
 
+def _handler(
+    message: Message, messages: Messages, inboxes: Mapping[Unit, _Inbox], methods: Mapping[tuple[Message, Unit], Body]
+) -> Body:
+    """The called method runs first, and then the machines react."""
+    calls: list[tuple[Expression, Unit, Body]] = []
+    deliveries: list[tuple[Expression, Unit, Body]] = []
+    for condition, unit in messages.recipients(message):
+        method, reaction = methods.get((message, unit), ()), inboxes[unit].receive(message)
+        if message.arrivals or unit.gates or unit.is_running != TRUE:
+            heard = unit.gated(messages.names_at(message, unit), method + reaction)
+            method, reaction = (), when(unit.is_running, heard)
+        if method:
+            calls.append((condition, unit, method))
+        if reaction:
+            deliveries.append((condition, unit, reaction))
+
+    def must_be_a_step(unit: Unit, body: Body) -> bool:
+        return inboxes[unit].may_have_to_wait or bool(rivals(unit, body))
+
+    def rivals(unit: Unit, body: Body) -> list[_Inbox]:
+        """The other machines whose completion event may turn out differently after the body."""
+        written = {step.variable for step in statements_in(body) if isinstance(step, Assign)}
+        others = (other for other in inboxes if other is not unit and not messages.is_sender(other, message))
+        return [inboxes[other] for other in others if inboxes[other].completion_reads & written]
+
+    def as_a_step(unit: Unit, body: Body, verb: str = "receiving") -> Body:
+        is_due = inboxes[unit].add_step(f"{verb} {message}", body)
+        for rival in rivals(unit, body):
+            rival.race_with(is_due)
+        return put(is_due, 1)
+
+    receivers = {unit if message.is_for_all_units else unit.component for _, unit, _ in deliveries}
+    if len(receivers) <= 1 and not any(must_be_a_step(unit, body) for _, unit, body in deliveries):
+        reactions = first_of((condition, body) for condition, _, body in deliveries)
+    else:  # each receiver is a step of its own, so that their order is checked
+        reactions = tuple(
+            step for condition, unit, body in deliveries for step in when(condition, as_a_step(unit, body))
+        )
+    if message.is_for_all_units:
+        ways = [
+            (condition, as_a_step(unit, body, "running") if must_be_a_step(unit, body) else body)
+            for condition, unit, body in calls
+        ]
+        return tuple(step for condition, body in ways for step in when(condition, body)) + reactions
+    if any(must_be_a_step(unit, method) for _, unit, method in calls):
+        return first_of(
+            ((condition, as_a_step(unit, body + reactions, "running")) for condition, unit, body in calls), reactions
+        )
+    return first_of((condition, method) for condition, _, method in calls) + reactions
+
+
 class _Inbox:
     def __init__(self, transitions: Transitions, messages: Messages) -> None:
         self._transitions, self._messages = transitions, messages
         self._context, self._unit = transitions.context, transitions.unit
         self._dispatcher = Dispatcher(transitions)
         self._is_completing = transitions.completion_events.is_pending
+        self.may_have_to_wait = self._is_completing != FALSE
+        self.completion_reads = transitions.completion_events.reads
         self._due_events: list[Expression] = []
         self._deferring = {
             message: states
@@ -126,14 +159,18 @@ class _Inbox:
         reaction = self._reaction(message)
         return self._messages.noting_sender(message, self._unit) + reaction if reaction else ()
 
-    def delivered_as_a_step(self, message: Message, reaction: Body) -> Body:
-        """What makes the step due."""
-        unit = self._unit
-        is_due = self._context.flag(f"{unit.name}.receives {message}", transient=True)
+    def add_step(self, words: str, body: Body) -> Variable:
+        """A step that waits for the unit's completion events, and the flag that makes it due."""
+        unit, name = self._unit, f"{self._unit.name} {words}"
+        is_due = self._context.flag(f"{unit.name}.{words}", transient=True)
         self._due_events.append(is_due)
-        name, guard = f"{unit.name} receiving {message}", all_of(is_due, negation(self._is_completing))
-        self._context.immediate(name, guard, put(is_due, 0) + reaction, Priority.DELIVERY, unit.lineage[0].location)
-        return put(is_due, 1)
+        guard = all_of(is_due, negation(self._is_completing))
+        self._context.immediate(name, guard, put(is_due, 0) + body, Priority.DELIVERY, unit.lineage[0].location)
+        return is_due
+
+    def race_with(self, is_due: Variable) -> None:
+        """UML gives no order to a completion event and another machine's step, so both orders are compared."""
+        self._due_events.append(is_due)
 
     def let_completions_go_first(self) -> None:
         self._transitions.completion_events.put_ahead_of(any_of(*self._due_events))

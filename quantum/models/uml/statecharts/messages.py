@@ -356,5 +356,8 @@ class Messages:
             )
         return addressed
 
+    def is_sender(self, unit: Unit, message: Message) -> bool:
+        return unit in self._senders[message]
+
     def is_sent(self, unit: Unit, trigger: Trigger) -> bool:
         return any(self.fits(message, unit, trigger) for message in self.surely_sent)

@@ -182,13 +182,19 @@ def _machine_passed_over(source: Source) -> Iterator[tuple[str, str]]:
                 )
 
 
+def _is_method_of(behaviour: Source, operation: Target) -> bool:
+    assert operation.node is not None
+    methods = Source(behaviour.reading, operation.document, operation.node).references("method")
+    return any(method.node is behaviour.node for method in methods)
+
+
 def _class_passed_over(source: Source) -> Iterator[tuple[str, str]]:
     for member in source.parts("ownedMember"):
         if member.metaclass in ("Property", "Port", "Operation", "Connector"):
             yield "ownedMember", f"the {member.metaclass} '{member.name}' is not read, as it is only an ownedMember"
     for method in source.parts("ownedBehavior"):
         for operation in method.references("specification") if method.metaclass not in MACHINES else ():
-            if operation.node is not None and not (operation.node.get("method") or children(operation.node, "method")):
+            if operation.node is not None and not _is_method_of(method, operation):
                 yield "ownedBehavior", f"a behaviour specifies '{operation.name}' but is not run; make it its method"
     for target in source.references("classifierBehavior"):
         if target.node is None:
