@@ -61,6 +61,7 @@ def choice(name, rate, control):
         (("false", "(default)"), {}, 0.211),
         (("(default)", "true"), {}, 0.211),
         (("a", "b"), {"VariantControlMode": "label", "LabelModeActiveChoice": "b"}, 0.211),
+        (("true", "false"), {"LabelModeActiveChoice": "false"}, 0.111),
         (("a", "b"), {"OverrideUsingVariant": "a"}, 0.111),
         (("a", "b"), {"VariantControlMode": "expression", "LabelModeActiveChoice": "b"}, 0.311),
         (("V == 1", "(default)"), {}, 0.311),
@@ -98,3 +99,14 @@ def test_a_data_store_links_the_blocks_that_see_it(analyse, has_memory, is_hidde
 def test_a_link_that_is_not_followed_is_reported(analyse, writer, reader, message):
     blocks = [block(writer, "W", VariableName="x"), block(reader, "R", VariableName="x")]
     assert message in analyse(blocks, chain("Source", "W") + chain("R", "Sink"))[1]
+
+
+def test_a_label_that_names_no_choice_is_reported(analyse):
+    variant = block(
+        "SubSystem",
+        "V",
+        ([block("SubSystem", "A", ([], []), VariantControl="a")], []),
+        Variant="on",
+        OverrideUsingVariant="b",
+    )
+    assert "the active label 'b' names a missing" in analyse([variant], chain("Source", "Sink"))[1]

@@ -87,7 +87,9 @@ class _Diagram:
         blocks = [block for block in system.all("Block") if not _is_left_out(block)]
         if parent is None or not is_variant(parent):
             return blocks
-        possible = possible_choices(parent, [block for block in blocks if is_choice(block)])
+        possible = possible_choices(
+            parent, [block for block in blocks if is_choice(block)], partial(self._warn, parent)
+        )
         if not possible:
             self._warn(parent, "no choice of this variant subsystem is active")
         elif len(possible) > 1:

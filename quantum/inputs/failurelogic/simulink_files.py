@@ -54,8 +54,19 @@ def root_system(path: Path, data: bytes) -> Section:
         top = _from_text(text, str(path))
     for model in top.inner:
         for system in model.all("System"):
+            for defaults in model.all("BlockParameterDefaults"):
+                for block in defaults.all("Block"):
+                    if type_of(block) == "SubSystem" and (mode := block.values.get("VariantControlMode")):
+                        _set_default_mode(system, mode)
             return system
     raise ModelError("the file holds no block diagram", whole)
+
+
+def _set_default_mode(section: Section, mode: str) -> None:
+    if type_of(section) == "SubSystem" and not section.values.get("OverrideUsingVariant"):
+        section.values.setdefault("VariantControlMode", mode)
+    for inner in section.inner:
+        _set_default_mode(inner, mode)
 
 
 def _from_parts(read: Callable[[str], bytes], file: str) -> Section:
@@ -73,11 +84,29 @@ def _from_parts(read: Callable[[str], bytes], file: str) -> Section:
         for child in node.iterchildren(etree.Element):
             if child.tag == "P":
                 own.values[child.get("Name", "")] = child.text or ""
-            elif child.tag in ("Model", "Library", "Subsystem", "System", "Block", "Line", "Branch"):
+            elif child.tag in (
+                "Model",
+                "Library",
+                "Subsystem",
+                "System",
+                "Block",
+                "Line",
+                "Branch",
+                "BlockParameterDefaults",
+            ):
                 own.inner.append(section(child, depth + 1))
         return own
 
-    return section(parse_xml(read("simulink/blockdiagram.xml"), file).getroot(), 0)
+    top = section(parse_xml(read("simulink/blockdiagram.xml"), file).getroot(), 0)
+    try:
+        defaults = read("simulink/bddefaults.xml")
+    except KeyError:  # not every archive has this part
+        return top
+    if defaults:
+        for node in parse_xml(defaults, file).getroot().iter("BlockParameterDefaults"):
+            for model in top.inner:
+                model.inner.append(section(node, 0))
+    return top
 
 
 def _from_text(text: str, file: str) -> Section:

@@ -21,13 +21,19 @@ def is_choice(block: Section) -> bool:
     return type_of(block) in _CHOICES
 
 
-def possible_choices(variant: Section, choices: list[Section]) -> list[Section]:
+def possible_choices(variant: Section, choices: list[Section], warn: Warn) -> list[Section]:
     """One, if the file says which is active. Conditions on MATLAB's workspace can be true or false."""
     controls = {choice: choice.values.get("VariantControl", "?").strip() for choice in choices}
-    mode = variant.values.get("VariantControlMode", "label")
+    # Files from before there were modes choose by an override.
+    mode = variant.values.get(
+        "VariantControlMode", "label" if variant.values.get("OverrideUsingVariant") else "expression"
+    )
     label = variant.values.get("LabelModeActiveChoice") or variant.values.get("OverrideUsingVariant")
     if label and mode.lower() == "label":
-        return [choice for choice in choices if controls[choice] == label.strip()] or choices
+        labelled = [choice for choice in choices if controls[choice] == label.strip()]
+        if not labelled:
+            warn(f"the active label '{label}' names a missing or commented choice, so all the others count as active")
+        return labelled or choices
     possible = [choice for choice in choices if controls[choice] not in _FALSE and not controls[choice].startswith("%")]
     if any(controls[choice] in _TRUE for choice in possible):
         return [choice for choice in possible if controls[choice] != _DEFAULT]

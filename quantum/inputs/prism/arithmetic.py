@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
+from decimal import Context
 from fractions import Fraction
-from itertools import product
 
 from quantum.errors import ModelError
 from quantum.expressions import tree
@@ -15,11 +16,8 @@ MAX_WHOLE = 2**53
 """From here on, floating point skips whole numbers."""
 
 _MAX_BITS = 4096
-_MAX_CASES = 64
 _MAX_DIGITS = 400
-_NOISE = 4 * 2.0**-52
-_ACCURACY = 1e-10
-_RATIONAL = ("+", "-", "*", "/", "%", "min", "max", "abs", "floor", "ceil", "not", "within", *tree.COMPARISONS)
+_SPARE_DIGITS = 60
 
 
 class NoValueError(ModelError):
@@ -30,9 +28,12 @@ class Rounded(float):
     """A number that remembers the fraction that it stands for."""
 
     fraction: Fraction
+    plain: float
+    """The result of the same steps in floating point."""
+    is_logarithm = False
 
 
-def _fraction(value: float) -> Fraction:
+def fraction_of(value: float) -> Fraction:
     if isinstance(value, Rounded):
         return value.fraction
     return Fraction(value) if isinstance(value, int) else Fraction(repr(float(value)))
@@ -40,7 +41,7 @@ def _fraction(value: float) -> Fraction:
 
 def _rounded(fraction: Fraction) -> float:
     value = Rounded(fraction)
-    value.fraction = fraction
+    value.fraction, value.plain = fraction, float(fraction)
     return value
 
 
@@ -54,27 +55,55 @@ def _bits(fraction: Fraction) -> int:
     return max(fraction.numerator.bit_length(), fraction.denominator.bit_length())
 
 
+def _in_decimals(operator: str, fractions: Sequence[Fraction]) -> Fraction:
+    """A power or logarithm, with so many more digits than its arguments that 1-pow(1-p,n) keeps enough."""
+    digits = _SPARE_DIGITS + min(max(map(_bits, fractions)) // 3, _MAX_DIGITS)
+    wide = Context(prec=digits + 20, Emin=-_MAX_DIGITS)
+    numbers = [wide.divide(fraction.numerator, fraction.denominator) for fraction in fractions]
+    result = wide.power(*numbers) if operator == "^" else wide.ln(*numbers)
+    return Fraction(Context(prec=digits).plus(result))
+
+
+def _shortened(fraction: Fraction, digits: int) -> Fraction:
+    return Fraction(Context(prec=digits, Emin=-_MAX_DIGITS).divide(fraction.numerator, fraction.denominator))
+
+
+def in_floats(value: float) -> float:
+    """What floating point throughout makes of a constant."""
+    return value.plain if isinstance(value, Rounded) else value
+
+
 def computed(operator: str, values: Sequence[float]) -> float:
-    """In fractions where that is possible, so that 1-0.7-0.3 is 0."""
+    """In fractions, so that 1-0.7-0.3 is 0, or else in long decimals."""
     try:
-        plain = tree.compute(operator, *values)
+        tree.compute(operator, *values)
+        result = _precise(operator, values)
     except ModelError as error:
         raise NoValueError(error.problems) from None
-    fractions = [_fraction(value) for value in values]
+    except ArithmeticError:
+        raise NoValueError(f"'{operator}' has no finite value for these numbers") from None
+    if isinstance(result, Rounded):
+        result.is_logarithm = operator == "ln"
+        with suppress(ModelError):  # where floating point has no value, the precise one stands
+            result.plain = tree.compute(operator, *map(in_floats, values))
+    return result
+
+
+def _precise(operator: str, values: Sequence[float]) -> float:
+    fractions = [fraction_of(value) for value in values]
     if operator == "^" and fractions[1].denominator == 1 and _bits(fractions[0]) * abs(fractions[1]) <= _MAX_BITS:
         exact = fractions[0] ** int(fractions[1])
-    elif operator in _RATIONAL and max(map(_bits, fractions)) <= _MAX_BITS:
-        exact = tree.OPERATORS[operator](*fractions)
+    elif operator in ("^", "ln"):
+        exact = _in_decimals(operator, fractions)
     else:
-        return plain
+        exact = tree.OPERATORS[operator](*fractions)
+    if operator == "/" and all(isinstance(value, Rounded) and value.is_logarithm for value in values):
+        exact = _shortened(exact, _SPARE_DIGITS - 10)  # so that log(1000,10) is 3
     if isinstance(exact, int):
         return exact
     if exact.denominator == 1 and all(isinstance(value, int) for value in values):
         return exact.numerator
-    try:
-        return _rounded(exact)
-    except OverflowError:
-        raise NoValueError(f"'{operator}' has no finite value for these numbers") from None
+    return _rounded(exact if _bits(exact) <= _MAX_BITS else _shortened(exact, _MAX_DIGITS))
 
 
 def folded(operator: str, *arguments: Expression) -> Expression:
@@ -119,82 +148,3 @@ def unless_too_large(whole: Expression) -> Expression:
         raise NoValueError("a whole number of 2^53 or more cannot be combined exactly with a variable")
     fits = Apply("<", (Apply("abs", (whole,)), Constant(MAX_WHOLE)))
     return Apply("/", (whole, fits))
-
-
-def without_residue(weight: Expression) -> Expression:
-    """A rate, probability or reward in which a difference, such as 1-x/10-0.3, is 0 where it should be."""
-    match weight:
-        case Apply("*" | "/" | "min" | "max" as operator, factors):
-            return Apply(operator, tuple(map(without_residue, factors)))
-        case Apply("?", (test, then, otherwise)):
-            return Apply("?", (test, without_residue(then), without_residue(otherwise)))
-        case Apply("+" | "-") if _may_round(weight):
-            return _corrected_sum(weight) if _may_cancel(weight) else weight
-    return weight
-
-
-def _may_round(expression: Expression) -> bool:
-    match expression:
-        case Constant(value):
-            return value % 1 != 0
-        case Apply("?", (_, *cases)):
-            return any(map(_may_round, cases))
-        case Apply(operator, terms):
-            return operator in ("/", "^", "ln") or any(map(_may_round, terms))
-    return False
-
-
-def _may_cancel(expression: Expression) -> bool:
-    match expression:
-        case Apply(operator, terms):
-            return operator == "-" or any(map(_may_cancel, terms))
-        case Variable(lower=lower):
-            return lower < 0
-    return isinstance(expression, Constant) and expression.value < 0
-
-
-def _corrected_sum(total: Expression) -> Expression:
-    variables = list(dict.fromkeys(tree.variables_in(total)))
-    if math.prod(variable.upper - variable.lower + 1 for variable in variables) > _MAX_CASES:
-        scale = Apply("+", tuple(Apply("abs", (term,)) for term in _terms(total)))
-        is_noise = Apply("<=", (Apply("abs", (total,)), Apply("*", (Constant(_NOISE), scale))))
-        return tree.choice(is_noise, Constant(0), total)
-    corrected = total
-    for values in product(*(range(variable.lower, variable.upper + 1) for variable in variables)):
-        state = dict(zip(variables, values, strict=True))
-        try:
-            exact, plain = _value(total, state, is_exact=True), _value(total, state, is_exact=False)
-        except ModelError:  # the explorer reports it, if the state is ever reached
-            continue
-        if not math.isclose(exact, plain, rel_tol=_ACCURACY):
-            is_here = tree.all_of(*(tree.equals(variable, value) for variable, value in state.items()))
-            corrected = tree.choice(is_here, Constant(exact), corrected)
-    return corrected
-
-
-def _terms(total: Expression) -> Iterator[Expression]:
-    if isinstance(total, Apply) and total.operator in ("+", "-"):
-        for argument in total.arguments:
-            yield from _terms(argument)
-    else:
-        yield total
-
-
-def _value(expression: Expression, state: Mapping[Variable, int], *, is_exact: bool) -> float:
-    def of(part: Expression) -> float:
-        return _value(part, state, is_exact=is_exact)
-
-    match expression:
-        case Constant(value):
-            return value
-        case Variable():
-            return state[expression]
-        case Apply("and" | "or" as operator, terms):
-            return (all if operator == "and" else any)(map(of, terms))
-        case Apply("?", (test, then, otherwise)):
-            # The explorer decides the case, in floating point.
-            return of(then if _value(test, state, is_exact=False) else otherwise)
-        case Apply(operator, terms):
-            values = [of(term) for term in terms]
-            return computed(operator, values) if is_exact else tree.compute(operator, *values)
-    raise AssertionError(expression)

@@ -10,6 +10,7 @@ from quantum.expressions import tree
 from quantum.expressions.tree import Apply, Constant, Expression, Name
 from quantum.inputs.prism.arithmetic import NoValueError, folded, may_be_too_large, unless_too_large
 from quantum.inputs.prism.declarations import Definition
+from quantum.inputs.prism.rounding import decided
 from quantum.inputs.prism.syntax import FUNCTIONS, MAX_DEPTH, TOO_DEEP, Parser
 
 BOOL, INT, DOUBLE = "bool", "int", "double"
@@ -206,6 +207,7 @@ def applied(operator: str, terms: Sequence[Typed]) -> Typed:
         raise ModelError(
             f"the expression is too long, with more than {_MAX_SIZE:,} terms once its formulas are written out"
         )
+    can_round = any(term.type == DOUBLE for term in terms) and not all(isinstance(value, Constant) for value in values)
     match operator:
         case "and" | "or":
             value = (tree.all_of if operator == "and" else tree.any_of)(*values)
@@ -213,6 +215,10 @@ def applied(operator: str, terms: Sequence[Typed]) -> Typed:
             value = tree.negation(*values)
         case "?":
             value = tree.choice(*values)
+        case _ if can_round and operator in ("floor", "ceil", *tree.COMPARISONS):
+            value = decided(operator, *values)
+        case "round" if can_round:
+            value = decided("floor", folded("+", *values, Constant(0.5)))
         case "round":
             value = folded("floor", folded("+", *values, Constant(0.5)))
         case "log":

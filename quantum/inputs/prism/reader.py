@@ -9,10 +9,11 @@ from dataclasses import dataclass, replace
 from quantum.errors import Diagnostics, Location, ModelError, suggestion
 from quantum.expressions.tree import FALSE, Constant, Expression, Name, Variable
 from quantum.inputs.prism import commands
-from quantum.inputs.prism.arithmetic import MAX_WHOLE, NoValueError, without_residue
+from quantum.inputs.prism.arithmetic import MAX_WHOLE, NoValueError
 from quantum.inputs.prism.commands import Rule, Update
 from quantum.inputs.prism.declarations import Command, Declarations, Declared, Module
 from quantum.inputs.prism.names import BOOL, DOUBLE, INT, Names, Renaming, Typed
+from quantum.inputs.prism.rounding import without_residue
 from quantum.inputs.prism.text import Printer
 from quantum.network.model import Assign, Kind, Network, Reward, Timed
 
@@ -123,8 +124,11 @@ class _Builder:
         except NoValueError as error:
             return commands.failing(rule, error)
 
-    def _weight(self, written: Expression, renaming: Renaming) -> Expression:
-        weight = without_residue(self._names.typed(written, DOUBLE, renaming))
+    def _without_residue(self, value: Expression, location: Location) -> Expression:
+        return without_residue(value, lambda message: self._diagnostics.warn(message, location))
+
+    def _weight(self, written: Expression, renaming: Renaming, location: Location) -> Expression:
+        weight = self._without_residue(self._names.typed(written, DOUBLE, renaming), location)
         if isinstance(weight, Constant) and weight.value < 0:
             raise NoValueError("a rate or probability is negative")
         return weight
@@ -132,7 +136,7 @@ class _Builder:
     def _updates(self, command: Command, module: Module, action: str, location: Location) -> tuple[Update, ...]:
         names, renaming, updates = self._names, module.renaming, []
         for written_weight, written in command.updates:
-            weight = self._weight(written_weight, renaming)
+            weight = self._weight(written_weight, renaming, location)
             assignments: dict[Variable, Assign] = {}
             for name, value in written:
                 variable, kind, *_ = names.bind(Name((name,)), renaming)
@@ -170,7 +174,7 @@ class _Builder:
                         raise ModelError(f"no command has the action '{item.action}'{suggestion(item.action, actions)}")
                     guard = self._names.typed(item.guard, BOOL)
                     try:
-                        value = without_residue(self._names.typed(item.value, DOUBLE))
+                        value = self._without_residue(self._names.typed(item.value, DOUBLE), item.location)
                     except NoValueError:
                         if guard != FALSE:
                             raise
