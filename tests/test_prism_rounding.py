@@ -53,3 +53,10 @@ def test_a_weight_keeps_its_digits(check, weight, expected):
 def test_a_difference_that_may_drop_a_branch_gets_a_warning(check):
     report = check("[] s=0 -> 1-pow(1-1e-16,x):(s'=1) + pow(1-1e-16,x):(s'=2);", 3, 10**6)
     assert "can drop a real branch" in str(report.warnings)
+
+
+def test_probabilities_need_to_add_up_only_where_the_partner_is_ready(check):
+    commands = "[] s=0 -> (s'=1); [a] s=0 -> 0.5:(s'=2); endmodule module n y:bool; [a] x={} -> true;"
+    assert check(commands.format(1), 0, 1).results[0].value == 1
+    with pytest.raises(quantum.ModelError, match="add up to"):
+        check(commands.format(0), 0, 1)

@@ -62,6 +62,12 @@ def _joined(kind: str, inputs: list[etree._Element]) -> etree._Element:
     return E(kind, *inputs) if inputs[1:] else inputs[0]
 
 
+def _described(event: BasicEvent) -> str:
+    if event.rates and (event.rates[1:] or event.elements[1:]):
+        return f"{event.name}: the largest rate of its transitions, which is too low if several are enabled at once"
+    return event.name
+
+
 def _probability(event: BasicEvent, time: float) -> etree._Element:
     if event.rates:
         return E("exponential", _float(max(event.rates)), _float(time))
@@ -79,7 +85,7 @@ def of_cut_sets(
             data.append(
                 E(
                     "define-basic-event",
-                    _label(f"{name}: {RAISED}" if name in raised else name),
+                    _label(f"{name}: {RAISED}" if name in raised else _described(hazard.basic_events[name])),
                     _float(raised[name]) if name in raised else _probability(hazard.basic_events[name], hazard.time),
                     name=names[name],
                 )

@@ -48,6 +48,16 @@ def _last(name: str) -> str:
     return name.rpartition(".")[2]
 
 
+def _groups_named_like_events(declarations: list[_Declared]) -> set[etree._Element]:
+    """A group may share its name with an event. Its common cause, which is an event here, then needs another."""
+    groups = [declared for declared in declarations if declared.node.tag == "define-CCF-group"]
+    events = [
+        declared for declared in declarations if declared.node.tag not in ("define-CCF-group", "define-parameter")
+    ]
+    paths, public = {event.path for event in events}, {_last(event.path) for event in events if event.is_public}
+    return {group.node for group in groups if group.path in paths or (group.is_public and _last(group.path) in public)}
+
+
 class Names:
     """A definition goes by its name. A private one whose name is repeated goes by its path."""
 
@@ -55,7 +65,12 @@ class Names:
         self._by_path: defaultdict[str, list[_Declared]] = defaultdict(list)
         self._by_name: defaultdict[str, list[_Declared]] = defaultdict(list)
         self._unique: dict[etree._Element, str] = {}
-        for declared in _declarations(root):
+        declarations = list(_declarations(root))
+        self._renamed = _groups_named_like_events(declarations)
+        for declared in declarations:
+            if declared.node in self._renamed:
+                self._unique[declared.node] = f"{declared.path}_common_cause"
+                continue
             self._by_path[declared.path].append(declared)
             self._by_name[_last(declared.path)].append(declared)
         for name, alike in self._by_name.items():
@@ -72,7 +87,7 @@ class Names:
         kind = "parameter" if definition.tag == "define-parameter" else "event"
         path = ".".join([*_scope(definition), definition.get("name", "")])
         first = self._at(path, kind)
-        return bool(first) and first[0].node is not definition
+        return bool(first) and first[0].node is not definition and definition not in self._renamed
 
     def has_parameter(self, name: str) -> bool:
         return any(declared.kind == "parameter" for declared in self._by_name.get(_last(name), ()))

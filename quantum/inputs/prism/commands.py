@@ -50,8 +50,16 @@ def failing(rule: Rule, error: NoValueError) -> Rule:
     )
 
 
-def checks(rule: Rule, kind: Kind, diagnostics: Diagnostics) -> Iterator[Timed]:
-    """A command that fails wherever the rule's weights are no distribution."""
+def _partners_are_ready(rule: Rule, rules: Sequence[Rule]) -> Expression:
+    guards: defaultdict[str, list[Expression]] = defaultdict(list)
+    for other in rules if rule.action else ():
+        if other.action == rule.action and other.module != rule.module:
+            guards[other.module].append(other.guard)
+    return tree.all_of(*(tree.any_of(*of_module) for of_module in guards.values()))
+
+
+def checks(rule: Rule, rules: Sequence[Rule], kind: Kind, diagnostics: Diagnostics) -> Iterator[Timed]:
+    """A command that fails wherever the rule can be taken and its weights are no distribution."""
     weights = [update.weight for update in rule.updates]
     if kind is Kind.CTMC or rule.guard == FALSE:
         return
@@ -62,7 +70,7 @@ def checks(rule: Rule, kind: Kind, diagnostics: Diagnostics) -> Iterator[Timed]:
     if is_off == FALSE and isinstance(total, Constant) and abs(total.value - 1) > _ROUNDING:
         diagnostics.warn(f"the probabilities of the command add up to {amount}, so they are scaled", rule.location)
     problem = Problem(f"the probabilities of the command add up to {amount}", rule.location)
-    if (guard := tree.all_of(rule.guard, is_off)) != FALSE:
+    if is_off != FALSE and (guard := tree.all_of(rule.guard, _partners_are_ready(rule, rules), is_off)) != FALSE:
         yield Timed(guard, Constant(1.0), (Fault(problem),), rule.location)
 
 

@@ -59,7 +59,9 @@ class _Builder:
                 location = replace(command.location, element=module.location.element)
                 with diagnostics.at(location):
                     rules.append(self._rule(command, module, location))
-                    faults += commands.checks(rules[-1], kind, diagnostics)
+        for rule in rules:
+            with diagnostics.at(rule.location):
+                faults += commands.checks(rule, rules, kind, diagnostics)
         for own in found.definitions:
             with diagnostics.at(own.location):
                 if own.keyword == "label":
