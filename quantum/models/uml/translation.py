@@ -247,9 +247,9 @@ def _continuous_time(
     chosen = hazards.select(requests)
     context.occurrences.add_updates(messages)
     propagation.watch_for_missed_spares()
-    for unit, transitions in machines.items():
-        watch_for_shielding(context, unit, chosen)
-        OutOfService(transitions).add_watches(methods)
+    for transitions in machines.values():
+        watch_for_shielding(transitions, chosen)
+        OutOfService(transitions, chosen).add_watches(methods)
     if design:
         return hazards, chosen, design.network(), design.injections.names
     return hazards, chosen, context.network(), frozenset()

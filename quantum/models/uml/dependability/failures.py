@@ -98,12 +98,17 @@ def origins(edge: Edge) -> list[Node]:
 
 def states_after(state: Node) -> set[Node]:
     """The state, and all that the drawing leads to from there, whatever the guards and events."""
+    return states_while([state], lambda edge: True)
+
+
+def states_while(starts: Iterable[Node], follows: Callable[[Edge], bool]) -> set[Node]:
+    """The states, and all that the drawing leads to from there along such edges."""
 
     def onward(node: Node) -> list[Node]:
-        leaving = [edge for outer in node.lineage() for edge in outer.outgoing]
+        leaving = [edge for outer in node.lineage() for edge in outer.outgoing if follows(edge)]
         return [*node.descendants(), *(target for edge in leaving for target in destinations(edge))]
 
-    return _flood([state], onward)
+    return _flood(starts, onward)
 
 
 def failure_name(edge: Edge) -> str:

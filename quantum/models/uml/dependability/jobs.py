@@ -8,12 +8,12 @@ from dataclasses import dataclass
 from quantum.errors import Location
 from quantum.expressions.tree import FALSE, Constant, Expression, Variable, any_of
 from quantum.models.uml.context import Context
-from quantum.models.uml.statecharts.chart import Node
-from quantum.models.uml.structure.components import Unit
+from quantum.models.uml.dependability.drawn_repairs import split_into_jobs
+from quantum.models.uml.structure.components import DrawnRepair, Unit
 from quantum.network.model import Body
 
-Subject = Node | Variable | None
-"""What a repair mends: the state that it leaves, a failure mode, or the whole unit."""
+Subject = DrawnRepair | Variable | None
+"""What a step works on: a drawn repair, a failure mode, or the whole unit."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -52,22 +52,34 @@ def add_mode_repair(
         add_repair_step(context, unit, mode, mode, rate, body, location)
 
 
-def jobs_of(context: Context, unit: Unit) -> list[Job]:
-    """One for each failure mode and each orthogonal region. The stages and outcomes of one repair share a job."""
-    states = [subject for subject in unit.repair_steps.values() if isinstance(subject, Node)]
-    groups: defaultdict[Variable | None, list[int]] = defaultdict(list)
+def jobs_of(context: Context, unit: Unit, has_queue: bool) -> list[Job]:
+    """One for each failure mode, and one or more for each orthogonal region."""
+    states = [subject.state for subject in unit.repair_steps.values() if isinstance(subject, DrawnRepair)]
+    groups: defaultdict[Variable | None, dict[int, Subject]] = defaultdict(dict)
     for command, subject in unit.repair_steps.items():
         if context.timed_commands[command].rate == Constant(0):
             continue
-        if isinstance(subject, Node):
-            has_rival = any(subject.is_orthogonal_to(state) for state in states)
-            groups[subject.variable if has_rival else None].append(command)
+        if isinstance(subject, DrawnRepair):
+            has_rival = any(subject.state.is_orthogonal_to(state) for state in states)
+            groups[subject.state.variable if has_rival else None][command] = subject
         else:
-            groups[subject].append(command)
+            groups[subject][command] = subject
     jobs = []
-    for variable, commands in groups.items():
-        is_due = any_of(*(context.timed_commands[command].guard for command in commands))
-        if context.freedom:
-            is_due = context.freedom.unknowns.possible(is_due)
-        jobs.append(Job(variable.name if variable else unit.name, unit, commands, is_due))
+    for variable, steps in groups.items():
+        name = variable.name if variable else unit.name
+        drawn = [subject for subject in dict.fromkeys(steps.values()) if isinstance(subject, DrawnRepair)]
+        parts = split_into_jobs(context, unit, drawn) if has_queue else []
+        if len(parts) <= 1:
+            jobs.append(_job(context, name, unit, list(steps)))
+            continue
+        for number, part in enumerate(parts, 1):
+            commands = [command for command, subject in steps.items() if subject in part]
+            jobs.append(_job(context, f"{name}.job{number}", unit, commands))
     return jobs
+
+
+def _job(context: Context, name: str, unit: Unit, commands: list[int]) -> Job:
+    is_due = any_of(*(context.timed_commands[command].guard for command in commands))
+    if context.freedom:
+        is_due = context.freedom.unknowns.possible(is_due)
+    return Job(name, unit, commands, is_due)

@@ -20,10 +20,11 @@ from quantum.expressions.tree import (
 )
 from quantum.models.uml import profile
 from quantum.models.uml.context import Context
+from quantum.models.uml.dependability.failures import destinations
 from quantum.models.uml.dependability.jobs import Job, add_repair_step, jobs_of
 from quantum.models.uml.dependability.rates import Rate, RateSource, declared_rates
-from quantum.models.uml.model import Annotation, Association, Attribute
-from quantum.models.uml.statecharts.chart import active
+from quantum.models.uml.model import Annotation, Association, Attribute, VertexKind
+from quantum.models.uml.statecharts.chart import Edge, Node, active
 from quantum.models.uml.statecharts.transitions import Transitions
 from quantum.models.uml.structure.components import Component, Components, Unit
 from quantum.models.uml.structure.names import Reference
@@ -44,6 +45,23 @@ def _earlier_jobs_of_its_component(job: Job, places: Mapping[Job, Expression]) -
         if other is not job and other.unit.component is job.unit.component
     ]
     return apply("+", Constant(0), *earlier)
+
+
+def _ends_the_failure(edge: Edge, failed: set[Node]) -> bool:
+    """Whether it leads from a failed state to a working one, with no further wait."""
+    seen: set[Node] = set()
+    pending = destinations(edge) if edge.source in failed else []
+    while pending:
+        state = pending.pop()
+        if state not in failed:
+            return True
+        if state not in seen:
+            seen.add(state)
+            finished = state.area.owner if state.kind is VertexKind.FINAL else None
+            leaving = (finished or state).outgoing
+            instant = [each for each in leaving if not (each.is_delayed or each.triggers)]
+            pending += [target for each in instant for target in destinations(each)]
+    return False
 
 
 class Repair:
@@ -117,7 +135,8 @@ class Repair:
                     if text and strategy == "Priority"
                     else 0
                 )
-                levels.setdefault(level, []).extend(job for unit in client.units for job in jobs_of(context, unit))
+                for unit in client.units:
+                    levels.setdefault(level, []).extend(jobs_of(context, unit, has_queue=strategy != "Dedicated"))
         if strategy == "Dedicated" and profile.text(settings, "crews"):
             context.diagnostics.warn("crews has no effect with the strategy Dedicated; choose FCFS", settings.location)
         ranks = [levels[level] for level in sorted(levels, reverse=True) if levels[level]]
@@ -174,6 +193,18 @@ class Repair:
                 for unit in client.units:
                     self._add_undrawn_repair(unit, contract, machines[unit])
 
+    def _warn_of_added_rates(self, unit: Unit, contract: _Contract) -> None:
+        failed = set(unit.failed_states)
+        for edge in unit.chart.edges:
+            if edge.is_delayed and edge.rate != 0 and not edge.is_failure and _ends_the_failure(edge, failed):
+                message = (
+                    f"{unit.component.name} leaves '{edge.source.name}' by itself, by '{edge.name}', and is also "
+                    "repaired there at the association's repairRate, so the two rates add up. If they mean one repair, "
+                    "draw that transition as a QUMRepairTransition, or remove the association if it needs no crew; if "
+                    "both are meant, draw the crew's repair as a QUMRepairTransition beside it"
+                )
+                self._context.diagnostics.warn(message, contract.tags.location)
+
     def _add_undrawn_repair(self, unit: Unit, contract: _Contract, transitions: Transitions) -> None:
         text, location = profile.text(contract.tags, "repairRate"), contract.tags.location
         drawn = [edge for edge in unit.chart.edges if edge.is_repair and edge.is_delayed]
@@ -203,6 +234,7 @@ class Repair:
                     f"repairRate has no effect: each failure of {unit.component.name} has a repairRate, which counts"
                 )
                 self._context.diagnostics.warn(message, location)
+            self._warn_of_added_rates(unit, contract)
             cleared = tuple(step for mode in modes for step in put(mode, 0))
             body = (event, *cleared, *when(active(unit.failed_states), firing.restart()))
             add_repair_step(self._context, unit, None, any_of(active(unit.failed_states), *modes), rate, body, location)

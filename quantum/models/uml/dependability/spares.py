@@ -28,6 +28,8 @@ class Spares:
         self._context, self._components = context, components
         self._standby: dict[tuple[Component, Unit], _Standby] = {}
         self._dormancy: dict[Unit, float] = {}
+        self._numbers: dict[tuple[Association, Component], int] = {}
+        """Of the instances that an association's multiplicity adds."""
         links = [link for link in context.model.associations if link.annotation("QUMSpare")]
         for link in links:
             with context.diagnostics.at(link.location):
@@ -55,24 +57,36 @@ class Spares:
 
     def _multiply(self, link: Association) -> None:
         """Several spares of another class are instances of it, numbered from 1."""
-        master, end = self._ends(link)
-        instances = self._components.at_end(end, None, link)
-        count = multiplicity(self._context, end, instances[0].lineage, link.location)
-        if master.type != end.type and count > 1 and len(instances) == 1:
-            first, name = instances[0], instances[0].name
-            first.name = first.units[0].name = f"{name}#1"
-            for number in range(2, count + 1):
-                self._components.add(f"{name}#{number}", first.lineage, first.owner, first.role)
+        counts: dict[Component, int] = {}
+        for master, end in self._spare_ends(link).items():
+            instances = self._components.at_end(end, None, link)
+            if not self._is_of_its_class(link, master, end) and len(instances) == 1:
+                count = multiplicity(self._context, end, instances[0].lineage, link.location)
+                counts[instances[0]] = max(count, counts.get(instances[0], 0))
+        for first, count in counts.items():
+            if count > 1:
+                name = first.name
+                first.name = first.units[0].name = f"{name}#1"
+                for number in range(2, count + 1):
+                    added = self._components.add(f"{name}#{number}", first.lineage, first.owner, first.role)
+                    self._numbers[link, added] = number
+
+    def _spare_ends(self, link: Association) -> dict[Component, Attribute]:
+        """For each master, the spare's end as the master's class has it."""
+        master_end, end = self._ends(link)
+        self._components.at_end(master_end, None, link)
+        masters = self._components.of_class(master_end.type)
+        return {master: present for master in masters if (present := self._components.present_end(end, master, link))}
+
+    def _is_of_its_class(self, link: Association, master: Component, end: Attribute) -> bool:
+        return link.ends[0].type == link.ends[1].type and master.is_a(end.type)
 
     def _read(self, link: Association) -> None:
         tags, parameters = link.annotation("QUMSpare"), self._context.parameters
         assert tags is not None
-        master_end, end = self._ends(link)
-        spares = self._components.at_end(end, None, link)
-        self._components.at_end(master_end, None, link)
-        for master in self._components.of_class(master_end.type):
-            is_own = master_end.type == end.type
-            if not is_own and master in spares:
+        for master, end in self._spare_ends(link).items():
+            is_own = self._is_of_its_class(link, master, end)
+            if not is_own and master in self._components.at_end(end, None, link):
                 continue
             rate_text = profile.text(tags, "activationRate")
             rate = parameters.rate(rate_text, tags.location, master.lineage) if rate_text else None
@@ -86,7 +100,8 @@ class Spares:
                 master.units += [Unit(f"{master.name}#{len(master.units) + index}", master) for index in range(count)]
                 units = master.units
             else:
-                units = [spare.units[0] for spare in self._components.at_end(end, master, link) if count]
+                spares = self._components.at_end(end, master, link)
+                units = [spare.units[0] for spare in spares if self._numbers.get((link, spare), 1) <= count]
                 master.stand_ins += [unit for unit in units if unit not in master.stand_ins]
             for unit in units if count else ():
                 if (master, unit) not in self._standby:

@@ -311,5 +311,8 @@ class _Binder:
             attribute, typed = self._value_in(unit, reference, name)
             if not isinstance(typed.value, Variable):
                 raise ModelError(unfit_for_a_variable(attribute))
-            cases.append((condition, (Assign(typed.value, self._as(typed.type, value), self.location),)))
+            assignment = Assign(typed.value, self._as(typed.type, value), self.location)
+            if condition != TRUE:
+                unit.assignments_in_service[assignment] = name
+            cases.append((condition, (assignment,)))
         return first_of(cases)

@@ -31,7 +31,7 @@ from quantum.models.uml.statecharts.firing import Firing
 from quantum.models.uml.statecharts.guards import Guards, finished
 from quantum.models.uml.statecharts.routes import Option, Route, routes_of, select
 from quantum.models.uml.statecharts.scope import Scope
-from quantum.models.uml.structure.components import Unit
+from quantum.models.uml.structure.components import DrawnRepair, Unit
 from quantum.models.uml.surroundings.freedom import SILENT
 from quantum.models.uml.surroundings.selection import OpenSelection
 from quantum.network.model import Assign, Body, Immediate, Priority, put, when
@@ -167,8 +167,11 @@ class Transitions:
         elif not all(route.last.is_repair and route.last.is_delayed for route in routes):
             guard = all_of(guard, self.is_moving)
         elif not is_wait:
-            source, location = routes[0].sources[0], routes[0].last.location
-            add_repair_step(self.context, unit, source, all_of(guard, unit.is_running), speed, body, location)
+            route = routes[0]
+            repair = DrawnRepair(route.last, route.sources[0], self.enabled[route], self.fire[route])
+            add_repair_step(
+                self.context, unit, repair, all_of(guard, unit.is_running), speed, body, route.last.location
+            )
             return
         self.context.timed(all_of(guard, unit.is_running), scaled, body, routes[0].last.location)
 

@@ -14,12 +14,13 @@ from quantum.models.uml import profile
 from quantum.models.uml.context import SAFETY_FILE_HINT, Context
 from quantum.models.uml.members import not_redefined
 from quantum.models.uml.model import Association, Attribute, Class, Model
-from quantum.models.uml.statecharts.chart import Chart, Node, Position, active
-from quantum.network.model import Body, when
+from quantum.models.uml.statecharts.chart import Chart, Edge, Node, Position, active
+from quantum.network.model import Assign, Body, when
 
 MAX_DEPTH = 100
 MAX_UNITS = 2000
 LINKS = ("QUMSpare", "QUMFailurePropagation", "QUMPropagationRule", "QUMRepairAssociation")
+_LINK_KINDS = (("QUMSpare",), ("QUMFailurePropagation", "QUMPropagationRule"), ("QUMRepairAssociation",))
 
 
 @dataclass(eq=False)
@@ -36,6 +37,14 @@ class Gate:
     is_used: bool = False
 
 
+@dataclass(frozen=True)
+class DrawnRepair:
+    edge: Edge
+    state: Node
+    condition: Expression = field(compare=False)
+    effect: Body = field(compare=False)
+
+
 @dataclass(eq=False, repr=False)
 class Unit:
     """One physical item: a component as first installed, or one of its spares."""
@@ -48,9 +57,11 @@ class Unit:
     modes: list[Variable] = field(default_factory=list)
     in_service: Expression = TRUE
     dormancy: float = 0.0
-    repair_steps: dict[int, Node | Variable | None] = field(default_factory=dict)
+    repair_steps: dict[int, DrawnRepair | Variable | None] = field(default_factory=dict)
     """The timed commands that need a crew, by their places, with what each mends."""
     modes_with_repair_rate: set[Variable] = field(default_factory=set)
+    assignments_in_service: dict[Assign, str] = field(default_factory=dict)
+    """Those of other components that reach it only while it is in service, with the name of the attribute."""
     observed_states: set[Node] = field(default_factory=set)
     """Those that a guard, an action or a propagation asks for."""
     stops: list[Variable] = field(default_factory=list)
@@ -203,6 +214,8 @@ class Components:
         model = context.model
         self.all: list[Component] = []
         self._links = {link.id for link in model.associations if link.annotation(*LINKS)}
+        holders = [*(each.attributes for each in model.classes.values()), *(link.ends for link in model.associations)]
+        self._redefined = {key for attributes in holders for attribute in attributes for key in attribute.redefines}
         self._lineages = {
             own.id: lineage_of(model, own) for own in model.classes.values() if own.annotation(*profile.COMPONENTS)
         }
@@ -336,9 +349,31 @@ class Components:
         # An association to a class that is also specialised means that class, where it has instances itself.
         return self.nearest([own for own in instances if own.lineage[0].id == end.type] or instances, origin)
 
+    def present_end(self, end: Attribute, holder: Component, link: Association) -> Attribute | None:
+        """The end as the holder's class redefines it. None if a link of the same kind takes this one's place."""
+        if end.id not in self._redefined:
+            return end
+        links = self._context.model.associations
+        ends = [far for each in links for near, far in (each.ends, each.ends[::-1]) if holder.is_a(near.type)]
+        redefining = [each for each in attributes_and_ends(holder.lineage, ends) if end.id in each.redefines]
+        if len(redefining) > 1:
+            message = f"{holder.name} has several redefinitions of the end '{end.name or end.type_name}'; keep one"
+            raise ModelError(message, redefining[1].location)
+        if not redefining:
+            return end
+        (present,) = redefining
+        for other in links:
+            is_drawn_anew = other is not link and any(each.id == present.id for each in other.ends)
+            if is_drawn_anew and any(link.annotation(*kind) and other.annotation(*kind) for kind in _LINK_KINDS):
+                return None
+        return present
+
     def pairs(self, link: Association, source: Attribute, target: Attribute) -> Iterator[tuple[Component, Component]]:
-        """The instances that an association joins. Subclasses inherit it."""
+        """The instances that an association joins. Subclasses inherit it, and may redefine either end."""
         self.at_end(source, None, link)
-        for origin in self.of_class(source.type):
-            for other in self.at_end(target, origin, link):
-                yield origin, other
+        for origin in self.all if source.id in self._redefined else self.of_class(source.type):
+            far = self.present_end(target, origin, link)
+            for other in self.at_end(far, origin, link) if far else ():
+                near = self.present_end(source, other, link)
+                if near and origin.is_a(near.type):
+                    yield origin, other
