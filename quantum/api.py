@@ -15,9 +15,9 @@ from quantum.results.validation import Validation
 
 if TYPE_CHECKING:
     from quantum.engine.markov.explorer import Limits
-    from quantum.inputs.sources import Source
     from quantum.jobs.studies.points import Evaluator
     from quantum.jobs.studies.running import Runner
+    from quantum.models.kinds import Source
     from quantum.network.given_tree import GivenTree
     from quantum.network.translation import Options
     from quantum.results.comparison import Comparison
@@ -102,9 +102,9 @@ def analyze(
     A hazard is a name or `NAME=EXPRESSION`. What is not given comes from the model. With `fmea`, every figure of the
     FMEA is computed, however long that takes. Raises `ModelError`.
     """
-    from quantum.inputs import sources
     from quantum.jobs import analysis
     from quantum.jobs.fmea import BUDGET
+    from quantum.models import kinds as sources
 
     if not 0 <= paths <= MAX_PATHS:
         raise ModelError(f"the number of paths must be between 0 and {MAX_PATHS:,}", Location(element="--paths"))
@@ -125,7 +125,7 @@ def analyze(
 
     if out is None:
         return solved()
-    from quantum.outputs.folder import check_folder, write_outputs
+    from quantum.jobs.output_folder import check_folder, write_outputs
 
     check_folder(source, Path(out))
     results = solved()
@@ -141,8 +141,8 @@ def compare(
     max_states: int | None = None, out: FileName | None = None,
 ) -> Comparison:  # fmt: skip
     """How the probabilities and cut sets of two models or saved results differ. Raises `ModelError`."""
-    from quantum.inputs.saved_results import read_results, results_file
     from quantum.jobs import comparing
+    from quantum.outputs.saved_results import read_results, results_file
 
     requests, sides, warnings = _listed(hazards), [], []
     for label, path, own in (("A", Path(a), parameters_a), ("B", Path(b), parameters_b)):
@@ -159,7 +159,7 @@ def compare(
         sides.append(results)
     comparison = comparing.compare(sides[0], sides[1], warnings)
     if out is not None:
-        from quantum.outputs.folder import write_comparison
+        from quantum.jobs.output_folder import write_comparison
 
         write_comparison(comparison, Path(out), [Path(a), Path(b)])
     return comparison
@@ -177,8 +177,8 @@ def check(
     max_states: int | None = None,
 ) -> CheckResults:
     """The values of CSL or PCTL properties, written in PRISM's syntax. Raises `ModelError`."""
-    from quantum.inputs import sources
     from quantum.jobs import checking
+    from quantum.models import kinds as sources
 
     options, limits = _options(None, (), parameters, None, phases, untimed_rate), _limits(precision, max_states)
     texts = _listed(properties)
@@ -199,8 +199,8 @@ def export(
     untimed_rate: Quantity | None = None,
 ) -> Exported:
     """Write the model for PRISM, or its fault trees as Open-PSA, to a file or a folder. Raises `ModelError`."""
-    from quantum.inputs import sources
     from quantum.jobs import exporting
+    from quantum.models import kinds as sources
 
     if to not in ("prism", "openpsa"):
         raise ModelError(f"'{to}' is no format that can be written; use 'prism' or 'openpsa'", Location(element="--to"))
@@ -225,14 +225,14 @@ def _study(
     model: FileName, options: Options, limits: Limits, scheduler: str | None, out: FileName | None,
     run: Callable[[Evaluator, Runner], _Study],
 ) -> _Study:  # fmt: skip
-    from quantum.inputs import sources
     from quantum.jobs.studies.points import Evaluator
     from quantum.jobs.studies.running import Runner
+    from quantum.models import kinds as sources
 
     evaluate = Evaluator(sources.read(Path(model)), options, limits)
     study = run(evaluate, Runner(evaluate, scheduler, None if out is None else Path(out)))
     if out is not None:
-        from quantum.outputs.folder import write_study
+        from quantum.jobs.output_folder import write_study
 
         write_study(evaluate.source, study, Path(out))
     return study
@@ -273,8 +273,8 @@ def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
 
     Failure logic gets a workbook instead. The model needs no annotations. Raises `ModelError`.
     """
-    from quantum.inputs import sources
     from quantum.jobs import inspection
+    from quantum.models import kinds as sources
 
     return inspection.describe(sources.read(Path(model)), None if out is None else Path(out))
 
@@ -287,13 +287,13 @@ def validate(
     parameters: Mapping[str, Quantity] | None = None,
 ) -> Validation:
     """Every error and warning at once."""
-    from quantum.inputs import sources
     from quantum.jobs import validating
+    from quantum.models import kinds as sources
 
     try:
         source = sources.read(Path(model))
         if _is_tree(source):
-            from quantum.inputs.openpsa.values import Numbers
+            from quantum.models.openpsa.values import Numbers
 
             Numbers(source, _options(time, hazards, parameters))
             return Validation((), tuple(source.diagnostics.warnings))
@@ -320,7 +320,7 @@ def init(
             )
         return start_from(Path(folder), Path(from_model))
     if template:
-        from quantum.outputs.failure_logic import filled_workbook
+        from quantum.models.failurelogic.workbook import filled_workbook
 
         write_new({Path(folder) / "failure-logic.xlsx": filled_workbook(None)})
         return Path(folder) / "failure-logic.xlsx"

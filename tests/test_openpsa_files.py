@@ -6,9 +6,9 @@ import pytest
 
 import quantum
 from quantum.errors import ModelError
-from quantum.inputs import sources
-from quantum.inputs.openpsa import includes
 from quantum.jobs.studies.running import _copied
+from quantum.models import kinds as sources
+from quantum.models.openpsa import includes
 from tests.conftest import close
 from tests.test_fault_trees import A, B, event, scram, tops, tree  # noqa: F401
 from tools.builder import Model

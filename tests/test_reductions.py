@@ -10,8 +10,8 @@ from quantum.engine.markov import partial
 from quantum.engine.markov.explorer import Limits
 from quantum.errors import Diagnostics
 from quantum.expressions.tree import variables_in
-from quantum.inputs import sources
 from quantum.jobs.solving import Solver
+from quantum.models import kinds as sources
 from quantum.network.slicing import Slicer
 from quantum.network.translation import Options
 from tests.conftest import close, sets

@@ -6,10 +6,10 @@ import pytest
 from lxml import etree
 
 import quantum
-from quantum.inputs.sources import read
+from quantum.models.kinds import read
+from quantum.models.uml.xmi.writing.copy import with_results
+from quantum.models.uml.xmi.writing.uml1 import uml1_results
 from quantum.outputs.ecore import tree_xmi
-from quantum.outputs.xmi.copy import with_results
-from quantum.outputs.xmi.uml1 import uml1_results
 from quantum.results.fault_tree import fault_tree
 from tests.conftest import SAMPLES
 from tests.models import failing

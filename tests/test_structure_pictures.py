@@ -6,10 +6,10 @@ import pytest
 from lxml import etree
 
 import quantum
+from quantum.models.uml.showing import composition
+from quantum.models.uml.showing.description import description_text
+from quantum.models.uml.showing.drawings import drawings
 from quantum.models.uml.xmi.reader import read_model
-from quantum.outputs import composition
-from quantum.outputs.description import description_text
-from quantum.outputs.pictures.drawings import drawings
 from tools.builder import ID, Model, id_of
 
 

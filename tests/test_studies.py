@@ -12,9 +12,9 @@ from scipy.stats import truncnorm
 
 import quantum
 from quantum.engine.markov.explorer import Limits
-from quantum.inputs import sources
 from quantum.jobs.studies import running
 from quantum.jobs.studies.points import Evaluator
+from quantum.models import kinds as sources
 from quantum.network.translation import Options
 from tests.conftest import ROOT, close
 from tests.models import failing

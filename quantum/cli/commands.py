@@ -199,7 +199,7 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """What was read from a model. It needs no annotations."""
-    from quantum.outputs.description import description_text, outline_text
+    from quantum.models.uml.showing.description import description_text, outline_text
 
     with showing_progress():
         described = api.inspect(model, out=out)

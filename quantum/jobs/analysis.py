@@ -8,14 +8,14 @@ from quantum import files
 from quantum.engine.causes.classical import discretisation
 from quantum.engine.markov.explorer import Limits
 from quantum.errors import Diagnostics, Location, ModelError, printable
-from quantum.inputs import sources
-from quantum.inputs.prism.file import PrismFile
 from quantum.jobs.fmea import fmea
 from quantum.jobs.idle_parts import with_idle_items
 from quantum.jobs.maintained import with_maintenance
 from quantum.jobs.open_hazards import solve_open
 from quantum.jobs.solving import Solver
 from quantum.jobs.surveying import survey
+from quantum.models import kinds as sources
+from quantum.models.prism.file import PrismFile
 from quantum.models.uml.hazards import ANY_FAILURE
 from quantum.models.uml.xmi.reader import ModelFile
 from quantum.network.model import Kind

@@ -16,15 +16,15 @@ from quantum.engine.markov import partial
 from quantum.engine.markov.explorer import Limits, TooLargeError, explore, explore_at_most
 from quantum.errors import Diagnostics, Location, ModelError, quoted
 from quantum.expressions.tree import TRUE, Expression
-from quantum.inputs import sources
-from quantum.inputs.prism.property_syntax import parse_properties
-from quantum.inputs.prism.references import written_out
 from quantum.jobs.open_hazards import bounded, examined, part_for, refuse_open
+from quantum.models import kinds as sources
 from quantum.network.formulas import Atom, Formula, Property, Until, expressions_of
 from quantum.network.model import Hazard, Kind
 from quantum.network.openness import closed, open_items
 from quantum.network.slicing import Slicer
 from quantum.network.translation import Options, Translation
+from quantum.prism_language.property_syntax import parse_properties
+from quantum.prism_language.references import written_out
 from quantum.results.phrases import qualifications
 from quantum.results.properties import CheckResults, PropertyResult
 

@@ -10,17 +10,17 @@ from quantum import files
 from quantum.engine.markov.explorer import Limits, TooLargeError, explore
 from quantum.engine.markov.program import Layout
 from quantum.errors import Diagnostics, Location, ModelError, Problem, printable
-from quantum.inputs import sources
-from quantum.inputs.failurelogic.source import FailureLogic
-from quantum.inputs.failurelogic.translation import resolved, translate_system
-from quantum.inputs.prism.file import SUFFIXES, PrismFile
-from quantum.inputs.prism.identifiers import Namer
 from quantum.jobs.open_hazards import examined, refuse_open
+from quantum.models import kinds as sources
+from quantum.models.failurelogic.prism_writer import FailureLogicWriter
+from quantum.models.failurelogic.reader import FailureLogic
+from quantum.models.failurelogic.translation import resolved, translate_system
+from quantum.models.prism.file import SUFFIXES, PrismFile
+from quantum.models.prism.writing.writer import Writer
 from quantum.network.openness import by_kind, closed, open_items
 from quantum.network.slicing import Slicer
 from quantum.network.translation import Options, Translation
-from quantum.outputs.prism.failure_logic import FailureLogicWriter
-from quantum.outputs.prism.writer import Writer
+from quantum.prism_language.identifiers import Namer
 from quantum.results.exports import Exported
 from quantum.results.hazards import Results
 from quantum.results.phrases import qualifications
@@ -104,10 +104,10 @@ def _of_network(source: sources.Source, options: Options, diagnostics: Diagnosti
 
 def to_open_psa(source: sources.Source, options: Options, out: Path, analyze: Callable[[], Results]) -> Exported:
     """A given tree as it is, and any other model as the cut sets of its hazards."""
-    from quantum.inputs.openpsa.values import Numbers
     from quantum.jobs.static_tree import raised_chances, shortfalls
+    from quantum.models.openpsa import writer as openpsa
+    from quantum.models.openpsa.values import Numbers
     from quantum.network.given_tree import GivenTree
-    from quantum.outputs import openpsa
 
     path = _destination(source, out, ".opsa.xml")
     if isinstance(source, GivenTree):

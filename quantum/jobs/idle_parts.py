@@ -7,8 +7,8 @@ from dataclasses import replace
 
 from quantum.engine.markov.explorer import Limits
 from quantum.errors import Diagnostics, ModelError
-from quantum.inputs import sources
 from quantum.jobs.open_hazards import bounded, examined
+from quantum.models import kinds as sources
 from quantum.network.slicing import Slicer
 from quantum.network.translation import Options, Translation
 from quantum.results.design import OpenItem, OpenKind

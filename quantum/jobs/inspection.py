@@ -7,13 +7,13 @@ from typing import Any
 
 from quantum import files
 from quantum.errors import Location, ModelError
-from quantum.inputs.failurelogic import source as tables
-from quantum.inputs.prism import file as prism
-from quantum.inputs.sources import Source
 from quantum.jobs.starter import write_new
+from quantum.models.failurelogic import reader as tables
+from quantum.models.failurelogic.workbook import filled_workbook
+from quantum.models.kinds import Source
+from quantum.models.prism import file as prism
+from quantum.models.uml.showing.description import description_json
 from quantum.network.given_tree import GivenTree
-from quantum.outputs.description import description_json
-from quantum.outputs.failure_logic import filled_workbook
 
 
 def _tree(tree: GivenTree) -> dict[str, Any]:
@@ -44,7 +44,7 @@ def describe(source: Source, out: Path | None) -> dict[str, Any]:
         raise ModelError(source.model.errors)
     described = description_json(source.model)
     if out is not None:
-        from quantum.outputs.pictures.drawings import drawings
+        from quantum.models.uml.showing.drawings import drawings
 
         pictures, left_out = drawings(source.model)
         files.write_all({out / name: picture.encode() for name, picture in pictures.items()}, source.inputs)

@@ -13,7 +13,7 @@ from quantum.engine.trees.cut_sets import CutSets
 from quantum.engine.trees.diagrams import Diagram
 from quantum.engine.trees.pages import pages
 from quantum.errors import ModelError, printable
-from quantum.inputs.openpsa.values import DEFAULT_TIME, UNIT, Numbers, is_random
+from quantum.models.openpsa.values import DEFAULT_TIME, UNIT, Numbers, is_random
 from quantum.network.given_tree import GivenTree
 from quantum.network.translation import Options
 from quantum.results.fmea import Effect, FailureMode, Figure

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from quantum import files
 from quantum.errors import Diagnostics, Location, ModelError
-from quantum.outputs.xmi.relocation import Relocation
+from quantum.models.uml.xmi.writing.relocation import Relocation
 
 
 def write_new(contents: Mapping[Path, bytes]) -> None:
@@ -47,9 +47,9 @@ def start(folder: Path, sample: str) -> Path:
 
 
 def start_from(folder: Path, design: Path) -> Path:
-    from quantum.inputs import sources
-    from quantum.jobs.inventory import translated_whole, unbound
     from quantum.jobs.surveying import survey
+    from quantum.models import kinds as sources
+    from quantum.models.uml.safety_file.changes import translated_whole, unbound
     from quantum.models.uml.safety_file.template import template
     from quantum.models.uml.xmi.reader import ModelFile
     from quantum.network.translation import Options

@@ -10,8 +10,8 @@ from quantum.engine.markov.explorer import Limits
 from quantum.engine.trees.upper_bound import probability_of_any
 from quantum.errors import Diagnostics, FreeChoiceError, ModelError, TimelessLoopError
 from quantum.expressions.tree import Variable
-from quantum.inputs import sources
 from quantum.jobs.solving import Solver
+from quantum.models import kinds as sources
 from quantum.network.model import Body, Event, Hazard, Statement, put
 from quantum.network.openness import open_items
 from quantum.network.rewriting import rewritten_network

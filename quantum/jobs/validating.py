@@ -8,12 +8,12 @@ from dataclasses import replace
 from quantum.engine.markov.explorer import TooLargeError, explore
 from quantum.errors import Diagnostics, Location
 from quantum.expressions.tree import variables_in
-from quantum.inputs import sources
-from quantum.inputs.prism.file import PrismFile
 from quantum.jobs.analysis import missing
-from quantum.jobs.inventory import changes_of
 from quantum.jobs.solving import note
 from quantum.jobs.surveying import despite_errors, survey
+from quantum.models import kinds as sources
+from quantum.models.prism.file import PrismFile
+from quantum.models.uml.safety_file.changes import changes_of
 from quantum.network.model import Hazard, Network
 from quantum.network.openness import open_items
 from quantum.network.slicing import Slicer

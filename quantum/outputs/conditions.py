@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from quantum.expressions.tree import Apply, Expression, as_range
-from quantum.inputs.prism.text import Printer, is_flag
+from quantum.prism_language.text import Printer, is_flag
 
 _MAX_LENGTH = 5000
 

@@ -16,9 +16,9 @@ from quantum.engine.numerics.transient import TooStiffError
 from quantum.engine.trees.diagrams import Diagram
 from quantum.errors import Diagnostics, FreeChoiceError, ModelError, TimelessLoopError
 from quantum.expressions.tree import Constant
-from quantum.inputs import sources
-from quantum.inputs.openpsa.values import UNIT, Numbers
 from quantum.jobs import analysis
+from quantum.models import kinds as sources
+from quantum.models.openpsa.values import UNIT, Numbers
 from quantum.network.given_tree import GivenTree
 from quantum.network.model import Event, Kind, Role
 from quantum.network.openness import open_items

@@ -27,8 +27,8 @@ from quantum.engine.markov.explorer import Limits
 from quantum.engine.markov.partial import ContradictionError
 from quantum.engine.trees.diagrams import Diagram
 from quantum.errors import Location, ModelError
-from quantum.inputs import sources
 from quantum.jobs.studies.points import Evaluator
+from quantum.models import kinds as sources
 from quantum.network.translation import Options
 from quantum.results.studies import Point
 from quantum.version import __version__

@@ -7,13 +7,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from quantum import files
-from quantum.inputs.failurelogic.rows import COLUMNS
-from quantum.inputs.failurelogic.source import FailureLogic
-from quantum.inputs.prism.file import PrismFile
-from quantum.inputs.sources import Source
+from quantum.models.failurelogic.reader import FailureLogic
+from quantum.models.failurelogic.rows import COLUMNS
+from quantum.models.failurelogic.workbook import tables_of
+from quantum.models.kinds import Source
+from quantum.models.prism.file import PrismFile
+from quantum.models.uml.showing.description import description_json, description_text
 from quantum.models.uml.xmi.reader import ModelFile
-from quantum.outputs.description import description_json, description_text
-from quantum.outputs.failure_logic import tables_of
 from quantum.outputs.pictures.layout import Layouter
 from quantum.outputs.wording import counted, short
 
@@ -39,7 +39,7 @@ def _shortened(text: str) -> str:
 
 def understood(source: Source, layouter: Layouter) -> Understood:
     if isinstance(source, ModelFile):
-        from quantum.outputs.pictures.drawings import LAYOUT_FAILED, drawings
+        from quantum.models.uml.showing.drawings import LAYOUT_FAILED, drawings
 
         pictures, left_out = drawings(source.model, _LARGEST_PICTURE, _MOST_MACHINES, layouter)
         too_large = [problem for problem in left_out if not problem.message.endswith(LAYOUT_FAILED)]

@@ -9,7 +9,7 @@ from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
 from quantum.errors import printable
-from quantum.inputs.sources import Source
+from quantum.models.kinds import Source
 from quantum.outputs import fmea, openness, wording
 from quantum.outputs.pictures.layout import Layouter
 from quantum.outputs.report import hazard, model

@@ -1,1 +1,0 @@
-"""The front ends: each kind of file to a network, or to a given fault tree."""

@@ -1,0 +1,1 @@
+"""A UML model as it was read, in words, JSON and pictures."""
