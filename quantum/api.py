@@ -8,21 +8,20 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any, Literal, TypeGuard, TypeVar
+from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from quantum.errors import Location, ModelError
+from quantum.results import notebook
+from quantum.results.hazards import HazardResult, Results
 from quantum.results.validation import Validation
 
 if TYPE_CHECKING:
     from quantum.engine.markov.explorer import Limits
     from quantum.jobs.studies.points import Evaluator
     from quantum.jobs.studies.running import Runner
-    from quantum.models.kinds import Source
-    from quantum.network.given_tree import GivenTree
     from quantum.network.translation import Options
     from quantum.results.comparison import Comparison
     from quantum.results.exports import Exported
-    from quantum.results.hazards import Results
     from quantum.results.properties import CheckResults
     from quantum.results.studies import Optimum, Sweep
 
@@ -37,6 +36,20 @@ Quantity = float | str
 
 
 _Study = TypeVar("_Study", "Sweep", "Optimum")
+
+
+@notebook.shown.register
+def _hazard_in_a_notebook(hazard: HazardResult) -> str:
+    from quantum.outputs.notebook import hazard_svg
+
+    return hazard_svg(hazard)
+
+
+@notebook.shown.register
+def _results_in_a_notebook(results: Results) -> str:
+    from quantum.outputs.notebook import results_html
+
+    return results_html(results)
 
 
 def _listed(texts: Iterable[str] | str) -> list[str]:
@@ -59,12 +72,6 @@ def _options(
         phases=phases,
         untimed_rate=None if untimed_rate is None else str(untimed_rate),
     )
-
-
-def _is_tree(source: Source) -> TypeGuard[GivenTree]:
-    from quantum.network.given_tree import GivenTree
-
-    return isinstance(source, GivenTree)
 
 
 def _limits(precision: float, max_states: int | None) -> Limits:
@@ -104,31 +111,22 @@ def analyze(
     """
     from quantum.jobs import analysis
     from quantum.jobs.fmea import BUDGET
-    from quantum.models import kinds as sources
+    from quantum.models import kinds
 
     if not 0 <= paths <= MAX_PATHS:
         raise ModelError(f"the number of paths must be between 0 and {MAX_PATHS:,}", Location(element="--paths"))
     options = _options(time, hazards, parameters, events, phases, untimed_rate)
-    limits, source = _limits(precision, max_states), sources.read(Path(model))
+    limits, source = _limits(precision, max_states), kinds.read(Path(model))
     budget = math.inf if fmea else 0.0 if out is None else BUDGET
-    wishes = analysis.Wishes(paths, measures, budget, coverage=True)
-
-    def solved() -> Results:
-        chosen = replace(options, is_qualitative=qualitative)
-        if _is_tree(source):
-            from quantum.jobs.quantification import quantify
-
-            if measures or cut_sets < 0:
-                raise ModelError("a given tree has no --measures, and --cut-sets cannot be negative")
-            return quantify(source, chosen, cut_sets, bool(budget))
-        return sources.allowing_choices(lambda own: analysis.analyze(source, own, limits, wishes), chosen)
+    wishes = analysis.Wishes(paths, measures, budget, coverage=True, cut_sets=cut_sets)
+    options = replace(options, is_qualitative=qualitative)
 
     if out is None:
-        return solved()
+        return analysis.analyze(source, options, limits, wishes)
     from quantum.jobs.output_folder import check_folder, write_outputs
 
     check_folder(source, Path(out))
-    results = solved()
+    results = analysis.analyze(source, options, limits, wishes)
     write_outputs(source, results, Path(out))
     return results
 
@@ -178,13 +176,14 @@ def check(
 ) -> CheckResults:
     """The values of CSL or PCTL properties, written in PRISM's syntax. Raises `ModelError`."""
     from quantum.jobs import checking
-    from quantum.models import kinds as sources
+    from quantum.jobs.refining import allowing_choices
+    from quantum.models import kinds
 
     options, limits = _options(None, (), parameters, None, phases, untimed_rate), _limits(precision, max_states)
     texts = _listed(properties)
     file = None if properties_file is None else Path(properties_file)
-    source = sources.read(Path(model))
-    return sources.allowing_choices(lambda own: checking.check(source, own, texts, file, limits), options)
+    source = kinds.read(Path(model))
+    return allowing_choices(lambda own: checking.check(source, own, texts, file, limits), options)
 
 
 def export(
@@ -200,12 +199,13 @@ def export(
 ) -> Exported:
     """Write the model for PRISM, or its fault trees as Open-PSA, to a file or a folder. Raises `ModelError`."""
     from quantum.jobs import exporting
-    from quantum.models import kinds as sources
+    from quantum.jobs.refining import allowing_choices
+    from quantum.models import kinds
 
     if to not in ("prism", "openpsa"):
         raise ModelError(f"'{to}' is no format that can be written; use 'prism' or 'openpsa'", Location(element="--to"))
     options = _options(time, hazards, parameters, None, phases, untimed_rate)
-    source = sources.read(Path(model))
+    source = kinds.read(Path(model))
     if to == "openpsa":
         solved = partial(
             analyze,
@@ -218,7 +218,7 @@ def export(
             untimed_rate=untimed_rate,
         )
         return exporting.to_open_psa(source, options, Path(out), solved)
-    return sources.allowing_choices(lambda own: exporting.to_prism(source, own, Path(out)), options)
+    return allowing_choices(lambda own: exporting.to_prism(source, own, Path(out)), options)
 
 
 def _study(
@@ -227,9 +227,9 @@ def _study(
 ) -> _Study:  # fmt: skip
     from quantum.jobs.studies.points import Evaluator
     from quantum.jobs.studies.running import Runner
-    from quantum.models import kinds as sources
+    from quantum.models import kinds
 
-    evaluate = Evaluator(sources.read(Path(model)), options, limits)
+    evaluate = Evaluator(kinds.read(Path(model)), options, limits)
     study = run(evaluate, Runner(evaluate, scheduler, None if out is None else Path(out)))
     if out is not None:
         from quantum.jobs.output_folder import write_study
@@ -273,10 +273,9 @@ def inspect(model: FileName, *, out: FileName | None = None) -> dict[str, Any]:
 
     Failure logic gets a workbook instead. The model needs no annotations. Raises `ModelError`.
     """
-    from quantum.jobs import inspection
-    from quantum.models import kinds as sources
+    from quantum.models import kinds
 
-    return inspection.describe(sources.read(Path(model)), None if out is None else Path(out))
+    return kinds.read(Path(model)).describe(None if out is None else Path(out))
 
 
 def validate(
@@ -288,18 +287,10 @@ def validate(
 ) -> Validation:
     """Every error and warning at once."""
     from quantum.jobs import validating
-    from quantum.models import kinds as sources
+    from quantum.models import kinds
 
     try:
-        source = sources.read(Path(model))
-        if _is_tree(source):
-            from quantum.models.openpsa.values import Numbers
-
-            Numbers(source, _options(time, hazards, parameters))
-            return Validation((), tuple(source.diagnostics.warnings))
-        return sources.allowing_choices(
-            lambda own: validating.validate(source, own), _options(time, hazards, parameters)
-        )
+        return validating.validate(kinds.read(Path(model)), _options(time, hazards, parameters))
     except ModelError as error:
         return Validation(error.problems, ())
 
@@ -311,7 +302,7 @@ def init(
 
     With `from_model`, write a safety file for that design instead.
     """
-    from quantum.jobs.starter import start, start_from, write_new
+    from quantum.jobs.starter import start, start_from, start_workbook
 
     if from_model is not None:
         if template or sample != "airbag":
@@ -320,10 +311,7 @@ def init(
             )
         return start_from(Path(folder), Path(from_model))
     if template:
-        from quantum.models.failurelogic.workbook import filled_workbook
-
-        write_new({Path(folder) / "failure-logic.xlsx": filled_workbook(None)})
-        return Path(folder) / "failure-logic.xlsx"
+        return start_workbook(Path(folder))
     return start(Path(folder), sample)
 
 
@@ -336,7 +324,6 @@ def to_json(
     from quantum.outputs.results_json import check_json, results_json
     from quantum.outputs.studies import study_json
     from quantum.results.comparison import Comparison
-    from quantum.results.hazards import Results
     from quantum.results.studies import Optimum, Sweep
 
     if isinstance(results, dict):  # `inspect` returns its JSON

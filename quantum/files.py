@@ -138,6 +138,14 @@ def write_all(contents: Mapping[Path, bytes], inputs: Iterable[Path] = ()) -> No
         _stage_and_move(contents)
 
 
+def write_new(contents: Mapping[Path, bytes]) -> None:
+    """As `write_all`, but a file that exists with other contents is an error."""
+    for path, data in contents.items():
+        if path.exists() and not (path.is_file() and path.read_bytes() == data):
+            raise ModelError("this file exists and would be overwritten; choose another folder", Location(str(path)))
+    write_all(contents)
+
+
 def _stage_and_move(contents: Mapping[Path, bytes]) -> None:
     staged: dict[Path, Path] = {}
     backups: dict[Path, Path] = {}

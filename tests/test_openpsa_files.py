@@ -7,7 +7,7 @@ import pytest
 import quantum
 from quantum.errors import ModelError
 from quantum.jobs.studies.running import _copied
-from quantum.models import kinds as sources
+from quantum.models import kinds
 from quantum.models.openpsa import includes
 from tests.conftest import close
 from tests.test_fault_trees import A, B, event, scram, tops, tree  # noqa: F401
@@ -112,13 +112,13 @@ def test_included_files_are_inputs(tmp_path, scram, pointer):  # noqa: F811
     second = written(tmp_path / "more data/b.xml", f"<model-data>{event('b', 0.3)}</model-data>")
     assert probability(path) == close(0.03)
     assert tops(scram(quantum.export(path, tmp_path / "out", to="openpsa").files[0])) == {"top": 0.03}
-    assert set(_copied(sources.read(path))[1]) == {"t.xml", "more data/a.xml", "more data/b.xml"}
-    before, checksum = first.read_bytes(), sources.read(path).checksum
+    assert set(_copied(kinds.read(path))[1]) == {"t.xml", "more data/a.xml", "more data/b.xml"}
+    before, checksum = first.read_bytes(), kinds.read(path).checksum
     with pytest.raises(ModelError):
         quantum.export(path, first, to="openpsa")
     assert first.read_bytes() == before
     written(second, f"<model-data>{event('b', 3)}</model-data>")
-    assert sources.read(path).checksum != checksum
+    assert kinds.read(path).checksum != checksum
     with pytest.raises(ModelError, match=r"b\.xml:2: .* not between 0 and 1"):
         quantum.analyze(path)
 

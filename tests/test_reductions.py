@@ -11,7 +11,7 @@ from quantum.engine.markov.explorer import Limits
 from quantum.errors import Diagnostics
 from quantum.expressions.tree import variables_in
 from quantum.jobs.solving import Solver
-from quantum.models import kinds as sources
+from quantum.models import kinds
 from quantum.network.slicing import Slicer
 from quantum.network.translation import Options
 from tests.conftest import close, sets
@@ -32,7 +32,7 @@ def encloses(bounds, exact):
 
 def compare_shortcuts(path):
     """Returns the names of those that applied."""
-    translation = sources.translated(sources.read(path), Options(time="2"), Diagnostics())
+    translation = kinds.read(path).translated(Options(time="2"), Diagnostics())
     network, (hazard,) = translation.network, translation.hazards
     exact, states = solved(translation)
     assert exact.exploration is None

@@ -14,7 +14,7 @@ import quantum
 from quantum.engine.markov.explorer import Limits
 from quantum.jobs.studies import running
 from quantum.jobs.studies.points import Evaluator
-from quantum.models import kinds as sources
+from quantum.models import kinds
 from quantum.network.translation import Options
 from tests.conftest import ROOT, close
 from tests.models import failing
@@ -56,7 +56,7 @@ def test_the_chain_is_built_again_only_when_more_than_rates_change(prism):
     path = prism(
         """ctmc const double r; const int n; module m x : [0..n]; [] x<n -> r : (x'=x+1); endmodule label "h" = x=n;"""
     )
-    evaluate = Evaluator(sources.read(path), Options(time="1"), Limits())
+    evaluate = Evaluator(kinds.read(path), Options(time="1"), Limits())
     found = [evaluate({"r": r, "n": n}).probabilities["h"] for r, n in ((1, 1), (2, 1), (3, 1), (3, 2), (0, 2))]
     assert found == [*(close(-math.expm1(-r)) for r in (1, 2, 3)), close(1 - 4 * math.exp(-3)), 0]
     assert evaluate.explorations == 3

@@ -7,7 +7,7 @@ from collections import defaultdict
 from lxml import etree
 
 from quantum.models.uml import profile
-from quantum.models.uml.xmi.writing.ids import guid
+from quantum.outputs.ids import guid
 from tools.builder import Model, Node, id_of, metaclass_of
 
 _XMI, _UML = "http://schema.omg.org/spec/XMI/2.1", "http://schema.omg.org/spec/UML/2.1"

@@ -199,14 +199,15 @@ def inspect(
     as_json: AsJson = False,
 ) -> None:
     """What was read from a model. It needs no annotations."""
-    from quantum.models.uml.showing.description import description_text, outline_text
+    from quantum.models import kinds
 
     with showing_progress():
-        described = api.inspect(model, out=out)
+        source = kinds.read(model)
+        described = source.describe(out)
     if as_json:
         print_json(described, levels=2)
     else:
-        say(description_text(described) if "classes" in described else outline_text(described))
+        say(source.description_text(described))
     report("warning", described["warnings"])
 
 

@@ -12,15 +12,13 @@ from quantum.jobs.fmea import fmea
 from quantum.jobs.idle_parts import with_idle_items
 from quantum.jobs.maintained import with_maintenance
 from quantum.jobs.open_hazards import solve_open
+from quantum.jobs.refining import allowing_choices
 from quantum.jobs.solving import Solver
 from quantum.jobs.surveying import survey
-from quantum.models import kinds as sources
-from quantum.models.prism.file import PrismFile
-from quantum.models.uml.hazards import ANY_FAILURE
-from quantum.models.uml.xmi.reader import ModelFile
+from quantum.models.source import Source
 from quantum.network.model import Kind
 from quantum.network.openness import by_kind, open_items
-from quantum.network.translation import Options, Translation
+from quantum.network.translation import ANY_FAILURE, Options, Translation
 from quantum.outputs.conditions import condition_words
 from quantum.results.hazards import Measure, Results
 
@@ -34,29 +32,32 @@ class Wishes:
     fmea_budget: float = 0.0
     """In nominal seconds. With an FMEA come the curves over time."""
     coverage: bool = False
+    cut_sets: int = 0
+    """How many of a given tree's cut sets to list."""
     checksums: bool = True
     """They read the files again, which a study's worker no longer has."""
 
 
-def missing(source: sources.Source, translation: Translation, has_hazards: bool) -> list[str]:
-    if isinstance(source, PrismFile):
-        hazard, time = "add a label, or use --hazard NAME=EXPRESSION", "use --time"
-    elif translation.design and translation.design.has_safety_file:
-        hazard, time = "add one under [hazards], or use --hazard any_failed", "set missionTime, or use --time"
-    else:
-        hazard = (
-            "mark states with QUMStateConfiguration, add a QUMHazard constraint, or use "
-            "--hazard NAME=EXPRESSION or --hazard any_failed"
-        )
-        time = "use --time, or set the tag missionTime of QUMAnalysis on the model"
+def missing(source: Source, translation: Translation, has_hazards: bool) -> list[str]:
     lacks = {
-        f"the model has no hazard; {hazard}": has_hazards,
-        f"the model has no mission time; {time}": translation.has_time or translation.is_qualitative,
+        f"the model has no hazard; {source.advice.for_no_hazard}": has_hazards,
+        f"the model has no mission time; {source.advice.for_no_time}": translation.has_time
+        or translation.is_qualitative,
     }
     return [message for message, is_there in lacks.items() if not is_there]
 
 
-def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wishes) -> Results:
+def analyze(source: Source, options: Options, limits: Limits, wishes: Wishes) -> Results:
+    if given := source.fault_tree:
+        from quantum.jobs.quantification import quantify
+
+        if wishes.measures or wishes.cut_sets < 0:
+            raise ModelError("a given tree has no --measures, and --cut-sets cannot be negative")
+        return quantify(given, options, wishes.cut_sets, with_fmea=bool(wishes.fmea_budget))
+    return allowing_choices(lambda refined: _of_behaviour(source, refined, limits, wishes), options)
+
+
+def _of_behaviour(source: Source, options: Options, limits: Limits, wishes: Wishes) -> Results:
     diagnostics, whole = Diagnostics(), Location(str(source.path))
     translation = _translated(source, options, diagnostics)
     design = translation.design
@@ -74,7 +75,7 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
                     "measures are numbers, which --qualitative does not give", Location(element="--measures")
                 )
             stored = (
-                sources.translated(source, replace(options, stores_all=True), diagnostics) if translation.step else None
+                source.translated(replace(options, stores_all=True), diagnostics) if translation.timing.step else None
             )
             further = measures(source.path, stored or translation, limits, diagnostics)
         solver = Solver(translation, wishes.paths, limits, diagnostics, with_curves=bool(wishes.fmea_budget))
@@ -83,16 +84,14 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
         else:
             hazards, (states, transitions) = solver.solve()
         hazards = with_idle_items(hazards, source, translation, options, limits)
-        if translation.maintenance:
-            hazards = with_maintenance(hazards, translation, limits, diagnostics)
+        hazards = with_maintenance(hazards, translation, limits, diagnostics)
         if wishes.fmea_budget:
             modes = fmea(translation, hazards, limits, wishes.fmea_budget, has_phases=options.phases > 1)
     except ModelError as error:
         raise error.located(whole) from None
     for hazard, result in zip(translation.hazards, hazards, strict=True):
         if () in result.cut_sets:
-            is_unlabelled = isinstance(source, PrismFile) and translation.events != "all"
-            message = "with no labelled action; try '--events all'" if is_unlabelled else "with no failure at all"
+            message = "with no failure at all" if translation.events == "all" else source.advice.for_no_failure
             diagnostics.warn(f"the design reaches '{hazard.name}' {message}", hazard.location)
         is_inexact = result.bounds[1] - result.bounds[0] >= 2e-6 * result.probability
         if result.causes and result.time and is_inexact and result.exploration is None and not result.depends_on:
@@ -119,10 +118,10 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
         ),
         measures=further,
         fmea=modes,
-        step=translation.step,
+        step=translation.timing.step,
         discretisation=tuple(
-            discretisation(name, rate, translation.step or 0, int(translation.duration))
-            for name, rate in translation.rates.items()
+            discretisation(name, rate, translation.timing.step or 0, int(translation.duration))
+            for name, rate in translation.timing.rates.items()
         ),
         components=translation.components,
         parameters=translation.parameters,
@@ -144,31 +143,20 @@ def analyze(source: sources.Source, options: Options, limits: Limits, wishes: Wi
     )
 
 
-def _is_unfilled(source: sources.Source, options: Options) -> bool:
-    """Whether it is a safety file that, as `init` writes it, has no number to compute with."""
-    file = source.safety_file if isinstance(source, ModelFile) else None
-    if not isinstance(source, ModelFile) or file is None or options.time is not None:
-        return False
-    has_numbers = any(failure.rate or failure.probability for failure in file.failures) or any(
-        hazard.tags for hazard in file.hazards
-    )
-    return not (has_numbers or any("missiontime" in applied.tags for applied in source.model.settings))
-
-
-def _translated(source: sources.Source, options: Options, diagnostics: Diagnostics) -> Translation:
+def _translated(source: Source, options: Options, diagnostics: Diagnostics) -> Translation:
     """A safety file runs before it has a hazard or a mission time, and says what it lacks."""
-    whole, translation = Location(str(source.path)), sources.translated(source, options, diagnostics)
+    whole, translation = Location(str(source.path)), source.translated(options, diagnostics)
     if translation and translation.design and translation.design.has_safety_file and not diagnostics.errors:
         fallback = options
         if not translation.hazards:
             diagnostics.warn(f"there is no hazard yet, so {ANY_FAILURE} is analysed; add one under [hazards]", whole)
             fallback = replace(fallback, hazards=[ANY_FAILURE])
         has_limits = any(hazard.max_probability is not None for hazard in translation.hazards)
-        if not (options.is_qualitative or has_limits) and _is_unfilled(source, options):
+        if not (options.is_qualitative or has_limits) and options.time is None and source.has_no_figures_yet:
             diagnostics.warn("there is no missionTime and no rate yet, so only the causes are found", whole)
             fallback = replace(fallback, is_qualitative=True)
         if fallback != options:
-            translation = sources.translated(source, fallback, diagnostics)
+            translation = source.translated(fallback, diagnostics)
     if translation:
         for message in missing(source, translation, bool(translation.hazards or options.hazards or diagnostics.errors)):
             diagnostics.error(message, whole)

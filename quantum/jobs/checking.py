@@ -17,7 +17,7 @@ from quantum.engine.markov.explorer import Limits, TooLargeError, explore, explo
 from quantum.errors import Diagnostics, Location, ModelError, quoted
 from quantum.expressions.tree import TRUE, Expression
 from quantum.jobs.open_hazards import bounded, examined, part_for, refuse_open
-from quantum.models import kinds as sources
+from quantum.models.source import Source
 from quantum.network.formulas import Atom, Formula, Property, Until, expressions_of
 from quantum.network.model import Hazard, Kind
 from quantum.network.openness import closed, open_items
@@ -34,9 +34,7 @@ ACCURACY = 2e-6
 _STATES_FOR_WARNINGS, _EDGES_FOR_WARNINGS = 20_000, 1_000_000
 
 
-def check(
-    source: sources.Source, options: Options, texts: Sequence[str], file: Path | None, limits: Limits
-) -> CheckResults:
+def check(source: Source, options: Options, texts: Sequence[str], file: Path | None, limits: Limits) -> CheckResults:
     diagnostics, definitions, written = Diagnostics(), [], []
     given = [(files.decoded(files.read_bytes(file, limit=files.MAX_TEXT_BYTES)), Location(str(file)))] if file else []
     for text, origin in [*given, *((text, Location(element=f"--property {quoted(text)}")) for text in texts)]:
@@ -49,7 +47,11 @@ def check(
     if not (written or diagnostics.errors):
         raise ModelError("give a property with --property, or a file of them with --properties")
     diagnostics.stop_on_errors()
-    translation, vocabulary = sources.with_vocabulary(source, options, diagnostics, definitions)
+    translation, vocabulary = source.with_vocabulary(options, diagnostics, definitions)
+    vocabulary.names.define(definitions)
+    for label in (definition for definition in definitions if definition.keyword == "label"):
+        with diagnostics.at(label.location):
+            vocabulary.names.add_label(label)
     properties = []
     for own in written:
         with diagnostics.at(own.location):

@@ -11,12 +11,9 @@ from quantum.engine.markov.explorer import Limits, TooLargeError, explore
 from quantum.engine.markov.program import Layout
 from quantum.errors import Diagnostics, Location, ModelError, Problem, printable
 from quantum.jobs.open_hazards import examined, refuse_open
-from quantum.models import kinds as sources
-from quantum.models.failurelogic.prism_writer import FailureLogicWriter
-from quantum.models.failurelogic.reader import FailureLogic
-from quantum.models.failurelogic.translation import resolved, translate_system
-from quantum.models.prism.file import SUFFIXES, PrismFile
+from quantum.models.prism.file import SUFFIXES
 from quantum.models.prism.writing.writer import Writer
+from quantum.models.source import Source
 from quantum.network.openness import by_kind, closed, open_items
 from quantum.network.slicing import Slicer
 from quantum.network.translation import Options, Translation
@@ -28,39 +25,24 @@ from quantum.results.phrases import qualifications
 _CHECKED_STATES = 1_000_000
 
 
-def _destination(source: sources.Source, out: Path, suffix: str) -> Path:
+def _destination(source: Source, out: Path, suffix: str) -> Path:
     """In a folder, the file is named for the model."""
     return out / f"{source.path.resolve().stem}{suffix}" if out.is_dir() or not out.suffix else out
 
 
-def to_prism(source: sources.Source, options: Options, out: Path) -> Exported:
+def to_prism(source: Source, options: Options, out: Path) -> Exported:
     """`out` is the model's file, or a folder for it. The properties go beside it."""
-    diagnostics, whole = Diagnostics(), Location(str(source.path))
-    if isinstance(source, PrismFile):
-        raise ModelError("this is a PRISM model already", whole)
+    diagnostics = Diagnostics()
     model = _destination(source, out, SUFFIXES[0])
     properties = model.with_suffix(".props")
     if properties == model:
         raise ModelError(
             f"the properties go to that file; name the model, such as {model.stem}.prism", Location(str(out))
         )
-    texts = (
-        _of_tables(source, options, diagnostics)
-        if isinstance(source, FailureLogic)
-        else _of_network(source, options, diagnostics)
-    )
+    texts = source.as_prism(options, diagnostics) or _of_network(source, options, diagnostics)
     diagnostics.stop_on_errors()
     files.write_all({path: text.encode() for path, text in zip((model, properties), texts, strict=True)}, source.inputs)
     return Exported((str(model), str(properties)), tuple(diagnostics.warnings))
-
-
-def _of_tables(source: FailureLogic, options: Options, diagnostics: Diagnostics) -> tuple[str, ...]:
-    """Their logic stays as formulas, which the network has written out."""
-    with diagnostics.at(Location(str(source.path))):
-        system = resolved(source, options, diagnostics)
-        writer = FailureLogicWriter(system, translate_system(system, options, diagnostics).time)
-        return writer.model(), writer.properties()
-    return ()
 
 
 def _closed(translation: Translation, diagnostics: Diagnostics, whole: Location) -> Translation:
@@ -79,13 +61,9 @@ def _closed(translation: Translation, diagnostics: Diagnostics, whole: Location)
     return replace(translation, network=closed(translation.network), generated={})
 
 
-def _of_network(source: sources.Source, options: Options, diagnostics: Diagnostics) -> tuple[str, ...]:
-    translation, whole = (
-        sources.translated(source, replace(options, stores_all=True), diagnostics),
-        Location(str(source.path)),
-    )
-    diagnostics.stop_on_errors()
-    assert translation is not None
+def _of_network(source: Source, options: Options, diagnostics: Diagnostics) -> tuple[str, ...]:
+    translation = source.sound_translation(replace(options, stores_all=True), diagnostics)
+    whole = Location(str(source.path))
     with diagnostics.at(whole):
         translation = _closed(translation, diagnostics, whole)
         try:
@@ -102,19 +80,14 @@ def _of_network(source: sources.Source, options: Options, diagnostics: Diagnosti
     return ()
 
 
-def to_open_psa(source: sources.Source, options: Options, out: Path, analyze: Callable[[], Results]) -> Exported:
+def to_open_psa(source: Source, options: Options, out: Path, analyze: Callable[[], Results]) -> Exported:
     """A given tree as it is, and any other model as the cut sets of its hazards."""
     from quantum.jobs.static_tree import raised_chances, shortfalls
     from quantum.models.openpsa import writer as openpsa
-    from quantum.models.openpsa.values import Numbers
-    from quantum.network.given_tree import GivenTree
 
     path = _destination(source, out, ".opsa.xml")
-    if isinstance(source, GivenTree):
-        data, warnings = (
-            openpsa.with_values(source, Numbers(source, options), set(options.parameters)),
-            [*source.diagnostics.warnings],
-        )
+    if given := source.fault_tree:
+        data, warnings = given.as_open_psa(options), [*given.structure.diagnostics.warnings]
     else:
         results = analyze()
         raised = raised_chances(source, options, results)

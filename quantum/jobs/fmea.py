@@ -41,7 +41,7 @@ _UNDECIDED = "it has no rate or probability of its own to change"
 def fmea(
     translation: Translation, results: Sequence[HazardResult], limits: Limits, budget: float, has_phases: bool
 ) -> tuple[FailureMode, ...]:
-    networks = (translation.network, *(network for network, _ in translation.late.values()))
+    networks = (translation.network, *(network for network, _ in translation.timing.late.values()))
     modes = [*{name: summarised(events) for own in networks for name, events in failure_modes(own).items()}.values()]
     # The phases of an after() are several commands, of which only the last is known to be the failure's.
     fixed = [own.name for own in modes if has_phases and not (own.rates or own.probabilities)]

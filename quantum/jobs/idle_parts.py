@@ -8,7 +8,8 @@ from dataclasses import replace
 from quantum.engine.markov.explorer import Limits
 from quantum.errors import Diagnostics, ModelError
 from quantum.jobs.open_hazards import bounded, examined
-from quantum.models import kinds as sources
+from quantum.jobs.refining import allowing_choices
+from quantum.models.source import Source
 from quantum.network.slicing import Slicer
 from quantum.network.translation import Options, Translation
 from quantum.results.design import OpenItem, OpenKind
@@ -16,7 +17,7 @@ from quantum.results.hazards import HazardResult
 
 
 def with_idle_items(
-    results: Sequence[HazardResult], source: sources.Source, translation: Translation, options: Options, limits: Limits
+    results: Sequence[HazardResult], source: Source, translation: Translation, options: Options, limits: Limits
 ) -> list[HazardResult]:
     """Each result with a requirement gets the idle events and inputs that could change its verdict."""
     idle = translation.design.idle_items if translation.design else ()
@@ -26,7 +27,7 @@ def with_idle_items(
 
     def with_all_left_open(freeing: Options) -> dict[str, tuple[OpenItem, ...]]:
         diagnostics = Diagnostics()
-        freed = sources.translated(source, freeing, diagnostics)
+        freed = source.translated(freeing, diagnostics)
         diagnostics.stop_on_errors()
         assert freed is not None
         slicer, doubts = Slicer(freed.network), {}
@@ -42,9 +43,9 @@ def with_idle_items(
 
     # Where the open meaning cannot say more, as in synchronous time, every idle item is in doubt.
     doubts = dict.fromkeys(judged, idle)
-    if translation.step is None:
+    if translation.timing.step is None:
         try:
-            doubts = sources.allowing_choices(with_all_left_open, replace(options, frees_idle_parts=True))
+            doubts = allowing_choices(with_all_left_open, replace(options, frees_idle_parts=True))
         except ModelError:
             doubts = dict.fromkeys(judged, idle)
     return [replace(result, idle_items=doubts.get(result.name, ())) for result in results]

@@ -8,15 +8,16 @@ from dataclasses import replace
 from quantum.engine.markov import partial, renewal
 from quantum.engine.markov.explorer import Limits
 from quantum.errors import Diagnostics
-from quantum.network.translation import Translation
+from quantum.network.translation import Maintenance, Translation
 from quantum.results.hazards import HazardResult, LongRun
 
 
 def with_maintenance(
     results: Sequence[HazardResult], translation: Translation, limits: Limits, diagnostics: Diagnostics
 ) -> list[HazardResult]:
-    maintenance, marked = translation.maintenance, {}
-    assert maintenance is not None
+    maintenance, marked = translation.operation, {}
+    if not isinstance(maintenance, Maintenance):
+        return list(results)
     for result in results:
         latent = [[name for name in own if set(own) & set(maintenance.latent.get(name, ()))] for own in result.cut_sets]
         marked[result.name] = replace(result, latent=tuple(map(tuple, latent)))

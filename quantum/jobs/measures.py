@@ -63,7 +63,7 @@ def measures(path: Path, translation: Translation, limits: Limits, diagnostics: 
     asked = [
         (own.name, *measure)
         for own in translation.hazards
-        for measure in _of_hazard(own.condition, translation.duration, translation.step or 1)
+        for measure in _of_hazard(own.condition, translation.duration, translation.timing.tick)
     ]
     properties = [
         Property(f"{name} of {subject}", formula, name, replace(_OPTION, element=f"--measures: {name} of '{subject}'"))

@@ -7,9 +7,7 @@ from pathlib import Path
 
 from quantum import files, progress
 from quantum.errors import Location, ModelError
-from quantum.models.kinds import Source
-from quantum.models.uml.xmi.reader import ModelFile
-from quantum.models.uml.xmi.writing.copy import with_results
+from quantum.models.source import Source
 from quantum.outputs.comparison import comparison_csv, comparison_json
 from quantum.outputs.ecore import METAMODEL_FILE, tree_xmi
 from quantum.outputs.fmea import fmea_files
@@ -30,16 +28,7 @@ def check_folder(source: Source, folder: Path) -> None:
     """Before the work, which may be long."""
     if folder.exists() and not folder.is_dir():
         raise ModelError("the output folder is a file; name a folder", Location(str(folder)))
-    model = source.model.path if isinstance(source, ModelFile) else source.path
-    if (
-        isinstance(source, ModelFile)
-        and source.is_writable
-        and (folder / model.name).exists()
-        and (folder / model.name).samefile(model)
-    ):
-        raise ModelError(
-            "the copy with the diagrams would overwrite the model; choose another output folder", Location(str(model))
-        )
+    source.check_output_folder(folder)
 
 
 def _contents(source: Source, results: Results, layouter: Layouter) -> dict[str, bytes]:
@@ -58,24 +47,21 @@ def _contents(source: Source, results: Results, layouter: Layouter) -> dict[str,
         contents[f"{stem}.fault-tree.xmi"] = tree_xmi(fault_tree(hazard), results.model, hazard.time, results.time_unit)
     contents |= fmea_files(results)
     contents["results.json"] = f"{dumps(results_json(results))}\n".encode()
-    contents["report.html"] = report_html(source, results, layouter).encode()
+    contents["report.html"] = report_html(results, source.understood(layouter), source.inputs).encode()
     return contents
 
 
 def write_outputs(source: Source, results: Results, folder: Path) -> None:
     progress.status("Writing the results")
     with Layouter() as layouter:
-        if isinstance(source, ModelFile):
+        if source.HAS_DIAGRAMS:
             layouter.start()
         contents = _contents(source, results, layouter)
     placed = {folder / name: data for name, data in contents.items()}
-    if not isinstance(source, ModelFile):
-        files.write_all(placed, source.inputs)
-        return
-    copy = with_results(source, results, folder)
+    copy = source.write_back(results, folder)
     if clashes := placed.keys() & copy.contents.keys():
         raise ModelError("a file of the model has the name of an output; rename it", Location(min(clashes).name))
-    files.write_all(placed | copy.contents, [*source.inputs, *copy.sources])
+    files.write_all({**placed, **copy.contents}, [*source.inputs, *copy.further_inputs])
 
 
 def write_study(source: Source, study: Sweep | Optimum, folder: Path) -> None:

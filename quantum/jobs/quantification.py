@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
 
@@ -13,8 +13,7 @@ from quantum.engine.trees.cut_sets import CutSets
 from quantum.engine.trees.diagrams import Diagram
 from quantum.engine.trees.pages import pages
 from quantum.errors import ModelError, printable
-from quantum.models.openpsa.values import DEFAULT_TIME, UNIT, Numbers, is_random
-from quantum.network.given_tree import GivenTree
+from quantum.network.given_tree import QuantifiableTree, TreeValues
 from quantum.network.translation import Options
 from quantum.results.fmea import Effect, FailureMode, Figure
 from quantum.results.hazards import HazardResult, Importance, Results, TreeFigures
@@ -37,12 +36,14 @@ def _figure(probability: float, diagram: Diagram) -> Figure:
     return Figure(probability, (probability * (1 - rounding), min(probability * (1 + rounding), 1.0)), _METHOD)
 
 
-def _curve(tree: GivenTree, options: Options, diagram: Diagram, numbers: Numbers) -> tuple[tuple[float, float], ...]:
+def _curve(
+    given: QuantifiableTree, options: Options, diagram: Diagram, numbers: TreeValues
+) -> tuple[tuple[float, float], ...]:
     """Empty if the tree does not depend on the time, or has no value at some."""
     points = []
     for time in np.linspace(0, numbers.time, _CURVE_POINTS).tolist() if numbers.time > 0 else ():
         try:
-            then = Numbers(tree, replace(options, time=repr(time)))
+            then = given.values(replace(options, time=repr(time)))
         except ModelError:
             return ()
         if then.houses != numbers.houses:
@@ -52,8 +53,9 @@ def _curve(tree: GivenTree, options: Options, diagram: Diagram, numbers: Numbers
 
 
 def _result(
-    tree: GivenTree, name: str, numbers: Numbers, options: Options, listed: int, with_fmea: bool
+    given: QuantifiableTree, name: str, numbers: TreeValues, options: Options, listed: int, with_fmea: bool
 ) -> tuple[HazardResult, dict[str, Effect]]:
+    tree = given.structure
     diagram, is_qualitative = Diagram(tree, name, numbers.houses), options.is_qualitative
     chances, cut_sets = [numbers.events[event] for event in diagram.events], CutSets(diagram)
     found, top = (
@@ -83,12 +85,12 @@ def _result(
         causes=(), combinations=(), basic_events={}, paths=(), paths_ranked=True, subgraph=None,
         cut_set_sum=None if is_qualitative else cut_sets.sum_of_products(chances),
         tree=TreeFigures(tuple(cut_sets.by_order()), products, tuple(importances), tuple(drawn)),
-        curve=_curve(tree, options, diagram, numbers) if with_fmea and not is_qualitative else (),
+        curve=_curve(given, options, diagram, numbers) if with_fmea and not is_qualitative else (),
     )  # fmt: skip
     return result, effects
 
 
-def _fmea(numbers: Numbers, solved: Sequence[tuple[HazardResult, dict[str, Effect]]]) -> Iterator[FailureMode]:
+def _fmea(numbers: TreeValues, solved: Sequence[tuple[HazardResult, dict[str, Effect]]]) -> Iterator[FailureMode]:
     def unaffected(result: HazardResult) -> Effect:
         same = Figure(result.probability, result.bounds, result.method)
         return Effect(result.name, None) if result.is_qualitative else Effect(result.name, None, same, same, 0.0, same)
@@ -98,23 +100,14 @@ def _fmea(numbers: Numbers, solved: Sequence[tuple[HazardResult, dict[str, Effec
         yield FailureMode(event, "", (), () if solved[0][0].is_qualitative else (chance,), effects)
 
 
-def quantify(tree: GivenTree, options: Options, listed: int, with_fmea: bool = False) -> Results:
-    numbers = Numbers(tree, options)
-    solved = [_result(tree, name, numbers, options, listed, with_fmea) for name in numbers.tops]
-    has_default_time = not (math.isnan(numbers.time) or options.time or "missionTime" in tree.attributes)
-    assumptions: Mapping[str, bool] = {
-        "The basic events are independent.": True,
-        f"The mission time is {DEFAULT_TIME} h; --time changes it.": has_default_time,
-        "A random deviate stands for its mean.": any(
-            is_random(own.value) for own in (*tree.parameters.values(), *tree.events.values())
-        ),
-        "A house event with no value is false.": any(own.value is None for own in tree.houses.values()),
-    }
+def quantify(given: QuantifiableTree, options: Options, listed: int, with_fmea: bool = False) -> Results:
+    tree, numbers = given.structure, given.values(options)
+    solved = [_result(given, name, numbers, options, listed, with_fmea) for name in numbers.tops]
     return Results(
-        model=printable(tree.path.name), checksum=tree.checksum, kind="fault tree", time_unit=UNIT, events="failures",
-        states=0, transitions=0,
+        model=printable(tree.path.name), checksum=tree.checksum, kind="fault tree",
+        time_unit=given.time_unit, events="failures", states=0, transitions=0,
         hazards=tuple(result for result, _ in solved), fmea=tuple(_fmea(numbers, solved)) if with_fmea else None,
         parameters=numbers.parameters,
-        assumptions=tuple(sentence for sentence, applies in assumptions.items() if applies),
+        assumptions=given.assumptions(options, numbers),
         warnings=tuple(tree.diagnostics.warnings),
     )  # fmt: skip

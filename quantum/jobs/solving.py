@@ -49,9 +49,9 @@ class Solver:
     def solve(self) -> tuple[list[HazardResult], tuple[int, int]]:
         """With the numbers of states and transitions of the largest chain."""
         own = self.translation
-        shared = [hazard for hazard in own.hazards if hazard.name not in own.late]
+        shared = [hazard for hazard in own.hazards if hazard.name not in own.timing.late]
         jobs = [replace(own, hazards=shared, time=own.duration)] * bool(shared)
-        for network, hazard, time in (own.question(hazard) for hazard in own.hazards if hazard.name in own.late):
+        for network, hazard, time in (own.question(hazard) for hazard in own.hazards if hazard.name in own.timing.late):
             jobs.append(replace(own, network=network, hazards=[hazard], time=time))
         solved = [replace(self, translation=job)._solve() for job in jobs]
         by_name = {result.name: result for results, _ in solved for result in results}
@@ -117,17 +117,17 @@ class Solver:
 
     def _curve(self, result: HazardResult, chain: Chain, holds: Flags) -> tuple[tuple[float, float], ...]:
         """That of a part is scaled to end at the probability that is reported."""
-        own, lag = self.translation, result.name in self.translation.late
-        if not (self.with_curves or own.maintenance) or result.time == lag:
+        own, lag = self.translation, result.name in self.translation.timing.late
+        if not (self.with_curves or own.operation.is_maintained) or result.time == lag:
             return ()
         with effort.metered() as meter:
             last = reaching(chain, holds, result.time).total
         affordable = _CURVE_BUDGET / len(own.hazards) / meter.spent
-        count = next((count for count in _CURVE_INTERVALS if count <= affordable or own.maintenance), 4)
+        count = next((count for count in _CURVE_INTERVALS if count <= affordable or own.operation.is_maintained), 4)
         times = np.linspace(0, result.time - lag, count + 1)
         times = (times if chain.kind is Kind.CTMC else np.unique(times.round())).tolist()
         values = [*(reaching(chain, holds, time + lag).total for time in times[:-1]), last]
-        scale, unit = result.probability / last if last else 1.0, own.step or 1
+        scale, unit = result.probability / last if last else 1.0, own.timing.tick
         return tuple((time * unit, value * scale) for time, value in zip(times, values, strict=True))
 
     def _warn(self, hazard: Hazard, part: partial.Partial) -> None:

@@ -11,7 +11,7 @@ from quantum.engine.trees.upper_bound import probability_of_any
 from quantum.errors import Diagnostics, FreeChoiceError, ModelError, TimelessLoopError
 from quantum.expressions.tree import Variable
 from quantum.jobs.solving import Solver
-from quantum.models import kinds as sources
+from quantum.models.source import Source
 from quantum.network.model import Body, Event, Hazard, Statement, put
 from quantum.network.openness import open_items
 from quantum.network.rewriting import rewritten_network
@@ -28,7 +28,7 @@ def plain_chance(event: BasicEvent, time: float) -> float:
     return -math.expm1(-max(event.rates) * time) if event.rates else max(event.probabilities, default=1.0)
 
 
-def raised_chances(source: sources.Source, options: Options, results: Results) -> dict[str, float]:
+def raised_chances(source: Source, options: Options, results: Results) -> dict[str, float]:
     """The events that can be likelier within the mission than their plain chance, as demands repeat."""
     plain, on_demand, found = dict[str, float](), dict[str, None](), dict[str, float]()
     for hazard in results.hazards:
@@ -39,7 +39,7 @@ def raised_chances(source: sources.Source, options: Options, results: Results) -
             elif hazard.basic_events[name].probabilities:
                 on_demand[name] = None
     is_small = results.states <= MAX_COUNTED_STATES and not any(hazard.exploration for hazard in results.hazards)
-    if on_demand and is_small and (translation := sources.translated(source, options, Diagnostics())):
+    if on_demand and is_small and (translation := source.translated(options, Diagnostics())):
         for name in on_demand:
             found[name] = max(found.get(name, 0.0), _chance_of_occurring(translation, name) or 0.0)
     return {name: chance for name, chance in found.items() if chance > plain[name] * (1 + _TOLERANCE)}

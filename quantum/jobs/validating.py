@@ -9,11 +9,10 @@ from quantum.engine.markov.explorer import TooLargeError, explore
 from quantum.errors import Diagnostics, Location
 from quantum.expressions.tree import variables_in
 from quantum.jobs.analysis import missing
+from quantum.jobs.refining import allowing_choices
 from quantum.jobs.solving import note
 from quantum.jobs.surveying import despite_errors, survey
-from quantum.models import kinds as sources
-from quantum.models.prism.file import PrismFile
-from quantum.models.uml.safety_file.changes import changes_of
+from quantum.models.source import Source
 from quantum.network.model import Hazard, Network
 from quantum.network.openness import open_items
 from quantum.network.slicing import Slicer
@@ -23,14 +22,22 @@ from quantum.results.validation import Validation
 _VALIDATED_STATES, _VALIDATED_IF_OPEN = 1_000_000, 200_000
 
 
-def validate(source: sources.Source, options: Options) -> Validation:
+def validate(source: Source, options: Options) -> Validation:
+    if given := source.fault_tree:
+        given.values(options)
+        return Validation((), tuple(given.structure.diagnostics.warnings))
+    return allowing_choices(lambda refined: _of_behaviour(source, refined), options)
+
+
+def _of_behaviour(source: Source, options: Options) -> Validation:
     diagnostics, whole = Diagnostics(), Location(str(source.path))
-    translation, found = sources.translated(source, options, diagnostics), Validation((), ())
+    translation, found = source.translated(options, diagnostics), Validation((), ())
     if translation and not diagnostics.errors:
-        for message in () if isinstance(source, PrismFile) else missing(source, translation, bool(translation.hazards)):
-            diagnostics.warn(message, whole)
+        if source.advice.is_hazard_expected:
+            for message in missing(source, translation, bool(translation.hazards)):
+                diagnostics.warn(message, whole)
         found = _of_runs(translation, diagnostics, whole)
-    if changes := changes_of(source, diagnostics):
+    if changes := source.changes(diagnostics):
         found = replace(found, changes=changes)
     return replace(found, errors=diagnostics.sorted_errors(), warnings=tuple(diagnostics.warnings))
 
@@ -48,8 +55,8 @@ def _of_runs(translation: Translation, diagnostics: Diagnostics, whole: Location
         if surveyed and not surveyed.has_seen_all:
             diagnostics.warn("the design has too many runs to check them all for errors", whole)
     else:
-        jobs = [(network, [hazard for hazard in translation.hazards if hazard.name not in translation.late])]
-        jobs += [(late, [hazard]) for late, hazard in translation.late.values()]
+        jobs = [(network, [hazard for hazard in translation.hazards if hazard.name not in translation.timing.late])]
+        jobs += [(late, [hazard]) for late, hazard in translation.timing.late.values()]
     for part, hazards in jobs:
         with diagnostics.at(whole):
             _check_runs(

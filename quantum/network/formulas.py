@@ -108,3 +108,7 @@ def expressions_of(formula: Formula, variables: Sequence[Variable]) -> Iterator[
                 yield from expressions_of(part, variables)
             elif isinstance(part, Expression):
                 yield part
+
+
+Rewards = Sequence[tuple[str, tuple[Reward, ...]]]
+"""The reward structures of a model, each with its name."""

@@ -6,9 +6,11 @@ import hashlib
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
+from typing import Protocol
 
 from quantum.errors import Diagnostics, Location
 from quantum.expressions.tree import Apply, Expression, Name
+from quantum.network.translation import Options
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,37 @@ class GivenTree:
     @property
     def inputs(self) -> tuple[Path, ...]:
         return (self.path, *self.included)
+
+
+class TreeValues(Protocol):
+    """The numbers of a given tree under the user's options."""
+
+    time: float
+    """NaN if nothing depends on the mission time."""
+    parameters: dict[str, float]
+    events: dict[str, float]
+    houses: dict[str, bool]
+    tops: list[str]
+    """The gates to be quantified."""
+
+    def attribute(self, definition: Definition, name: str, /) -> float | None: ...
+
+
+class QuantifiableTree(Protocol):
+    """What a kind of model gives the jobs if it is a fault tree, and so has no states."""
+
+    @property
+    def structure(self) -> GivenTree: ...
+
+    @property
+    def time_unit(self) -> str: ...
+
+    def values(self, options: Options) -> TreeValues:
+        """Raises `ModelError`."""
+
+    def assumptions(self, options: Options, values: TreeValues) -> tuple[str, ...]: ...
+
+    def as_open_psa(self, options: Options) -> bytes: ...
 
 
 def names_in(expression: Expression | None) -> Iterator[str]:

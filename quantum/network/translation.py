@@ -5,10 +5,15 @@ from __future__ import annotations
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
+from typing import ClassVar
 
 from quantum.expressions.tree import Expression, Variable
 from quantum.network.model import Hazard, Network
 from quantum.network.openness import Design
+from quantum.network.timing import PlainTime, Timing
+
+ANY_FAILURE = "any_failed"
+"""The name of the hazard that some component has failed."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -41,10 +46,18 @@ def defined_hazard(request: str) -> tuple[str, str] | None:
     return (given[1].strip(), given[2]) if given else None
 
 
+@dataclass(frozen=True)
+class SingleMission:
+    """The system is judged by one mission alone."""
+
+    is_maintained: ClassVar[bool] = False
+
+
 @dataclass(frozen=True, kw_only=True)
 class Maintenance:
-    """Of a system that stands still while it has failed, and is then restored as a whole."""
+    """The system flies mission after mission. It stands still while it has failed, and is then restored as a whole."""
 
+    is_maintained: ClassVar[bool] = True
     failed: Variable
     restoration_rate: float
     limits: Mapping[str, tuple[float, str]]
@@ -70,14 +83,9 @@ class Translation:
     """The failure of each component and of any, by name."""
     native: Callable[[Expression], tuple[Expression, bool]] | None = None
     """Resolves an expression in the model's own language, and says whether it is a condition."""
-    step: float | None = None
-    """The length of one in synchronous time."""
-    rates: Mapping[str, float] = field(default_factory=dict)
-    """Those that became probabilities in each step."""
-    late: Mapping[str, tuple[Network, Hazard]] = field(default_factory=dict)
-    """The hazards that are judged one step late, each in a network of its own."""
+    timing: Timing = field(default_factory=PlainTime)
     is_qualitative: bool = False
-    maintenance: Maintenance | None = None
+    operation: SingleMission | Maintenance = field(default_factory=SingleMission)
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     """Of the parameters that have both."""
     design: Design | None = None
@@ -88,11 +96,11 @@ class Translation:
     @property
     def duration(self) -> float:
         """The mission in the chain's own terms."""
-        return round(self.time / self.step) if self.step else self.time
+        return self.timing.duration(self.time)
 
     def question(self, hazard: Hazard) -> tuple[Network, Hazard, float]:
         """Where, as what and within how long a hazard is judged."""
-        late = self.late.get(hazard.name)
+        late = self.timing.late.get(hazard.name)
         return (
             (*late, self.duration + 1)
             if late

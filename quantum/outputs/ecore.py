@@ -14,7 +14,7 @@ from pyecore.resources import URI, ResourceSet
 from pyecore.resources.xmi import XMIOptions
 
 from quantum import files
-from quantum.models.uml.xmi.writing.ids import Ids
+from quantum.outputs.ids import Ids
 from quantum.results.fault_tree import EventKind, GateKind, TreeEvent
 
 NAMESPACE = "http:///schemas/QuantUM/FaultTree/1"

@@ -9,7 +9,6 @@ from typing import Literal
 
 from quantum.errors import ModelError, suggestion
 from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Name, negation
-from quantum.models.prism.reader import Rewards
 from quantum.network.formulas import (
     FILTERS,
     OPERATORS,
@@ -21,6 +20,7 @@ from quantum.network.formulas import (
     LongRun,
     Marked,
     Next,
+    Rewards,
     Until,
 )
 from quantum.network.model import Kind, Reward

@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Literal
 
 from quantum.errors import Problem
+from quantum.results import notebook
 from quantum.results.design import Assumed, Coverage, OpenItem
 from quantum.results.fmea import FailureMode
 from quantum.results.paths import Path
@@ -208,9 +209,7 @@ class HazardResult:
 
     def _repr_svg_(self) -> str:
         """For notebooks."""
-        from quantum.outputs.notebook import hazard_svg
-
-        return hazard_svg(self)
+        return notebook.shown(self)
 
     def share(self, probability: float) -> float:
         """NaN for bounds, which say nothing of shares."""
@@ -255,6 +254,4 @@ class Results:
 
     def _repr_html_(self) -> str:
         """For notebooks."""
-        from quantum.outputs.notebook import results_html
-
-        return results_html(self)
+        return notebook.shown(self)

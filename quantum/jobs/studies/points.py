@@ -17,9 +17,8 @@ from quantum.engine.trees.diagrams import Diagram
 from quantum.errors import Diagnostics, FreeChoiceError, ModelError, TimelessLoopError
 from quantum.expressions.tree import Constant
 from quantum.jobs import analysis
-from quantum.models import kinds as sources
-from quantum.models.openpsa.values import UNIT, Numbers
-from quantum.network.given_tree import GivenTree
+from quantum.models.source import Source
+from quantum.network.given_tree import QuantifiableTree
 from quantum.network.model import Event, Kind, Role
 from quantum.network.openness import open_items
 from quantum.network.symmetry import shape
@@ -44,7 +43,7 @@ class Outline:
 
 @dataclass
 class Evaluator:
-    source: sources.Source
+    source: Source
     options: Options
     limits: Limits
     explorations: int = 0
@@ -53,8 +52,8 @@ class Evaluator:
     _diagrams: dict[Hashable, Diagram] = field(default_factory=dict)
 
     def outline(self) -> Outline:
-        if isinstance(tree := self.source, GivenTree):
-            numbers = Numbers(tree, self.options)
+        if given := self.source.fault_tree:
+            tree, numbers = given.structure, given.values(self.options)
             ends = {
                 name: [numbers.attribute(own, end) for end in ("lower", "upper")]
                 for name, own in tree.parameters.items()
@@ -64,7 +63,7 @@ class Evaluator:
             }
             values = {TIME: numbers.time, **numbers.events, **numbers.houses, **numbers.parameters}
             return Outline(
-                UNIT,
+                given.time_unit,
                 values,
                 bounds,
                 {name: numbers.attribute(tree.gates[name], "cost") for name in numbers.tops},
@@ -86,8 +85,8 @@ class Evaluator:
         time = given.pop(TIME, self.options.time)
         options = replace(self.options, time=time, parameters={**self.options.parameters, **given})
         try:
-            if isinstance(self.source, GivenTree):
-                return self._of_tree(self.source, options, values)
+            if fault_tree := self.source.fault_tree:
+                return self._of_tree(fault_tree, options, values)
             with suppress(FreeChoiceError, TimelessLoopError):
                 if point := self._by_rescaling(options, values):
                     return point
@@ -95,8 +94,8 @@ class Evaluator:
         except ModelError as error:
             return Point(values, error="; ".join(map(str, error.problems[:3])))
 
-    def _of_tree(self, tree: GivenTree, options: Options, values: Mapping[str, float]) -> Point:
-        numbers, found = Numbers(tree, options), {}
+    def _of_tree(self, given: QuantifiableTree, options: Options, values: Mapping[str, float]) -> Point:
+        tree, numbers, found = given.structure, given.values(options), {}
         for name in numbers.tops:
             if (key := (name, *numbers.houses.values())) not in self._diagrams:
                 self._diagrams[key] = Diagram(tree, name, numbers.houses)
@@ -110,9 +109,7 @@ class Evaluator:
         key = tuple(options.parameters.items())
         if self._translated is None or self._translated[0] != key:
             diagnostics = Diagnostics()
-            translation = sources.translated(self.source, options, diagnostics)
-            diagnostics.stop_on_errors()
-            assert translation is not None
+            translation = self.source.sound_translation(options, diagnostics)
             self._translated = key, translation, diagnostics, shape(translation.network, translation.hazards)
         return self._translated[1:]
 
@@ -123,7 +120,7 @@ class Evaluator:
         if (
             network.kind is not Kind.CTMC
             or network.initial is not None
-            or own.maintenance
+            or own.operation.is_maintained
             or (own.design and own.design.has_safety_file and open_items(network))
             or time < 0
             or not own.hazards
@@ -167,9 +164,7 @@ class Evaluator:
         return Point(values, {hazard.name: entry.total for hazard, entry in pairs}, judged, tuple(notes))
 
     def _in_full(self, options: Options, values: Mapping[str, float]) -> Point:
-        results = sources.allowing_choices(
-            lambda own: analysis.analyze(self.source, own, self.limits, analysis.Wishes(checksums=False)), options
-        )
+        results = analysis.analyze(self.source, options, self.limits, analysis.Wishes(checksums=False))
         judged = {
             own.name: (own.judged[1], own.max_probability) for own in results.hazards if own.max_probability is not None
         }

@@ -28,7 +28,8 @@ from quantum.engine.markov.partial import ContradictionError
 from quantum.engine.trees.diagrams import Diagram
 from quantum.errors import Location, ModelError
 from quantum.jobs.studies.points import Evaluator
-from quantum.models import kinds as sources
+from quantum.models import kinds
+from quantum.models.source import Source
 from quantum.network.translation import Options
 from quantum.results.studies import Point
 from quantum.version import __version__
@@ -68,7 +69,7 @@ def _run_chunk(job: _Job, chunk: Sequence[Values]) -> list[Point]:
     if getattr(_worker, "key", None) != job.key:
         with tempfile.TemporaryDirectory() as folder:
             files.write_all({Path(folder, name): data for name, data in job.contents.items()})
-            _worker.evaluate = Evaluator(sources.read(Path(folder, job.model)), job.options, job.limits)
+            _worker.evaluate = Evaluator(kinds.read(Path(folder, job.model)), job.options, job.limits)
         _worker.key, _worker.folder = job.key, Path(folder, job.model).parent
     return [_without(_worker.folder, _worker.evaluate(values)) for values in chunk]
 
@@ -85,7 +86,7 @@ def _spelt_in_full(path: Path) -> Path:
     return Path(os.path.normpath(path.absolute()))
 
 
-def _copied(source: sources.Source) -> tuple[str, dict[str, bytes]]:
+def _copied(source: Source) -> tuple[str, dict[str, bytes]]:
     """The model's place among its files, and their contents."""
     model = _spelt_in_full(source.path)
     places = {_spelt_in_full(path): path for path in source.inputs}

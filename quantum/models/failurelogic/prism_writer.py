@@ -8,8 +8,8 @@ from collections.abc import Iterator
 from quantum.expressions.tree import FALSE, Expression, Variable, any_of
 from quantum.models.failurelogic.system import Component, System
 from quantum.models.failurelogic.translation import SYSTEM_FAILURE, is_loop, loops, repairs
-from quantum.models.prism.writing.macro_steps import substituted
 from quantum.prism_language.identifiers import Namer
+from quantum.prism_language.substitution import substituted
 from quantum.prism_language.text import AND, Printer, number
 
 

@@ -166,7 +166,7 @@ def translate_system(system: System, options: Options, diagnostics: Diagnostics)
         ),
         generated={own.variable.name: own.variable for own in system.deviations} | {SYSTEM_FAILURE: failed},
         is_qualitative=options.is_qualitative,
-        maintenance=maintenance,
+        operation=maintenance,
     )
 
 

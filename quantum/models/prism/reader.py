@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
@@ -10,6 +10,7 @@ from quantum.errors import Diagnostics, Location, ModelError, suggestion
 from quantum.expressions.tree import FALSE, Constant, Expression, Name, Variable
 from quantum.models.prism import commands
 from quantum.models.prism.commands import Rule, Update
+from quantum.network.formulas import Rewards
 from quantum.network.model import Assign, Kind, Network, Reward, Timed
 from quantum.prism_language.arithmetic import MAX_WHOLE, NoValueError
 from quantum.prism_language.declarations import Command, Declarations, Declared, Module
@@ -18,8 +19,6 @@ from quantum.prism_language.rounding import without_residue
 from quantum.prism_language.text import Printer
 
 _MAX_NAME = 60
-
-Rewards = Sequence[tuple[str, tuple[Reward, ...]]]
 
 
 @dataclass(frozen=True)

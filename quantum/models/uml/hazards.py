@@ -17,9 +17,8 @@ from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.structure.components import Component, Components, Unit
 from quantum.models.uml.structure.names import Reference
 from quantum.network.model import Hazard
-from quantum.network.translation import defined_hazard
+from quantum.network.translation import ANY_FAILURE, defined_hazard
 
-ANY_FAILURE = "any_failed"
 _OPTION = Location(element="--hazard")
 
 

@@ -40,6 +40,7 @@ from quantum.models.uml.surroundings.triggers import warn_of_words
 from quantum.models.uml.synchronous.clock import Clock
 from quantum.models.uml.synchronous.system import System
 from quantum.network.model import Hazard, Network
+from quantum.network.timing import PlainTime, SynchronousTime
 from quantum.network.translation import Options, Translation
 
 MAX_PHASES = 100_000
@@ -98,9 +99,7 @@ def translate(
     values = parameters.all_values()
     return Translation(
         network=network,
-        step=clock.step if clock else None,
-        rates=clock.rates if clock else {},
-        late=late,
+        timing=SynchronousTime(clock.step, clock.rates, late) if clock else PlainTime(),
         is_qualitative=options.is_qualitative,
         hazards=chosen,
         time=time,

@@ -3,17 +3,18 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Sequence
 from pathlib import Path
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup
 
+from quantum import files
 from quantum.errors import printable
-from quantum.models.kinds import Source
 from quantum.outputs import fmea, openness, wording
-from quantum.outputs.pictures.layout import Layouter
-from quantum.outputs.report import hazard, model
+from quantum.outputs.report import hazard
 from quantum.outputs.report import wording as prose
+from quantum.outputs.report.model import Understood
 from quantum.results.fault_tree import cause_tag
 from quantum.results.hazards import Results
 from quantum.results.phrases import percent, qualifications, rounded_up, scientific
@@ -34,7 +35,7 @@ def _sort_key(value: float | None) -> str:
     return "" if value is None or math.isnan(value) else f"{min(value, 1e308):.6g}"
 
 
-def report_html(source: Source, results: Results, layouter: Layouter) -> str:
+def report_html(results: Results, model: Understood, inputs: Sequence[Path]) -> str:
     environment = Environment(
         loader=FileSystemLoader(Path(__file__).parent),
         autoescape=True,
@@ -55,8 +56,8 @@ def report_html(source: Source, results: Results, layouter: Layouter) -> str:
     environment.globals |= {own.__name__: own for own in (cause_tag, qualifications, hazard.path_words)}
     page = environment.get_template("report.html.jinja").render(
         chapters=[hazard.Chapter(own, results, number) for number, own in enumerate(results.hazards, 1)],
-        model=model.understood(source, layouter),
-        checksums=model.checksums(source),
+        model=model,
+        checksums=list(files.checksums(inputs if len(inputs) > 1 else ()).items()),
         version=__version__,
     )
     return printable(page, keep="\n")

@@ -9,8 +9,8 @@ from dataclasses import dataclass, replace
 from quantum.errors import ModelError
 from quantum.expressions import tree
 from quantum.expressions.tree import FALSE, TRUE, Apply, Constant, Expression, Variable
-from quantum.models.prism.writing.macro_steps import substituted
 from quantum.network.model import Assign, Body, Draw, Fault, If, Weighted, expressions_in, statements_in, with_rest
+from quantum.prism_language.substitution import substituted
 
 Updates = tuple[tuple[Variable, Expression], ...]
 

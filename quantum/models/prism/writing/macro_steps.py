@@ -30,6 +30,7 @@ from quantum.network.model import (
     statements_in,
     with_rest,
 )
+from quantum.prism_language.substitution import substituted
 
 _MAX_QUEUE = 1000
 
@@ -74,24 +75,6 @@ class _Run:
     chance: Expression = TRUE
     steps: int = 0
     earlier: object = None
-
-
-def substituted(expression: Expression, values: Mapping[Variable, Expression]) -> Expression:
-    if isinstance(expression, Variable):
-        return values.get(expression, Constant(expression.initial) if expression.transient else expression)
-    if not isinstance(expression, Apply):
-        return expression
-    if expression.operator == "?" and isinstance(test := substituted(expression.arguments[0], values), Constant):
-        return substituted(expression.arguments[1 if test.value else 2], values)
-    if expression.operator in ("and", "or"):
-        join, decisive = (tree.all_of, FALSE) if expression.operator == "and" else (tree.any_of, TRUE)
-        terms = []
-        for argument in expression.arguments:
-            terms.append(substituted(argument, values))
-            if terms[-1] == decisive:
-                break
-        return join(*terms)
-    return tree.apply(expression.operator, *(substituted(own, values) for own in expression.arguments))
 
 
 def _value(expression: Expression, ranges: Ranges) -> float:

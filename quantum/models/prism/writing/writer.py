@@ -71,9 +71,9 @@ class Writer:
                 f"the system starts at random in one of {len(starts)} states, which PRISM cannot express; "
                 "put a timed step before the draw"
             )
-        if translation.step:
+        if translation.timing.step:
             yield _comment(
-                f"From {self._model_name}. All modules move every {translation.step!r} {translation.time_unit}."
+                f"From {self._model_name}. All modules move every {translation.timing.step!r} {translation.time_unit}."
             )
         else:
             yield _comment(f"From {self._model_name}. Rates are per {translation.time_unit}.")
@@ -153,10 +153,10 @@ class Writer:
     def properties(self) -> str:
         translation, labels = self._translation, self._names.labels
         time = number(translation.duration) if translation.has_time else "mission_time"
-        lines = [_comment(f"Times are in {'steps' if translation.step else translation.time_unit}.")]
+        lines = [_comment(f"Times are in {'steps' if translation.timing.step else translation.time_unit}.")]
         is_free = translation.network.kind is Kind.MDP
         worst = "Pmax" if is_free else "P"
-        lines += [f"const {'int' if translation.step else 'double'} {time};"] * (not translation.has_time)
+        lines += [f"const {'int' if translation.timing.step else 'double'} {time};"] * (not translation.has_time)
         for hazard in translation.hazards:
             label = f'"{labels[hazard.name]}"'
             if is_free:

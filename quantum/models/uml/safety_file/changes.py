@@ -4,28 +4,24 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from quantum.errors import Diagnostics, ModelError, quoted
-from quantum.models import kinds as sources
+from quantum.errors import Diagnostics, Location, ModelError, quoted
+from quantum.models.uml.library import pattern_library
 from quantum.models.uml.safety_file.contents import Inventory, SafetyFile
 from quantum.models.uml.safety_file.source import annotated_design
 from quantum.models.uml.safety_file.template import inventory_of
-from quantum.models.uml.xmi.reader import ModelFile
+from quantum.models.uml.translation import translate
 from quantum.network.translation import Options, Translation
 from quantum.results.design import Changes
 
 _MOST_WARNINGS = 20
 
 
-def unbound(design: Path, safety_file: Path) -> ModelFile:
-    """The design with a safety file that says nothing."""
-    return annotated_design(SafetyFile(path=safety_file, design=design))
-
-
-def translated_whole(source: ModelFile, options: Options) -> Translation:
-    diagnostics = Diagnostics()
-    translation = sources.translated(source, options, diagnostics)
+def translated_unbound(design: Path, safety_file: Path, options: Options) -> Translation:
+    """The design under a safety file that says nothing. Raises `ModelError`."""
+    unbound, diagnostics = annotated_design(SafetyFile(path=safety_file, design=design)), Diagnostics()
+    with diagnostics.at(Location(str(safety_file))):
+        translation = translate(unbound.model, options, pattern_library(), diagnostics, unbound.safety_file)
     diagnostics.stop_on_errors()
-    assert translation is not None
     return translation
 
 
@@ -37,13 +33,12 @@ def _entries(inventory: Inventory) -> dict[str, None]:
     return dict.fromkeys([*instances, *states, *inventory.open])
 
 
-def changes_of(source: sources.Source, diagnostics: Diagnostics) -> Changes | None:
-    """None unless the source is a safety file with a list. Each change is a warning."""
-    file = source.safety_file if isinstance(source, ModelFile) else None
-    if file is None or file.inventory is None:
+def changes_of(file: SafetyFile, diagnostics: Diagnostics) -> Changes | None:
+    """None unless the safety file lists the design. Each change is a warning."""
+    if file.inventory is None:
         return None
     try:
-        translation = translated_whole(unbound(file.design, file.path), Options(is_qualitative=True))
+        translation = translated_unbound(file.design, file.path, Options(is_qualitative=True))
     except ModelError:
         diagnostics.warn(
             "the design cannot be run without this file, so it is not compared with this list", file.inventory.location

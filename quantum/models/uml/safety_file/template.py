@@ -69,8 +69,8 @@ def template(model: str, first: Translation, items: Sequence[OpenItem], coverage
     lines = [
         *_heading(model, first, design),
         *_hazards(first, design),
-        *(_failures(design) if first.step is None else ()),
-        *(line for kind in _TABLES if first.step is None for line in _table(kind, items, design)),
+        *(_failures(design) if first.timing.step is None else ()),
+        *(line for kind in _TABLES if first.timing.step is None for line in _table(kind, items, design)),
         "",
         "# Any stereotype of the profile can be applied to an element, by its name or its id:",
         '# [stereotypes."Pump.Running->Broken".QUMFailureTransition]',

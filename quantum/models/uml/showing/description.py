@@ -158,27 +158,6 @@ def _if(prefix: str, value: str, suffix: str = "") -> str:
     return f"{prefix}{value}{suffix}" if value else ""
 
 
-def outline_text(outline: Json) -> str:
-    """Of a model that is not UML."""
-    if "connections" in outline:
-        counts = ", ".join(counted(count, name[:-1]) for name, count in outline["counts"].items())
-        links = (f"{own['from']} -> {own['to']}" for own in outline["connections"])
-        return "\n".join([f"{outline['model']} ({outline['tool']})", counts, "", *outline["components"], "", *links])
-    lists = (
-        "tops",
-        "basic_events",
-        "parameters",
-        "modules",
-        "constants",
-        "undefined_constants",
-        "formulas",
-        "labels",
-        "rewards",
-    )
-    lines = [f"{key.replace('_', ' ')}: {', '.join(outline[key])}" for key in lists if outline.get(key)]
-    return "\n".join([f"{outline['model']} ({outline['tool']} {outline['model_type']})", *lines])
-
-
 def _typed(field: Json) -> str:
     many = _if("[", field["multiplicity"] if field["multiplicity"] != "1" else "", "]")
     return " ".join([field["name"], _if(": ", field["type"]), many, _if("= ", field.get("default", ""))])

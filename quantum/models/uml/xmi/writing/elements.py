@@ -11,7 +11,7 @@ from lxml import etree
 from quantum.models.uml.xmi.dialects import Tool
 from quantum.models.uml.xmi.document import Document
 from quantum.models.uml.xmi.nodes import Node
-from quantum.models.uml.xmi.writing.ids import Ids
+from quantum.outputs.ids import Ids
 
 _BODY_AS_ATTRIBUTE = (Tool.ENTERPRISE_ARCHITECT, Tool.MAGICDRAW, Tool.VISUAL_PARADIGM, Tool.STARUML)
 _LISTS = ("covered", "coveredBy", "memberEnd", "annotatedElement")

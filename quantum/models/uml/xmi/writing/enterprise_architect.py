@@ -9,8 +9,8 @@ from lxml import etree
 from quantum.models.uml.xmi.document import Document
 from quantum.models.uml.xmi.nodes import Node, child
 from quantum.models.uml.xmi.writing.elements import Writer, remove
-from quantum.models.uml.xmi.writing.ids import guid
 from quantum.models.uml.xmi.writing.interactions import HEADER, DrawnMessage, Frame, Interaction
+from quantum.outputs.ids import guid
 
 _FRAGMENT_TYPES = {"alt": "0", "par": "3"}
 _LIFELINE_TOP = 50

@@ -12,11 +12,11 @@ from quantum.files import read_bytes
 from quantum.formats.safe_xml import parse_xml
 from quantum.models.uml.xmi.nodes import Node, local
 from quantum.models.uml.xmi.writing.elements import Writer
-from quantum.models.uml.xmi.writing.ids import ID_PREFIX, Ids
 from quantum.models.uml.xmi.writing.interactions import DrawnMessage, Frame, Interaction
 from quantum.models.uml.xmi.writing.notation_namespaces import XMI, Namespaces
 from quantum.models.uml.xmi.writing.relocation import Relocation, serialised
 from quantum.models.uml.xmi.writing.successors import follow
+from quantum.outputs.ids import ID_PREFIX, Ids
 
 _DI = (
     '<?xml version="1.0" encoding="UTF-8"?>\n'

@@ -8,7 +8,7 @@ from collections.abc import Mapping, Sequence
 from quantum.models.uml.xmi.document import Document
 from quantum.models.uml.xmi.nodes import Node, children
 from quantum.models.uml.xmi.writing.fault_trees import GATE_NAMES
-from quantum.models.uml.xmi.writing.ids import guid
+from quantum.outputs.ids import guid
 from quantum.results.fault_tree import EventKind, GateKind
 
 _NAMED_BY_RANK = (EventKind.INTERMEDIATE.value, *GATE_NAMES.values())

@@ -9,7 +9,7 @@ from lxml import etree
 from quantum.models.uml.xmi.document import RESULTS_PACKAGE
 from quantum.models.uml.xmi.nodes import Node
 from quantum.models.uml.xmi.writing.fault_trees import GATE_NAMES
-from quantum.models.uml.xmi.writing.ids import Ids
+from quantum.outputs.ids import Ids
 from quantum.results.fault_tree import fault_tree
 from quantum.results.hazards import HazardResult, Results
 from quantum.results.phrases import stated
