@@ -21,7 +21,7 @@ _SPARE_DIGITS = 60
 
 
 class NoValueError(ModelError):
-    """As after a division by zero. It is a fault only where the value is needed."""
+    """An expression has no value, as after a division by zero. It is a fault only where the value is needed."""
 
 
 class Rounded(float):
@@ -74,7 +74,7 @@ def in_floats(value: float) -> float:
 
 
 def computed(operator: str, values: Sequence[float]) -> float:
-    """In fractions, so that 1-0.7-0.3 is 0, or else in long decimals."""
+    """An operator's result, computed in fractions so that 1-0.7-0.3 is 0, or else in long decimals."""
     try:
         tree.compute(operator, *values)
         result = _precise(operator, values)
@@ -116,7 +116,7 @@ def may_be_too_large(expression: Expression) -> bool:
 
 
 def _magnitude(expression: Expression) -> float:
-    """An upper bound of its absolute value."""
+    """An upper bound of the expression's absolute value."""
     match expression:
         case Constant(value):
             return abs(float(value))

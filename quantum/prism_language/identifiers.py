@@ -30,7 +30,9 @@ class Namer:
     def new(self, text: str) -> str:
         letters = unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
         stem = re.sub(r"\W+", "_", letters).strip("_") or "unnamed"
-        name = stem = "_" * stem[0].isdigit() + stem
+        if stem[0].isdigit():
+            stem = f"_{stem}"
+        name = stem
         count = 1
         while name in self._taken:
             count += 1
@@ -44,7 +46,9 @@ class Identifiers:
         self._translation, self.namer = translation, Namer()
         self.parameters = {self.namer.new(name): value for name, value in translation.parameters.items()}
         self.owners = {
-            own: owner_of(own, translation.components) for own in translation.network.variables if not own.transient
+            variable: owner_of(variable, translation.components)
+            for variable in translation.network.variables
+            if not variable.transient
         }
         self.variables = {variable: self.namer.new(variable.name) for variable in self.owners}
         self.values: dict[tuple[Variable, int], str] = {
@@ -62,8 +66,12 @@ class Identifiers:
         """Properties can use the names of the export as well as the model's own."""
         names = Names({})
         names.known |= {name: constant(value) for name, value in self.parameters.items()}
-        names.known |= {name: Typed(own, BOOL if is_flag(own) else INT) for own, name in self.variables.items()}
+        names.known |= {
+            name: Typed(variable, BOOL if is_flag(variable) else INT) for variable, name in self.variables.items()
+        }
         names.known |= {name: constant(value) for (_, value), name in self.values.items()}
         names.labels = {label: self.conditions[name] for name, label in self.labels.items()} | dict(self.conditions)
-        rewards = {"time": TIME} | {name: (Reward(own, TIME[0].value),) for name, own in names.labels.items()}
+        rewards = {"time": TIME} | {
+            name: (Reward(condition, TIME[0].value),) for name, condition in names.labels.items()
+        }
         return Vocabulary(self._translation.network.kind, names, list(rewards.items()), self._translation.native)

@@ -26,12 +26,14 @@ class Typed(NamedTuple):
     value: Expression
     type: str
     size: int = 1
-    """Written out, as formulas that use each other can double it again and again."""
+    """The number of terms once written out. Formulas that use each other can double it again and again."""
     depth: int = 1
 
 
 def constant(value: float) -> Typed:
-    return Typed(Constant(value), BOOL if isinstance(value, bool) else INT if isinstance(value, int) else DOUBLE)
+    if isinstance(value, bool):
+        return Typed(Constant(value), BOOL)
+    return Typed(Constant(value), INT if isinstance(value, int) else DOUBLE)
 
 
 def expect(typed: Typed, kind: str) -> Expression:
@@ -55,11 +57,11 @@ class Names:
             raise ModelError(f"the name '{name}' is declared twice", location)
 
     def define(self, definitions: Iterable[Definition]) -> None:
-        """Constants and formulas, which are worked out when first used."""
-        for own in definitions:
-            if own.keyword != "label":
-                self.claim(own.name, own.location)
-                self.definitions[own.name] = own
+        """Declares constants and formulas, which are worked out when first used."""
+        for definition in definitions:
+            if definition.keyword != "label":
+                self.claim(definition.name, definition.location)
+                self.definitions[definition.name] = definition
 
     def add_label(self, label: Definition) -> None:
         assert label.value is not None
@@ -68,7 +70,7 @@ class Names:
         self.labels[label.name] = self.typed(label.value, BOOL)
 
     def check_settings(self, definitions: Iterable[Definition]) -> None:
-        constants = [own.name for own in definitions if own.keyword == "constant"]
+        constants = [definition.name for definition in definitions if definition.keyword == "constant"]
         for name in sorted(self.settings.keys() - constants):
             raise ModelError(f"there is no constant '{name}'{suggestion(name, constants)}", Location(element="--set"))
 
@@ -126,51 +128,54 @@ class Names:
             return constant(name.lower() == "true")
         if name not in self.definitions:
             raise ModelError(f"unknown name '{name}'{suggestion(name, [*self.known, *self.definitions])}")
-        own, key = self.definitions[name], (name, tuple(renaming.items()))
+        definition, key = self.definitions[name], (name, tuple(renaming.items()))
         if key in self._faults:  # or a long chain would be followed again from each of its links
             raise type(self._faults[key])(self._faults[key].problems)
         if name in self._open:
-            raise ModelError(f"'{name}' is defined by itself: {' uses '.join([*self._open, name])}", own.location)
+            raise ModelError(
+                f"'{name}' is defined by itself: {' uses '.join([*self._open, name])}", definition.location
+            )
         self._open.append(name)
         try:
-            if own.keyword == "constant":
-                self.known[name] = self._constant(own)
+            if definition.keyword == "constant":
+                self.known[name] = self._constant(definition)
                 return self.known[name]
             if key not in self._formulas:
-                assert own.value is not None
-                self._formulas[key] = self.bind(own.value, renaming)
+                assert definition.value is not None
+                self._formulas[key] = self.bind(definition.value, renaming)
             return self._formulas[key]
         except ModelError as error:
             kind = NoValueError if isinstance(error, NoValueError) else ModelError
-            raise self._faults.setdefault(key, kind(error.located(own.location).problems)) from None
+            raise self._faults.setdefault(key, kind(error.located(definition.location).problems)) from None
         except RecursionError:
-            raise ModelError(TOO_DEEP, own.location) from None
+            raise ModelError(TOO_DEEP, definition.location) from None
         finally:
             self._open.pop()
 
-    def _constant(self, own: Definition) -> Typed:
-        written = own.value
-        if own.name in self.settings:
-            parser = Parser(self.settings[own.name], Location(element=f"--set {own.name}"))
+    def _constant(self, definition: Definition) -> Typed:
+        written = definition.value
+        if definition.name in self.settings:
+            parser = Parser(self.settings[definition.name], Location(element=f"--set {definition.name}"))
             written = parser.expression()
             if parser.token.kind != "end":
                 raise parser.unexpected("the end of the value")
         if written is None:
-            raise ModelError(f"'{own.name}' has no value; give it one with --set {own.name}=VALUE")
-        value = self.number(written, DOUBLE if own.type == INT else own.type)
-        if own.type == INT and value % 1:
-            raise ModelError(f"'{own.name}' is an int, but its value is {value:g}; declare it as 'const double'")
-        if own.type == DOUBLE and isinstance(value, float):  # float() would forget its exact fraction
+            raise ModelError(f"'{definition.name}' has no value; give it one with --set {definition.name}=VALUE")
+        value = self.number(written, DOUBLE if definition.type == INT else definition.type)
+        if definition.type == INT and value % 1:
+            raise ModelError(f"'{definition.name}' is an int, but its value is {value:g}; declare it as 'const double'")
+        if definition.type == DOUBLE and isinstance(value, float):  # float() would forget its exact fraction
             return constant(value)
-        return constant({BOOL: bool, INT: int, DOUBLE: float}[own.type](value))
+        return constant({BOOL: bool, INT: int, DOUBLE: float}[definition.type](value))
 
 
 def result_type(operator: str, types: Sequence[str]) -> str:
-    """Raises `ModelError` if the operands do not fit."""
+    """The type of an operator's result. Raises `ModelError` if the operands do not fit."""
     operands = types[1:] if operator == "?" else types
     is_logical = operator in ("and", "or", "not") or (operator in ("==", "!=", "?") and operands[0] == BOOL)
+    numeric = INT if operator == "mod" else DOUBLE
     for kind in operands:
-        expect(Typed(tree.TRUE, kind), BOOL if is_logical else INT if operator == "mod" else DOUBLE)
+        expect(Typed(tree.TRUE, kind), BOOL if is_logical else numeric)
     if is_logical or operator in tree.COMPARISONS:
         return BOOL
     is_whole = operator in ("floor", "ceil", "round") or (operator not in ("/", "log") and DOUBLE not in operands)
@@ -222,7 +227,7 @@ def applied(operator: str, terms: Sequence[Typed]) -> Typed:
         case "round":
             value = folded("floor", folded("+", *values, Constant(0.5)))
         case "log":
-            value = folded("/", *(folded("ln", own) for own in values))
+            value = folded("/", *(folded("ln", argument) for argument in values))
         case _ if operator in tree.COMPARISONS and not all(isinstance(value, Constant) for value in values):
             value = tree.comparison(operator, *values)
         case _:

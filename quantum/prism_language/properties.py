@@ -117,9 +117,9 @@ class Vocabulary:
             case Apply(operator, arguments) if operator != "label" and _mentions(tree, (*_MEASURES, "label")):
                 formulas, types = zip(*map(self._typed, arguments), strict=True)
                 atoms = [
-                    Typed(own.expression, kind)
-                    for own, kind in zip(formulas, types, strict=True)
-                    if isinstance(own, Atom)
+                    Typed(operand.expression, kind)
+                    for operand, kind in zip(formulas, types, strict=True)
+                    if isinstance(operand, Atom)
                 ]
                 if operator == "?":
                     expect(Typed(TRUE, types[0]), BOOL)
@@ -170,7 +170,8 @@ class Vocabulary:
             return named[name]
         number = 1 if structure == NOTHING else int(self.names.number(structure, INT))
         if not 1 <= number <= len(self.rewards):
-            raise ModelError(f"the model has no reward structure{f' number {number}' * bool(self.rewards)}")
+            which = f" number {number}" if self.rewards else ""
+            raise ModelError(f"the model has no reward structure{which}")
         return self.rewards[number - 1][1]
 
     def _number(self, tree: Expression) -> float:

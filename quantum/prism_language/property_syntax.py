@@ -29,7 +29,7 @@ class PropertyParser(Parser):
     """An operator's node holds its optimum, its relation, its threshold, its reward structure and its path."""
 
     def name(self) -> Name:
-        """With the dots and indices of a UML model's names."""
+        """Reads a name, which can have the dots and indices of a UML model's names."""
         steps: list[str] = []
         while not steps or self.take("."):
             steps.append(self.word())
@@ -64,7 +64,7 @@ class PropertyParser(Parser):
         return Apply("filter", (Name((operator,)), formula, states))
 
     def _operator(self) -> Expression | None:
-        """None if the word is just a name, as a component may well be called P or S."""
+        """Reads an operator, or gives None if the word is just a name: a component may well be called P or S."""
         start, word = self.place, self.word()
         kind, optimum = ("S", "") if word == "LRA" else (word[0], word[1:])
         structure: Expression = NOTHING
@@ -96,7 +96,12 @@ class PropertyParser(Parser):
         """What stands in the operator's square brackets."""
         start = self.place
         try:
-            path = self._path() if kind == "P" else self.expression() if kind == "S" else self._reward_path()
+            if kind == "P":
+                path = self._path()
+            elif kind == "S":
+                path = self.expression()
+            else:
+                path = self._reward_path()
             if self.token.text not in ("]", "{"):
                 raise self.unexpected("']'")
         except ModelError as error:
@@ -106,7 +111,7 @@ class PropertyParser(Parser):
         return path
 
     def _is_ltl(self, start: int, kind: str) -> bool:
-        """Whether the operand that begins there has a temporal operator anywhere but at its top."""
+        """Whether the operand that begins at `start` has a temporal operator anywhere but at its top."""
         squares, brackets, count = 0, 0, 0
         for place in range(start, len(self.tokens) - 1):
             before, text, after = (token.text for token in self.tokens[place - 1 : place + 2])
@@ -130,7 +135,7 @@ class PropertyParser(Parser):
         return bound
 
     def _interval(self) -> tuple[Expression, ...]:
-        """Its relation, and its one or two ends."""
+        """Reads a time interval: its relation, and its one or two ends."""
         if self.token.text in ("^", "{"):
             raise ModelError("bounds on rewards or on steps in continuous time are not supported", self.location())
         if relation := self.take(*_RELATIONS, "="):

@@ -15,7 +15,7 @@ _STRUCTURE = 3
 
 
 def written_out(asked: Written, properties: Sequence[Written], labels: Collection[str]) -> Expression:
-    """With each property that it names in the place of the name. As in PRISM, a label of that name comes first."""
+    """The asked property, with each property that it names put in. As in PRISM, a label of that name comes first."""
     references = 0
 
     def expanded(tree: Expression, users: tuple[str, ...], depth: int) -> Expression:

@@ -121,7 +121,7 @@ def _can_be_listed(expression: Expression, limit: int) -> bool:
 
 
 def _listed(expression: Expression, value_in: Callable[[State], Expression]) -> Expression:
-    """Its value for each combination of its variables, found by halving their ranges."""
+    """The expression's value for each combination of its variables, found by halving their ranges."""
 
     def part(ranges: dict[Variable, tuple[int, int]]) -> Expression:
         for variable, (lower, upper) in ranges.items():

@@ -23,4 +23,4 @@ def substituted(expression: Expression, values: Mapping[Variable, Expression]) -
             if terms[-1] == decisive:
                 break
         return join(*terms)
-    return tree.apply(expression.operator, *(substituted(own, values) for own in expression.arguments))
+    return tree.apply(expression.operator, *(substituted(argument, values) for argument in expression.arguments))

@@ -42,7 +42,7 @@ def tokens(text: str) -> list[Token]:
 
 
 class Parser:
-    """Expressions come out with their names unresolved."""
+    """Parses PRISM's expressions, and leaves their names unresolved."""
 
     def __init__(self, text: str, origin: Location) -> None:
         self.text, self.origin, self.tokens, self.place = text, origin, tokens(text), 0
@@ -98,7 +98,7 @@ class Parser:
         return result
 
     def _deeper(self, levels: int) -> int:
-        """Returns the depth before. Later stages recurse, so it is limited here."""
+        """Adds to the depth of nesting and returns the depth before. Later stages recurse, so it is limited here."""
         self._depth += levels
         if self._depth > MAX_DEPTH:
             raise ModelError(TOO_DEEP, self.location())
@@ -113,7 +113,8 @@ class Parser:
     def _disjunction(self) -> Expression:
         terms = [[self._negation()]]
         while sign := self.take("&", "|"):
-            terms += [[]] * (sign == "|")
+            if sign == "|":
+                terms.append([])
             terms[-1].append(self._negation())
         joined = tuple(Apply("and", tuple(group)) if group[1:] else group[0] for group in terms)
         return Apply("or", joined) if joined[1:] else joined[0]
@@ -123,7 +124,9 @@ class Parser:
         while self.take("!"):
             count += 1
         term = self._series(lambda: self._series(self.sum, "<", "<=", ">", ">="), "=", "!=")
-        return term if count == 0 else Apply("not", (term if count % 2 else Apply("not", (term,)),))
+        if count == 0:
+            return term
+        return Apply("not", (term if count % 2 else Apply("not", (term,)),))
 
     def _series(self, operand: Callable[[], Expression], *signs: str) -> Expression:
         result, last, depth = operand(), "", self._depth

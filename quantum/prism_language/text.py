@@ -32,12 +32,12 @@ class Printer:
         self._name, self._value = name, value
 
     def condition(self, expression: Expression, level: int = _CHOICE) -> str:
-        text, own = self._condition(expression)
-        return text if own >= level else f"({text})"
+        text, precedence = self._condition(expression)
+        return text if precedence >= level else f"({text})"
 
     def number(self, expression: Expression, level: int = _CHOICE) -> str:
-        text, own = self._number(expression)
-        return text if own >= level else f"({text})"
+        text, precedence = self._number(expression)
+        return text if precedence >= level else f"({text})"
 
     def assignment(self, variable: Variable, value: Expression) -> str:
         if is_flag(variable):
@@ -98,7 +98,7 @@ class Printer:
             case Apply("+" | "-" | "*" | "/" as operator, (first, *others)):
                 level = _LEVELS[operator]
                 return operator.join(
-                    [self.number(first, level), *(self.number(own, level + 1) for own in others)]
+                    [self.number(first, level), *(self.number(term, level + 1) for term in others)]
                 ), level
             case Apply("%", (left, right)):
                 return self._number(
@@ -118,7 +118,7 @@ class Printer:
 
 
 def _is_whole(expression: Expression) -> bool:
-    """Whether PRISM takes it for an integer."""
+    """Whether PRISM takes the expression for an integer."""
     match expression:
         case Constant(value):
             return value % 1 == 0 and abs(value) <= MAX_INT

@@ -16,10 +16,12 @@ from quantum.prism_language.text import AND, Printer, number
 class FailureLogicWriter:
     def __init__(self, system: System, time: float) -> None:
         self._system, self._time, self._namer = system, time, Namer([SYSTEM_FAILURE, "restoration"])
-        self._names = {own.variable: self._namer.new(own.variable.name) for own in system.deviations}
-        self._failing = [own for own in system.components.values() if own.malfunctions]
+        self._names = {deviation.variable: self._namer.new(deviation.variable.name) for deviation in system.deviations}
+        self._failing = [component for component in system.components.values() if component.malfunctions]
         self._names |= {
-            variable: self._namer.new(variable.name) for own in self._failing for variable in own.malfunctions
+            variable: self._namer.new(variable.name)
+            for component in self._failing
+            for variable in component.malfunctions
         }
         self._printer = Printer(self._names.__getitem__)
 
@@ -32,42 +34,43 @@ class FailureLogicWriter:
     def _modules(self) -> Iterator[str]:
         commands: defaultdict[Component, list[str]] = defaultdict(list)
         for repair in repairs(self._system):
-            own, *others = repair.components
-            action = self._namer.new(f"{own.name} {repair.name}") if others else ""
+            leader, *others = repair.components
+            action = self._namer.new(f"{leader.name} {repair.name}") if others else ""
             guard = f"{self._printer.condition(repair.condition, AND)} & !{SYSTEM_FAILURE}"
-            commands[own].append(f"  [{action}] {guard} -> {number(repair.rate)} : {self._cleared(own)};")
+            commands[leader].append(f"  [{action}] {guard} -> {number(repair.rate)} : {self._cleared(leader)};")
             for other in others:
                 commands[other].append(f"  [{action}] true -> 1 : {self._cleared(other)};")
-        for own in self._failing:
-            yield f"\nmodule {self._namer.new(own.name)}"
-            yield from (f"  {self._names[variable]} : bool init false;" for variable in own.malfunctions)
-            for variable, rate in own.malfunctions.items():
+        for component in self._failing:
+            yield f"\nmodule {self._namer.new(component.name)}"
+            yield from (f"  {self._names[variable]} : bool init false;" for variable in component.malfunctions)
+            for variable, rate in component.malfunctions.items():
                 name = self._names[variable]
-                yield from [f"  [{name}] !{name} & !{SYSTEM_FAILURE} -> {number(rate)} : ({name}'=true);"] * bool(rate)
-            yield from commands[own]
-            rate = self._system.settings.restoration_rate if own is self._failing[0] else 1
-            yield f"  [restoration] {SYSTEM_FAILURE} -> {number(rate)} : {self._cleared(own)};\nendmodule"
+                if rate:
+                    yield f"  [{name}] !{name} & !{SYSTEM_FAILURE} -> {number(rate)} : ({name}'=true);"
+            yield from commands[component]
+            rate = self._system.settings.restoration_rate if component is self._failing[0] else 1
+            yield f"  [restoration] {SYSTEM_FAILURE} -> {number(rate)} : {self._cleared(component)};\nendmodule"
 
     def _formulas(self) -> Iterator[str]:
         """A formula cannot use itself, so a feedback loop is written out pass by pass."""
         for group in loops(self._system.deviations):
-            last: dict[Variable, Expression] = {own.variable: FALSE for own in group}
+            last: dict[Variable, Expression] = {deviation.variable: FALSE for deviation in group}
             for left in reversed(range(len(group))):
-                for own in group:
-                    logic, target = substituted(own.logic, last if is_loop(group) else {}), own.variable
+                for deviation in group:
+                    logic, target = substituted(deviation.logic, last if is_loop(group) else {}), deviation.variable
                     if left:
-                        target = Variable("", 0, 1, 0, own.variable.value_names)
-                        self._names[target] = self._namer.new(f"{own.variable.name} pass {len(group) - left}")
-                    last[own.variable] = target
+                        target = Variable("", 0, 1, 0, deviation.variable.value_names)
+                        self._names[target] = self._namer.new(f"{deviation.variable.name} pass {len(group) - left}")
+                    last[deviation.variable] = target
                     yield f"formula {self._names[target]} = {self._printer.condition(logic)};"
-        failed = any_of(*(own.variable for own in self._system.conditions))
+        failed = any_of(*(condition.variable for condition in self._system.conditions))
         yield f"formula {SYSTEM_FAILURE} = {self._printer.condition(failed)};\n"
-        for name in (*(self._names[own.variable] for own in self._system.deviations), SYSTEM_FAILURE):
+        for name in (*(self._names[deviation.variable] for deviation in self._system.deviations), SYSTEM_FAILURE):
             yield f'label "{name}" = {name};'
 
     def properties(self) -> str:
         lines = ["// For each failure condition, its probability within a flight and in the long run."]
-        for own in self._system.conditions:
-            label = f'"{self._names[own.variable]}"'
+        for condition in self._system.conditions:
+            label = f'"{self._names[condition.variable]}"'
             lines += [f"P=? [ F<={number(self._time)} {label} ];", f"S=? [ {label} ];"]
         return "\n".join(lines) + "\n"

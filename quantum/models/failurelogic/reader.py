@@ -38,13 +38,13 @@ def read_failure_logic(path: Path) -> FailureLogic:
     tables, contents = Tables(), dict[Path, bytes]()
     diagrams = [] if path.is_dir() or path.suffix.lower() not in _DIAGRAMS else [path]
     if path.is_dir():
-        found = sorted(own for own in path.iterdir() if not own.name.startswith((".", "~$")))
-        for own in (own for own in found if own.suffix.lower() in _TEXTS and not files.is_output(own)):
-            contents[own] = files.read_bytes(own, limit=files.MAX_TEXT_BYTES)
-            spreadsheets.read_csv(own, contents[own], tables)
+        found = sorted(entry for entry in path.iterdir() if not entry.name.startswith((".", "~$")))
+        for csv_file in (entry for entry in found if entry.suffix.lower() in _TEXTS and not files.is_output(entry)):
+            contents[csv_file] = files.read_bytes(csv_file, limit=files.MAX_TEXT_BYTES)
+            spreadsheets.read_csv(csv_file, contents[csv_file], tables)
         if not contents:
             raise ModelError("this is a folder with no CSV file; name the model file in it", Location(str(path)))
-        diagrams = [own for own in found if own.suffix.lower() in _DIAGRAMS and not tables.rows[TOPOLOGY]]
+        diagrams = [entry for entry in found if entry.suffix.lower() in _DIAGRAMS and not tables.rows[TOPOLOGY]]
     elif path.suffix.lower() in (*_TEXTS, ".xls", ".ods"):
         advice = "name the folder that holds all the tables" if path.suffix.lower() in _TEXTS else "save it as .xlsx"
         raise ModelError(f"this file cannot be read alone; {advice}", Location(str(path)))
@@ -60,11 +60,11 @@ def read_failure_logic(path: Path) -> FailureLogic:
         raise ModelError(
             "the folder has several Simulink files; name one in the setting 'Simulink'", Location(str(path))
         )
-    for own in diagrams:
+    for diagram in diagrams:
         from quantum.models.failurelogic.simulink import read_diagram
 
-        contents[own] = files.read_bytes(own)
-        read_diagram(own, contents[own], tables)
+        contents[diagram] = files.read_bytes(diagram)
+        read_diagram(diagram, contents[diagram], tables)
     if not (tables.rows[TOPOLOGY] or tables.diagnostics.errors):
         raise ModelError(
             f"there is no topology; add a table headed {', '.join(COLUMNS[TOPOLOGY])}", Location(str(path))
@@ -75,7 +75,7 @@ def read_failure_logic(path: Path) -> FailureLogic:
 
 
 def outline(source: FailureLogic) -> dict[str, Any]:
-    """What was read. It needs no annotations."""
+    """A summary of the components and connections that were read. It needs no annotations."""
     topology, rows = Topology(source.tables), source.tables.rows
     source.tables.diagnostics.stop_on_errors()
     connections = [

@@ -44,7 +44,7 @@ _UNIT = re.compile(r"(?<!\s)\s*[(\[]([^()\[\]]*)[)\]]\s*$")
 
 
 def folded(name: str) -> str:
-    """`Power Source_1` is `powersource1`."""
+    """A name in the form in which names are compared: `Power Source_1` is `powersource1`."""
     return re.sub(r"[\W_]+", "", unicodedata.normalize("NFKC", name).casefold())
 
 
@@ -61,7 +61,7 @@ class Cell:
     text: str
     location: Location
     unit: str = ""
-    """From its column's heading."""
+    """The unit that the heading of the cell's column gives."""
 
     def error(self, message: str) -> ModelError:
         return ModelError(message, self.location)
@@ -115,7 +115,7 @@ def _rows(
     table: str, lines: Sequence[tuple[int, list[str]]], sheet: Location, diagnostics: Diagnostics
 ) -> Iterator[Row]:
     def at(number: int, place: int, column: str = "") -> Location:
-        name = f" ({column})" * bool(column)
+        name = f" ({column})" if column else ""
         return Location(sheet.file, number, f"sheet {sheet.element}, row {number}, column {_letters(place)}{name}")
 
     first, heading = lines[0]

@@ -83,7 +83,7 @@ class _Diagram:
             self._warn(block, message)
 
     def _active(self, system: Section, parent: Section | None) -> list[Section]:
-        """Without the blocks that are commented out, and the choices that a variant subsystem cannot take."""
+        """A system's blocks, less those commented out and the choices that a variant subsystem cannot take."""
         blocks = [block for block in system.all("Block") if not _is_left_out(block)]
         if parent is None or not is_variant(parent):
             return blocks
@@ -171,14 +171,20 @@ class _Diagram:
         def scope(block: Section) -> Section | None:
             """The nearest declaration of the tag."""
             return next(
-                (own for outer in self._lineage(block) for own in declared if self._parents[own] is outer), None
+                (
+                    declaration
+                    for outer in self._lineage(block)
+                    for declaration in declared
+                    if self._parents[declaration] is outer
+                ),
+                None,
             )
 
         tag = receiver.values.get("GotoTag", "A")
         declared = [
-            own
-            for own in self._parents
-            if type_of(own) == "GotoTagVisibility" and own.values.get("GotoTag", "A") == tag
+            declaration
+            for declaration in self._parents
+            if type_of(declaration) == "GotoTagVisibility" and declaration.values.get("GotoTag", "A") == tag
         ]
         alike = [goto for goto in self._gotos if goto.values.get("GotoTag", "A") == tag]
         for visible in (
@@ -208,7 +214,9 @@ class _Diagram:
         for block in self._components:
             feeds = sorted(self._feeds[block] + outputs[block], key=lambda feed: (len(feed[0]), feed[0]))
             links = [
-                (port, f"{self._names[own]}-{out}") for port, source in feeds for own, out in self._sources(source)
+                (port, f"{self._names[origin]}-{out}")
+                for port, source in feeds
+                for origin, out in self._sources(source)
             ]
             # A port that has lost its source stays, as the logic may name it.
             linked = {port for port, _ in links}
@@ -220,7 +228,7 @@ class _Diagram:
                 self._annotations(block)
 
     def _annotations(self, block: Section) -> None:
-        """Lines of another form are prose."""
+        """Adds rows for the annotations in a block's description. Lines of another form are prose."""
         found: defaultdict[str, dict[str, tuple[str, str]]] = defaultdict(dict)
         for line in block.values.get("Description", "").splitlines():
             if match := _ANNOTATION.fullmatch(line.strip()):

@@ -80,10 +80,10 @@ def _from_parts(read: Callable[[str], bytes], file: str) -> Section:
             node = parse_xml(read(f"simulink/systems/{reference}.xml"), file).getroot()
         if depth > _MAX_DEPTH:
             raise ModelError("the subsystems are nested too deep", Location(file))
-        own = Section(str(node.tag), 0, dict(node.items()))
+        converted = Section(str(node.tag), 0, dict(node.items()))
         for child in node.iterchildren(etree.Element):
             if child.tag == "P":
-                own.values[child.get("Name", "")] = child.text or ""
+                converted.values[child.get("Name", "")] = child.text or ""
             elif child.tag in (
                 "Model",
                 "Library",
@@ -94,8 +94,8 @@ def _from_parts(read: Callable[[str], bytes], file: str) -> Section:
                 "Branch",
                 "BlockParameterDefaults",
             ):
-                own.inner.append(section(child, depth + 1))
-        return own
+                converted.inner.append(section(child, depth + 1))
+        return converted
 
     top = section(parse_xml(read("simulink/blockdiagram.xml"), file).getroot(), 0)
     try:

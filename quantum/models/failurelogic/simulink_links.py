@@ -41,7 +41,7 @@ class DataStores:
                 self._readers[self._store(block)].append(block)
 
     def _store(self, block: Section) -> Section | str:
-        """The nearest Memory block above. With none, the name is that of a global store."""
+        """The nearest Memory block above that holds the block's store, or else the name of a global store."""
         name = _store_name(block)
         level: Section | None = block
         while level is not None:
@@ -51,7 +51,7 @@ class DataStores:
         return name
 
     def links(self) -> Iterator[tuple[Section, Section]]:
-        """Sources and their targets."""
+        """Each pair of a source block and a target block that a data store links."""
         for store in {**self._writers, **self._readers}:
             writers, readers = self._writers.get(store, []), self._readers.get(store, [])
             if isinstance(store, Section):
@@ -74,7 +74,7 @@ def _store_name(block: Section) -> str:
 
 
 def _is_opaque(block: Section) -> bool:
-    """Whether it holds code, a chart or a diagram that is kept elsewhere."""
+    """Whether the block holds code, a chart or a diagram that is kept elsewhere."""
     is_custom_link = type_of(block) == "Reference" and not block.values.get("SourceBlock", "").startswith("simulink/")
     return type_of(block) in _OPAQUE or is_custom_link or bool(block.values.get("ReferencedSubsystem"))
 

@@ -17,12 +17,15 @@ def is_variant(block: Section) -> bool:
 
 
 def is_choice(block: Section) -> bool:
-    """Of a block in a variant subsystem."""
+    """Whether a block in a variant subsystem is one of its choices."""
     return type_of(block) in _CHOICES
 
 
 def possible_choices(variant: Section, choices: list[Section], warn: Warn) -> list[Section]:
-    """One, if the file says which is active. Conditions on MATLAB's workspace can be true or false."""
+    """The choices that can be active: just one, if the file says which.
+
+    Conditions on MATLAB's workspace can be true or false.
+    """
     controls = {choice: choice.values.get("VariantControl", "?").strip() for choice in choices}
     # Files from before there were modes choose by an override.
     mode = variant.values.get(

@@ -31,7 +31,7 @@ class Strategy(StrEnum):
 class Component:
     name: str
     malfunctions: dict[Variable, float] = field(default_factory=dict)
-    """With their rates."""
+    """The variable of each malfunction, with its rate."""
     strategy: Strategy | None = None
     inspection_time: float = 0.0
     monitor: Component | None = None
@@ -46,7 +46,7 @@ class Deviation:
     logic: Expression = FALSE
     limit: float | None = None
     criticality: str = ""
-    """Its class, if the limit comes from one."""
+    """The class of criticality, if the limit comes from one."""
 
 
 def flag(name: str, owner: str) -> Variable:
@@ -57,10 +57,10 @@ class System:
     def __init__(
         self, tables: Tables, overrides: Mapping[str, str], diagnostics: Diagnostics, is_qualitative: bool
     ) -> None:
-        own = Tables(tables.rows, diagnostics)
+        reporting_tables = Tables(tables.rows, diagnostics)
         diagnostics.warnings.update(tables.diagnostics.warnings)
         self._diagnostics, self._is_qualitative = diagnostics, is_qualitative
-        self.settings, self._topology = Settings(own, overrides), Topology(own)
+        self.settings, self._topology = Settings(reporting_tables, overrides), Topology(reporting_tables)
         self.components = {name: Component(name) for name in self._topology.components}
         self.deviations: list[Deviation] = []
         self._offered: defaultdict[Port, dict[str, Deviation]] = defaultdict(dict)
@@ -88,17 +88,15 @@ class System:
         return [deviation for deviation in self.deviations if deviation.limit is not None]
 
     def _number(self, cell: Cell, dimension: Dimension, *, may_be_zero: bool = False) -> float:
-        return (
-            1.0
-            if self._is_qualitative and not cell.text
-            else self.settings.number(cell, dimension, may_be_zero=may_be_zero)
-        )
+        if self._is_qualitative and not cell.text:
+            return 1.0
+        return self.settings.number(cell, dimension, may_be_zero=may_be_zero)
 
     def _malfunction(self, component: Component, row: Row) -> None:
         cell = row["Malfunction"]
         if not folded(cell.text):
             raise cell.error("this cell needs a name")
-        if self._own(component, cell.text):
+        if self._malfunction_named(component, cell.text):
             raise cell.error(f"{component.name} has two malfunctions named '{cell.text}'")
         rate = self._number(row["Rate"], Dimension.RATE, may_be_zero=True)
         if not rate:
@@ -106,15 +104,17 @@ class System:
         component.malfunctions[flag(f"{component.name}.{cell.text}", component.name)] = rate
         component.location = row["Component"].location
 
-    def _own(self, component: Component, name: str) -> Variable | None:
+    def _malfunction_named(self, component: Component, name: str) -> Variable | None:
         start = len(component.name) + 1
-        return next((own for own in component.malfunctions if folded(own.name[start:]) == folded(name)), None)
+        return next(
+            (variable for variable in component.malfunctions if folded(variable.name[start:]) == folded(name)), None
+        )
 
     def _maintenance(self, component: Component, row: Row) -> None:
         cell, monitor = row["Strategy"], row["Monitor"]
         if component.strategy:
             raise row["Component"].error(f"{component.name} has two rows of maintenance")
-        strategy = {folded(own): own for own in Strategy}.get(folded(cell.text))
+        strategy = {folded(known): known for known in Strategy}.get(folded(cell.text))
         if strategy is None:
             raise cell.error(f"'{cell.text}' is no strategy; write {', '.join(Strategy)}")
         component.strategy, component.inspection_time = strategy, self._number(row["Inspection time"], Dimension.TIME)
@@ -160,7 +160,7 @@ class System:
         def term(text: str) -> Expression:
             name, port = split_port(text)
             is_port = (component.name, port) in self._topology.feeds or self._offered.get((component.name, port))
-            if (malfunction := self._own(component, text)) and is_port:
+            if (malfunction := self._malfunction_named(component, text)) and is_port:
                 raise ModelError(f"'{text}' can be a malfunction or a deviation at {port}; rename the malfunction")
             if malfunction or folded(text) == "false":
                 return malfunction or FALSE
@@ -170,7 +170,7 @@ class System:
                 raise ModelError(
                     f"{component.name} has no port {port}{suggestion(port, self._topology.ports(component.name))}"
                 )
-            known = [own.name[len(component.name) + 1 :] for own in component.malfunctions]
+            known = [variable.name[len(component.name) + 1 :] for variable in component.malfunctions]
             raise ModelError(
                 f"'{text}' is no malfunction of {component.name}, nor Deviation-Port{suggestion(text, known)}"
             )
@@ -179,9 +179,9 @@ class System:
 
     def _arriving(self, port: Port, name: str, location: Location) -> Expression:
         ends = list(self._upstream(port))
-        found = [own.variable for end in ends if (own := self._offered[end].get(folded(name)))]
-        offered = [own.name for end in ends for own in self._offered[end].values()]
-        if not found and (offered or folded(name) not in {folded(own.name) for own in self.deviations}):
+        found = [match.variable for end in ends if (match := self._offered[end].get(folded(name)))]
+        offered = [deviation.name for end in ends for deviation in self._offered[end].values()]
+        if not found and (offered or folded(name) not in {folded(deviation.name) for deviation in self.deviations}):
             raise ModelError(f"no deviation '{name}' comes to {'-'.join(port)}{suggestion(name, offered)}")
         for end in ends:
             if (not self._offered[end] and end[0] not in self._annotated) or (
@@ -199,18 +199,18 @@ class System:
             if port not in feeds and not self._offered[port]:
                 cell = self._topology.cells[fed, port]
                 if port[0] in self._annotated or port[1].startswith("In"):
-                    known = [own for (name, own), offered in self._offered.items() if name == port[0] and offered]
+                    known = [output for (name, output), offered in self._offered.items() if name == port[0] and offered]
                     raise cell.error(
                         f"{port[0]} has no deviation or connection at {port[1]}{suggestion(port[1], known)}"
                     )
-                onwards = [(port[0], own) for own in self._topology.ports(port[0]) if not own.startswith("Out")]
+                onwards = [(port[0], entry) for entry in self._topology.ports(port[0]) if not entry.startswith("Out")]
                 if onwards:
                     self._diagnostics.warn(
                         f"{port[0]} has no deviations of its own, so it passes on all that it gets", cell.location
                     )
             if self._offered[port] or not onwards:
                 yield port
-            pending += [(own, port) for own in onwards if own not in seen]
+            pending += [(source, port) for source in onwards if source not in seen]
             seen.update(onwards)
 
     def _check(self) -> None:
@@ -223,11 +223,13 @@ class System:
                 self._diagnostics.error(
                     f"{component.name} can fail but has no maintenance; add its row", component.location
                 )
-            for unused in (own for own in component.malfunctions if own not in used and component not in monitors):
+            for unused in (
+                variable for variable in component.malfunctions if variable not in used and component not in monitors
+            ):
                 self._diagnostics.warn(f"no deviation uses {unused.name}, so it has no effect", component.location)
-        for above, own in zip(self.deviations, self.deviations[1:], strict=False):
-            cell, is_same = own.row["Criticality"], above.variable.owner == own.variable.owner
-            if is_same and above.limit is not None and not cell.text and own.variable not in used:
+        for above, deviation in zip(self.deviations, self.deviations[1:], strict=False):
+            cell, is_same = deviation.row["Criticality"], above.variable.owner == deviation.variable.owner
+            if is_same and above.limit is not None and not cell.text and deviation.variable not in used:
                 self._diagnostics.error(
                     "this can mean none, or the same as above; write 'none' or the value", cell.location
                 )

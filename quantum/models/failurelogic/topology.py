@@ -60,7 +60,8 @@ class Topology:
                     diagnostics.warn(
                         f"{component}-{port} has several sources, and gets the deviations of all", cell.location
                     )
-                origins += [origin] * (origin not in origins)
+                if origin not in origins:
+                    origins.append(origin)
                 self.cells[(component, port), origin] = cell
 
     def _declare(self, name: str, *, is_distinct: bool = False) -> None:
@@ -72,7 +73,7 @@ class Topology:
                 self._named[key].append(name)
 
     def component(self, cell: Cell) -> str:
-        """By its path, or by as much of the end of that as tells it from the others."""
+        """The component that a cell names by its path, or by as much of the path's end as tells it from the others."""
         if cell.text in self._exact:
             return cell.text
         if not cell.text:
@@ -85,4 +86,4 @@ class Topology:
         return found[0]
 
     def ports(self, component: str) -> list[str]:
-        return [port for own, port in self.feeds if own == component]
+        return [port for owner, port in self.feeds if owner == component]

@@ -35,15 +35,17 @@ class Repair:
 
 def repairs(system: System) -> Iterator[Repair]:
     """A monitored failure is found at once while the monitor works. Otherwise it waits, and both are repaired."""
-    for own in (own for own in system.components.values() if own.malfunctions):
-        failed, inspection = any_of(*own.malfunctions), 1 / own.inspection_time
-        if own.monitor is None:
-            yield Repair("repair", failed, inspection, (own,))
+    for component in system.components.values():
+        if not component.malfunctions:
             continue
-        blind = any_of(*own.monitor.malfunctions)
-        yield Repair("repair", all_of(failed, negation(blind)), 1 / system.settings.detection_time, (own,))
-        if own.monitor.malfunctions:
-            yield Repair("inspection", all_of(failed, blind), inspection, (own, own.monitor))
+        failed, inspection = any_of(*component.malfunctions), 1 / component.inspection_time
+        if component.monitor is None:
+            yield Repair("repair", failed, inspection, (component,))
+            continue
+        blind = any_of(*component.monitor.malfunctions)
+        yield Repair("repair", all_of(failed, negation(blind)), 1 / system.settings.detection_time, (component,))
+        if component.monitor.malfunctions:
+            yield Repair("inspection", all_of(failed, blind), inspection, (component, component.monitor))
 
 
 def _negated(expression: Expression) -> Iterator[Variable]:
@@ -54,16 +56,16 @@ def _negated(expression: Expression) -> Iterator[Variable]:
 
 def loops(deviations: Sequence[Deviation]) -> list[list[Deviation]]:
     """The groups of deviations that depend on each other, each after those that it depends on."""
-    numbers = {own.variable: number for number, own in enumerate(deviations)}
-    reads = [[numbers[read] for read in variables_in(own.logic) if read in numbers] for own in deviations]
-    columns = np.array([number for own in reads for number in own], np.int32)
+    numbers = {deviation.variable: number for number, deviation in enumerate(deviations)}
+    reads = [[numbers[read] for read in variables_in(deviation.logic) if read in numbers] for deviation in deviations]
+    columns = np.array([number for row in reads for number in row], np.int32)
     found = blocks(Matrix(np.cumsum([0, *map(len, reads)], dtype=np.int64), columns, np.ones(len(columns))))
     groups: list[list[Deviation]] = [[] for _ in found.sizes]
-    for own, number in zip(deviations, found.of_state.tolist(), strict=True):
-        groups[number].append(own)
-    for own, number in zip(deviations, found.of_state.tolist(), strict=True):
-        if any(other.variable in set(_negated(own.logic)) for other in groups[number]):
-            raise own.row["Logic"].error(
+    for deviation, number in zip(deviations, found.of_state.tolist(), strict=True):
+        groups[number].append(deviation)
+    for deviation, number in zip(deviations, found.of_state.tolist(), strict=True):
+        if any(other.variable in set(_negated(deviation.logic)) for other in groups[number]):
+            raise deviation.row["Logic"].error(
                 "this negates a deviation of its own feedback loop, which has no least solution"
             )
     return groups
@@ -75,30 +77,36 @@ def is_loop(group: Sequence[Deviation]) -> bool:
 
 def _network(system: System, failed: Variable) -> Network:
     groups, working = loops(system.deviations), negation(failed)
-    reads = [{read for own in group for read in variables_in(own.logic)} for group in groups]
+    reads = [{read for deviation in group for read in variables_in(deviation.logic)} for group in groups]
 
     def update(changed: Collection[Variable] | None) -> Body:
         """A loop starts from no deviation, and goes round until all must have settled: the least fixpoint."""
         stale, body = set(changed or ()), list[Assign]()
         for group, read in zip(groups, reads, strict=True):
             if changed is None or not stale.isdisjoint(read):
-                stale.update(own.variable for own in group)
-                body += [Assign(own.variable, Constant(0)) for own in group if is_loop(group)]
-                body += [Assign(own.variable, own.logic) for own in group] * len(group)
-        return *body, Assign(failed, any_of(*(own.variable for own in system.conditions)))
+                stale.update(deviation.variable for deviation in group)
+                body += [Assign(deviation.variable, Constant(0)) for deviation in group if is_loop(group)]
+                body += [Assign(deviation.variable, deviation.logic) for deviation in group] * len(group)
+        return *body, Assign(failed, any_of(*(condition.variable for condition in system.conditions)))
 
     def cleared(components: Collection[Component]) -> tuple[list[Variable], Body]:
-        variables = [variable for own in components for variable in own.malfunctions]
+        variables = [variable for component in components for variable in component.malfunctions]
         return variables, tuple(statement for variable in variables for statement in put(variable, 0))
 
     timed = []
-    for own in system.components.values():
-        for variable, rate in own.malfunctions.items():
+    for component in system.components.values():
+        for variable, rate in component.malfunctions.items():
             event = Event(
-                variable.name, Role.FAILURE, own.name, "", "working", variable.name[len(own.name) + 1 :], rate=rate
+                variable.name,
+                Role.FAILURE,
+                component.name,
+                "",
+                "working",
+                variable.name[len(component.name) + 1 :],
+                rate=rate,
             )
             body = event, *put(variable, 1), *update([variable])
-            timed.append(Timed(all_of(negation(variable), working), Constant(rate), body, own.location))
+            timed.append(Timed(all_of(negation(variable), working), Constant(rate), body, component.location))
     for repair in repairs(system):
         (variables, clear), name = cleared(repair.components), repair.components[0].name
         event = Event(f"{name}.{repair.name}", Role.TIMED, name, "", "failed", "working", rate=repair.rate)
@@ -108,7 +116,9 @@ def _network(system: System, failed: Variable) -> Network:
     (malfunctions, clear), rate = cleared(system.components.values()), system.settings.restoration_rate
     event = Event("restoration", Role.TIMED, system.deviations[-1].variable.owner, "", "failed", "working", rate=rate)
     timed.append(Timed(failed, Constant(rate), (event, *clear, *update(None))))
-    return Network((failed, *malfunctions, *(own.variable for own in system.deviations)), update(None), tuple(timed))
+    return Network(
+        (failed, *malfunctions, *(deviation.variable for deviation in system.deviations)), update(None), tuple(timed)
+    )
 
 
 def resolved(source: FailureLogic, options: Options, diagnostics: Diagnostics) -> System:
@@ -130,18 +140,25 @@ def translate_system(system: System, options: Options, diagnostics: Diagnostics)
     time = settings.flight_time
     if options.time is not None:
         time = settings.number(Cell(options.time, Location(element="--time")), Dimension.TIME, may_be_zero=True)
-    failing = [own for own in system.components.values() if own.malfunctions]
-    slowest = {own: 1 / max(own.inspection_time, settings.detection_time if own.monitor else 0) for own in failing}
+    failing = [component for component in system.components.values() if component.malfunctions]
+    slowest = {
+        component: 1 / max(component.inspection_time, settings.detection_time if component.monitor else 0)
+        for component in failing
+    }
     maintenance = Maintenance(
         failed=failed,
         restoration_rate=settings.restoration_rate,
-        limits={own.variable.name: (own.limit or 0.0, own.criticality) for own in system.conditions},
-        rates=[(sum(own.malfunctions.values()), slowest[own]) for own in failing],
+        limits={
+            condition.variable.name: (condition.limit or 0.0, condition.criticality) for condition in system.conditions
+        },
+        rates=[(sum(component.malfunctions.values()), slowest[component]) for component in failing],
         latent={
-            variable.name: [other.name for other in own.monitor.malfunctions] if own.monitor else [variable.name]
-            for own in failing
-            if own.strategy is not Strategy.SELF_MONITORED
-            for variable in own.malfunctions
+            variable.name: [other.name for other in component.monitor.malfunctions]
+            if component.monitor
+            else [variable.name]
+            for component in failing
+            if component.strategy is not Strategy.SELF_MONITORED
+            for variable in component.malfunctions
         },
     )
     return Translation(
@@ -164,7 +181,8 @@ def translate_system(system: System, options: Options, diagnostics: Diagnostics)
             "An inspection every T hours is approximated by a repair rate of 1/T.",
             "A flight starts with nothing failed. Latent failures of earlier flights count in the long-run figures.",
         ),
-        generated={own.variable.name: own.variable for own in system.deviations} | {SYSTEM_FAILURE: failed},
+        generated={deviation.variable.name: deviation.variable for deviation in system.deviations}
+        | {SYSTEM_FAILURE: failed},
         is_qualitative=options.is_qualitative,
         operation=maintenance,
     )
@@ -172,13 +190,20 @@ def translate_system(system: System, options: Options, diagnostics: Diagnostics)
 
 def _hazards(system: System, network: Network, requests: Sequence[str], diagnostics: Diagnostics) -> Iterator[Hazard]:
     def term(text: str) -> Variable:
-        found = [own for own in network.variables if own.name == text or folded(own.name) == folded(text)]
+        found = [
+            variable for variable in network.variables if variable.name == text or folded(variable.name) == folded(text)
+        ]
         if len(found) != 1:
-            raise ModelError(f"unknown hazard '{text}'{suggestion(text, (own.name for own in network.variables))}")
+            raise ModelError(
+                f"unknown hazard '{text}'{suggestion(text, (variable.name for variable in network.variables))}"
+            )
         return found[0]
 
-    places, taken = {own.variable.name: own.row["Deviation"].location for own in system.deviations}, set()
-    for request in dict.fromkeys(requests or [own.variable.name for own in system.conditions]):
+    places, taken = (
+        {deviation.variable.name: deviation.row["Deviation"].location for deviation in system.deviations},
+        set(),
+    )
+    for request in dict.fromkeys(requests or [condition.variable.name for condition in system.conditions]):
         with diagnostics.at(_HAZARD):
             name, is_defined, text = map(str.strip, request.partition("="))
             condition = parse_logic(text if is_defined else name, term)

@@ -10,7 +10,7 @@ from quantum.outputs.spreadsheets import workbook
 
 
 def tables_of(source: FailureLogic | None) -> dict[str, list[list[str]]]:
-    """Without their headings."""
+    """The texts in the rows of each table, without the headings."""
     return {
         table: [
             [f"{cell.text} {cell.unit}".strip() if cell.text[-1:].isdigit() else cell.text for cell in row.values()]
@@ -21,7 +21,10 @@ def tables_of(source: FailureLogic | None) -> dict[str, list[list[str]]]:
 
 
 def filled_workbook(source: FailureLogic | None) -> bytes:
-    """With all that is known, and a line to fill in for each component that lacks one. With no source, a template."""
+    """A workbook with all that is known, and a line to fill in for each component that lacks one.
+
+    With no source, it is a template.
+    """
     contents, components = tables_of(source), Topology(source.tables).components if source else []
     for table in (MALFUNCTIONS, DEVIATIONS, MAINTENANCE):
         named = {folded(row[0]) for row in contents[table]}

@@ -27,7 +27,7 @@ _POSITIONS = re.compile(r"element\(((?:/\d{1,9}){1,32})\)")
 
 
 class Document:
-    """`read` gives the bytes of an included file. Raises `ModelError`."""
+    """An XML file with its includes in place. `read` gives the bytes of an included file. Raises `ModelError`."""
 
     def __init__(self, path: Path, data: bytes, read: Callable[[Path], bytes], keep_layout: bool = True) -> None:
         self.included: dict[Path, bytes] = {}
@@ -43,7 +43,7 @@ class Document:
         return self._origins.get(node, self._path)
 
     def _expanded(self, data: bytes, chain: tuple[Path, ...]) -> etree._Element:
-        """`chain` leads from the model's file to the one that holds `data`."""
+        """Parses `data` and puts its includes in place. `chain` leads from the model's file to the one with `data`."""
         root = parse_xml(data, str(chain[-1]), self._keep_layout).getroot()
         if len(chain) > 1:
             self._origins |= dict.fromkeys(root.iter(etree.Element), chain[-1])

@@ -83,7 +83,7 @@ class Names:
         return self._unique[definition]
 
     def is_repeated(self, definition: etree._Element) -> bool:
-        """Whether its own container has another definition of this name."""
+        """Whether the definition's container has another definition of the same name."""
         kind = "parameter" if definition.tag == "define-parameter" else "event"
         path = ".".join([*_scope(definition), definition.get("name", "")])
         first = self._at(path, kind)

@@ -54,15 +54,17 @@ DISTRIBUTIONS: dict[str, Callable[..., float]] = {
     "weibull_tail": lambda x, scale, shape: math.exp(-_weibull(x, scale, shape)),
     "normal": _below,
     "normal_tail": _above,
-    "truncated_normal": lambda x, *own: (_below(max(0, x), *own) - _below(0, *own)) / _above(0, *own),
-    "truncated_normal_tail": lambda x, *own: _above(max(0, x), *own) / _above(0, *own),
-    "lognormal": lambda x, *own: _below(math.log(x), *own) if x > 0 else 0.0,
-    "lognormal_tail": lambda x, *own: _above(math.log(x), *own) if x > 0 else 1.0,
+    "truncated_normal": lambda x, *moments: (_below(max(0, x), *moments) - _below(0, *moments)) / _above(0, *moments),
+    "truncated_normal_tail": lambda x, *moments: _above(max(0, x), *moments) / _above(0, *moments),
+    "lognormal": lambda x, *moments: _below(math.log(x), *moments) if x > 0 else 0.0,
+    "lognormal_tail": lambda x, *moments: _above(math.log(x), *moments) if x > 0 else 1.0,
 }
 DEVIATES: dict[str, Callable[..., float]] = {
     "uniform-deviate": _uniform_mean,
     "normal-deviate": lambda mean, _: mean,
-    "lognormal-deviate": lambda *own: own[0] if len(own) == 3 else math.exp(own[0] + own[1] ** 2 / 2),
+    "lognormal-deviate": lambda *arguments: (
+        arguments[0] if len(arguments) == 3 else math.exp(arguments[0] + arguments[1] ** 2 / 2)
+    ),
     "gamma-deviate": operator.mul,
     "beta-deviate": lambda alpha, beta: alpha / (alpha + beta),
 }
@@ -80,7 +82,7 @@ FUNCTIONS: dict[str, Callable[..., float]] = {
     **OPERATORS,
     **DISTRIBUTIONS,
     **DEVIATES,
-    **{name: OPERATORS[own] for name, own in _SPELLINGS.items()},
+    **{name: OPERATORS[spelling] for name, spelling in _SPELLINGS.items()},
     **{
         name: getattr(math, name)
         for name in ("log10", "sin", "cos", "tan", "asin", "acos", "atan", "sinh", "cosh", "tanh")
@@ -119,5 +121,5 @@ def value_of(expression: Expression, parameter: Callable[[str], float]) -> float
                 raise ModelError(f"'{name}' does not take {len(values)} arguments") from None
             except (ArithmeticError, ValueError):
                 pass
-            raise ModelError(f"'{name}' has no finite value for {', '.join(f'{own:g}' for own in values)}")
+            raise ModelError(f"'{name}' has no finite value for {', '.join(f'{value:g}' for value in values)}")
     raise AssertionError(expression)

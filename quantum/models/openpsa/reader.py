@@ -33,11 +33,13 @@ def parts(node: etree._Element) -> list[etree._Element]:
 
 
 def attributes_of(node: etree._Element) -> dict[str, str]:
-    return {own.get("name", ""): own.get("value", "") for own in node.iterfind("attributes/attribute")}
+    return {
+        attribute.get("name", ""): attribute.get("value", "") for attribute in node.iterfind("attributes/attribute")
+    }
 
 
 def trimmed(root: etree._Element) -> etree._Element:
-    """Without the spaces that people leave round names and values."""
+    """Strips the spaces that people leave round names and values, in place, and returns the root."""
     for node in root.iter(etree.Element):
         node.attrib.update({key: value.strip() for key, value in node.items() if value != value.strip()})
     return root
@@ -59,7 +61,7 @@ class _Reader:
         self._names = Names(trimmed(self._document.root))
 
     def _at(self, node: etree._Element) -> Location:
-        owner = next((own for own in (node, *node.iterancestors()) if str(own.tag).startswith("define-")), node)
+        owner = next((outer for outer in (node, *node.iterancestors()) if str(outer.tag).startswith("define-")), node)
         element = f"{str(owner.tag).removeprefix('define-')} '{owner.get('name', '')}'"
         return Location(str(self._document.file_of(node)), node.sourceline or 0, element)
 
@@ -100,7 +102,7 @@ class _Reader:
     def _define(
         self, table: dict[str, Definition], named: etree._Element, value: Expression | None, node: etree._Element
     ) -> str:
-        """`named` is the definition `node`, or a member of it."""
+        """Adds a definition to the table and returns its name. `named` is the definition `node`, or a member of it."""
         tree, name = self._tree, self._names.of(named)
         if not named.get("name"):
             raise ModelError("it has no name")
@@ -140,7 +142,9 @@ class _Reader:
             raise ModelError(f"it must hold one {'formula' if is_gate else 'expression'}")
         if not is_gate and (text := attributes_of(node).get("expression")):
             return self._scoped(parse_expression(text), node)
-        return (self._formula if is_gate else self._expression)(inner[0]) if inner else None
+        if not inner:
+            return None
+        return self._formula(inner[0]) if is_gate else self._expression(inner[0])
 
     def _formula(self, node: etree._Element) -> Expression:
         kind, inner = str(node.tag), parts(node)
@@ -152,13 +156,13 @@ class _Reader:
         if kind not in _ARGUMENTS:
             raise ModelError(f"the connective <{kind}> is not supported", self._at(node))
         bounds = [node.get(end, "") for end in {"atleast": ("min",), "cardinality": ("min", "max")}.get(kind, ())]
-        if not all(own.isdecimal() and len(own) < 9 for own in bounds):
+        if not all(bound.isdecimal() and len(bound) < 9 for bound in bounds):
             raise ModelError(f"<{kind}> needs whole numbers as its bounds", self._at(node))
         if kind == "cardinality" and int(bounds[0]) > int(bounds[1]):
             raise ModelError(f"the minimum {bounds[0]} is above the maximum {bounds[1]}", self._at(node))
         if not max([_ARGUMENTS[kind][0], *map(int, bounds[:1])]) <= len(inner) <= _ARGUMENTS[kind][1]:
             raise ModelError(f"this <{kind}> cannot have {len(inner)} inputs", self._at(node))
-        return Apply(kind, (*(Constant(int(own)) for own in bounds), *map(self._formula, inner)))
+        return Apply(kind, (*(Constant(int(bound)) for bound in bounds), *map(self._formula, inner)))
 
     def _expression(self, node: etree._Element) -> Expression:
         kind, text = str(node.tag), node.get("value", "").strip()
@@ -179,7 +183,7 @@ class _Reader:
         """Each member fails alone with 1 - beta of its probability, and all fail together with beta of it."""
         if node.get("model") != "beta-factor":
             raise ModelError(f"the common-cause model '{node.get('model')}' is not supported; use beta-factor")
-        found = [own for holder in (*node.iterfind("distribution"), *node.iter("factor")) for own in parts(holder)]
+        found = [part for holder in (*node.iterfind("distribution"), *node.iter("factor")) for part in parts(holder)]
         members = node.findall("members/basic-event")
         if len(found) != 2 or len(members) < 2:
             raise ModelError("a beta-factor group needs two or more members, a distribution and one factor")
@@ -191,7 +195,10 @@ class _Reader:
 
 
 def _ordered(definitions: dict[str, Definition], problem: str) -> dict[str, Definition]:
-    uses = {name: [other for other in names_in(own.value) if other in definitions] for name, own in definitions.items()}
+    uses = {
+        name: [other for other in names_in(definition.value) if other in definitions]
+        for name, definition in definitions.items()
+    }
     try:
         return {name: definitions[name] for name in TopologicalSorter(uses).static_order()}
     except CycleError as error:

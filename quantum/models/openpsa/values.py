@@ -37,15 +37,16 @@ class Numbers:
             diagnostics.error(
                 f"there is no parameter '{name}'{suggestion(name, tree.parameters or known)}", Location(element="--set")
             )
-        for name, own in tree.parameters.items():
-            self.parameters[name] = self._value(own, diagnostics, is_set=True)
+        for name, parameter in tree.parameters.items():
+            self.parameters[name] = self._value(parameter, diagnostics, is_set=True)
             diagnostics.stop_on_errors()
         self.houses = {
-            name: bool((own.value or name in options.parameters) and self._value(own, diagnostics))
-            for name, own in tree.houses.items()
+            name: bool((house.value or name in options.parameters) and self._value(house, diagnostics))
+            for name, house in tree.houses.items()
         }
         self.events = {
-            name: 0.5 if options.is_qualitative else self._value(own, diagnostics) for name, own in tree.events.items()
+            name: 0.5 if options.is_qualitative else self._value(event, diagnostics)
+            for name, event in tree.events.items()
         }
         for name, chance in self.events.items():
             if not 0 <= chance <= 1:
@@ -55,11 +56,15 @@ class Numbers:
             diagnostics.error(f"there is no gate '{name}'{suggestion(name, tree.gates)}", Location(element="--hazard"))
         diagnostics.stop_on_errors()
 
-    def _value(self, own: Definition, diagnostics: Diagnostics, is_set: bool = False) -> float:
-        given = self._options.parameters.get(own.name) if is_set or own.name not in self._tree.parameters else None
-        with diagnostics.at(own.location):
-            if (expression := parse_expression(given) if given else own.value) is None:
-                raise ModelError(f"'{own.name}' has no value; give it one, or use --qualitative")
+    def _value(self, definition: Definition, diagnostics: Diagnostics, is_set: bool = False) -> float:
+        given = (
+            self._options.parameters.get(definition.name)
+            if is_set or definition.name not in self._tree.parameters
+            else None
+        )
+        with diagnostics.at(definition.location):
+            if (expression := parse_expression(given) if given else definition.value) is None:
+                raise ModelError(f"'{definition.name}' has no value; give it one, or use --qualitative")
             return float(value_of(expression, self._parameter))
         return 0.0
 
@@ -75,12 +80,11 @@ class Numbers:
             raise ModelError("the mission time is negative")
         return self.time
 
-    def attribute(self, own: Definition, name: str) -> float | None:
+    def attribute(self, definition: Definition, name: str) -> float | None:
+        if name not in definition.attributes:
+            return None
         try:
-            return (
-                float(value_of(own.figures.get(name) or parse_expression(own.attributes[name]), self._parameter))
-                if name in own.attributes
-                else None
-            )
+            expression = definition.figures.get(name) or parse_expression(definition.attributes[name])
+            return float(value_of(expression, self._parameter))
         except ModelError as error:
-            raise error.located(own.location) from None
+            raise error.located(definition.location) from None

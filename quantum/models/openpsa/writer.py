@@ -77,10 +77,13 @@ def _probability(event: BasicEvent, time: float) -> etree._Element:
 def of_cut_sets(
     results: Results, new_name: Callable[[str], str], raised: Mapping[str, float], notes: Mapping[str, Sequence[str]]
 ) -> bytes:
-    """`raised` has the events whose probability is given, and `notes` what must be said of each hazard."""
+    """A fault tree for each hazard, made of its cut sets.
+
+    `raised` has the events whose probability is given, and `notes` what must be said of each hazard.
+    """
     root, data, names = E("opsa-mef", _label(f"From {results.model}. {LOSSES}")), E("model-data"), dict[str, str]()
     for hazard in results.hazards:
-        for name in (name for own in hazard.cut_sets for name in own if name not in names):
+        for name in (name for cut_set in hazard.cut_sets for name in cut_set if name not in names):
             names[name] = new_name(name)
             data.append(
                 E(

@@ -26,9 +26,9 @@ class Update:
     weight: Expression
     assignments: tuple[Assign, ...]
     name: str
-    """Its event's, where the command has no action."""
+    """The name of the update's event, where the command has no action."""
     faults: tuple[Fault, ...] = ()
-    """Why it cannot be carried out."""
+    """Why the update cannot be carried out."""
 
 
 @dataclass(frozen=True)
@@ -93,12 +93,17 @@ def joined(rules: Sequence[Rule], kind: Kind, all_are_basic: bool) -> Iterator[T
                 number += 1
                 name = first.action or " or ".join(dict.fromkeys(update.name for update in first.updates))
                 yield _drawn([[rule] for rule in combination], replace(event, name=name, choice=number))
-        elif len(group) > 1 and math.prod(sum(len(rule.updates) for rule in own) for own in group) > _MAX_SPELT_OUT:
+        elif len(group) > 1 and _joint_updates(group) > _MAX_SPELT_OUT:
             yield _drawn(group, event)
         else:
             for combination in _combinations(group):
                 for updates in product(*(rule.updates for rule in combination)):
                     yield _spelt_out(combination, updates, event, kind)
+
+
+def _joint_updates(group: Sequence[Sequence[Rule]]) -> int:
+    """The number of ways to pick one update from each module."""
+    return math.prod(sum(len(rule.updates) for rule in of_module) for of_module in group)
 
 
 def _combinations(group: Sequence[Sequence[Rule]]) -> list[tuple[Rule, ...]]:

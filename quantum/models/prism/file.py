@@ -42,7 +42,7 @@ class PrismFile:
 
 
 def read_prism(path: Path) -> PrismFile | None:
-    """None if the file is something else."""
+    """The parsed PRISM file, or None if the file is of another kind."""
     if files.beginning(path).startswith(("<", "PK\x03\x04")):
         return None
     data = files.read_bytes(path, limit=files.MAX_TEXT_BYTES)
@@ -56,10 +56,11 @@ def read_prism(path: Path) -> PrismFile | None:
 
 
 def outline(file: PrismFile) -> dict[str, Any]:
-    """What was read. It needs no values for the constants."""
+    """A summary of what the file declares. It needs no values for the constants."""
     found = file.declarations
     named = {
-        kind: [own for own in found.definitions if own.keyword == kind] for kind in ("constant", "formula", "label")
+        kind: [definition for definition in found.definitions if definition.keyword == kind]
+        for kind in ("constant", "formula", "label")
     }
     return {
         "format_version": 1,
@@ -68,8 +69,8 @@ def outline(file: PrismFile) -> dict[str, Any]:
         "model_type": str(found.kind or Kind.MDP),
         "counts": {"modules": len(found.modules), "labels": len(named["label"]), "rewards": len(found.rewards)},
         "modules": [module.name for module in found.modules],
-        **{f"{kind}s": [own.name for own in definitions] for kind, definitions in named.items()},
-        "undefined_constants": [own.name for own in named["constant"] if own.value is None],
+        **{f"{kind}s": [definition.name for definition in definitions] for kind, definitions in named.items()},
+        "undefined_constants": [definition.name for definition in named["constant"] if definition.value is None],
         "rewards": [name for name, _ in found.rewards],
         "warnings": [],
     }
@@ -78,11 +79,11 @@ def outline(file: PrismFile) -> dict[str, Any]:
 def translate(
     file: PrismFile, options: Options, diagnostics: Diagnostics, more: Sequence[Definition] = ()
 ) -> tuple[Translation, Vocabulary]:
-    """`more` are the constants of a properties file, which `--set` can name too."""
+    """The network, and what properties can name. `more` has a properties file's constants, which `--set` can name."""
     if options.shapes_delays:
         raise ModelError("--phases and --untimed-rate apply to UML models only")
     if files.is_in_code_page(file.data) and any(
-        files.looks_garbled(own.text) for own in tokens(files.decoded(file.data))
+        files.looks_garbled(token.text) for token in tokens(files.decoded(file.data))
     ):
         diagnostics.warn(files.GUESSED, Location(str(file.path)))
     names = Names(options.parameters)
@@ -94,9 +95,9 @@ def translate(
             time = float(names.number(_parsed(options.time), DOUBLE))
             if time < 0 or (kind is not Kind.CTMC and time % 1):
                 raise ModelError(f"the time {time:g} is {'negative' if time < 0 else 'no whole number of steps'}")
-    assumptions = ["Every label is a hazard. Choose among them with --hazard."] * (
-        len(names.labels) > 1 and not options.hazards
-    )
+    assumptions = []
+    if len(names.labels) > 1 and not options.hazards:
+        assumptions.append("Every label is a hazard. Choose among them with --hazard.")
     if options.events != "all":
         assumptions.append("Action labels are the basic events. '--events all' adds the commands that have none.")
     translation = Translation(
@@ -127,9 +128,13 @@ def _parsed(text: str) -> Expression:
 
 
 def _hazards(file: PrismFile, names: Names, requests: Sequence[str], diagnostics: Diagnostics) -> Iterator[Hazard]:
-    places = {own.name: own.location for own in file.declarations.definitions if own.keyword == "label"}
+    places = {
+        definition.name: definition.location
+        for definition in file.declarations.definitions
+        if definition.keyword == "label"
+    }
     taken = set()
-    for request in dict.fromkeys([own.strip() for own in requests] or names.labels):
+    for request in dict.fromkeys([written.strip() for written in requests] or names.labels):
         with diagnostics.at(_HAZARD):
             name, text = request.strip('"'), request
             if name in names.labels and request in (name, f'"{name}"'):

@@ -29,7 +29,7 @@ class PrismModel:
 
 
 def build(found: Declarations, names: Names, diagnostics: Diagnostics, *, all_are_basic: bool = False) -> PrismModel:
-    """The model's names and labels go into `names`. Raises `ModelError` with every problem."""
+    """Builds the network, and puts its names and labels into `names`. Raises `ModelError` with every problem."""
     return _Builder(found, names, diagnostics).build(all_are_basic)
 
 
@@ -61,13 +61,13 @@ class _Builder:
         for rule in rules:
             with diagnostics.at(rule.location):
                 faults += commands.checks(rule, rules, kind, diagnostics)
-        for own in found.definitions:
-            with diagnostics.at(own.location):
-                if own.keyword == "label":
-                    names.add_label(own)
-                elif own.value is not None or own.name in names.settings:
+        for definition in found.definitions:
+            with diagnostics.at(definition.location):
+                if definition.keyword == "label":
+                    names.add_label(definition)
+                elif definition.value is not None or definition.name in names.settings:
                     with suppress(NoValueError):  # reported where the value is needed
-                        names.bind(Name((own.name,)), {})
+                        names.bind(Name((definition.name,)), {})
         rewards, initial = self._rewards({rule.action for rule in rules}), None
         if found.initial is not None:
             with diagnostics.at(found.initial[1]):
@@ -154,14 +154,20 @@ class _Builder:
                 except NoValueError:
                     if weight != Constant(0):
                         raise
-            effect = " & ".join(Printer().assignment(own.variable, own.value) for own in assignments.values())
+            effect = " & ".join(
+                Printer().assignment(assignment.variable, assignment.value) for assignment in assignments.values()
+            )
             name = f"{module.name}.{effect if 0 < len(effect) <= _MAX_NAME else f'line {location.line}'}"
             updates.append(Update(weight, tuple(assignments.values()), name))
         return tuple(updates)
 
     def _is_shared(self, action: str, module: Module) -> bool:
         others = (other for other in self._written_out() if other.name != module.name)
-        return any(other.renaming.get(own.action, own.action) == action for other in others for own in other.commands)
+        return any(
+            other.renaming.get(command.action, command.action) == action
+            for other in others
+            for command in other.commands
+        )
 
     def _rewards(self, actions: set[str]) -> Rewards:
         structures: list[tuple[str, tuple[Reward, ...]]] = []

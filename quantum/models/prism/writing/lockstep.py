@@ -21,7 +21,7 @@ _MAX_PATHS = 100_000
 class Part:
     variables: tuple[Variable, ...]
     commands: list[tuple[Expression, list[tuple[Expression, Updates]]]]
-    """Each with its guard, and its updates with their probabilities."""
+    """The guard of each command, and its updates with their probabilities."""
 
 
 @dataclass(frozen=True)
@@ -36,14 +36,14 @@ class _Path:
 
     def assuming(self, *conditions: Expression) -> _Path | None:
         known = tree.all_of(*self.conditions)
-        terms = tree.conjuncts(tree.all_of(*(_given(own, known) for own in conditions)))
+        terms = tree.conjuncts(tree.all_of(*(_given(condition, known) for condition in conditions)))
         if FALSE in terms or tree.ranges_in(tree.all_of(known, *terms))[1] == FALSE:
             return None
         return replace(self, conditions=(*self.conditions, *(term for term in terms if term != TRUE)))
 
 
 def _given(condition: Expression, known: Expression) -> Expression:
-    """Without what is known already."""
+    """The condition, simplified by taking `known` to be true."""
     facts, (ranges, _) = tree.conjuncts(known), tree.ranges_in(known)
 
     def simpler(term: Expression) -> Expression:
@@ -66,16 +66,20 @@ def _given(condition: Expression, known: Expression) -> Expression:
 
 
 def parts(body: Body) -> Iterator[Part]:
-    copies = {own.variable: own.value for own in body if isinstance(own, Assign) and own.variable.transient}
+    assignments = [statement for statement in body if isinstance(statement, Assign)]
+    copies = {assignment.variable: assignment.value for assignment in assignments if assignment.variable.transient}
     groups: list[tuple[dict[Variable, None], list[int]]] = []
     for place, statement in enumerate(body):
         if isinstance(statement, Assign) and statement.variable in copies:
             continue
-        written = dict.fromkeys(own.variable for own in statements_in((statement,)) if isinstance(own, Assign))
-        touched = {*written, *(variable for own in expressions_in((statement,)) for variable in tree.variables_in(own))}
+        written = dict.fromkeys(inner.variable for inner in statements_in((statement,)) if isinstance(inner, Assign))
+        touched = {
+            *written,
+            *(variable for expression in expressions_in((statement,)) for variable in tree.variables_in(expression)),
+        }
         joined = [group for group in groups if not touched.isdisjoint(group[0])]
         groups = [group for group in groups if touched.isdisjoint(group[0])]
-        variables = {variable: None for own, _ in joined for variable in own} | written
+        variables = {variable: None for assigned, _ in joined for variable in assigned} | written
         groups.append((variables, sorted([place, *(earlier for _, places in joined for earlier in places)])))
     for variables, places in groups:
         if lasting := tuple(variable for variable in variables if not variable.transient):
@@ -96,17 +100,21 @@ def _commands(
             continue
         guard, later = path.conditions[: path.guards], path.conditions[len(path.conditions[: path.guards]) :]
         ranges, rest = tree.ranges_in(tree.all_of(*guard))
-        bounded = tree.all_of(*(tree.within(own, *ends) for own, ends in ranges.items()))
+        bounded = tree.all_of(*(tree.within(variable, *ends) for variable, ends in ranges.items()))
         if (whole := tree.all_of(bounded, _given(rest, bounded))) == FALSE:
             continue
         chance = tree.choice(tree.all_of(*later), Constant(path.chance), Constant(0))
-        updates = tuple((own, path.values[own]) for own in variables if path.values.get(own, own) is not own)
+        updates = tuple(
+            (variable, path.values[variable])
+            for variable in variables
+            if path.values.get(variable, variable) is not variable
+        )
         commands[whole, path.picks].append((chance, updates))
     return [(guard, updates) for (guard, _), updates in commands.items()]
 
 
 def _onwards(path: _Path) -> Iterator[_Path | None]:
-    """Paths that end in an error are left out."""
+    """The paths that follow from the next statement. Those that end in an error are left out."""
     statement, path = path.pending[0], replace(path, pending=path.pending[1:])
 
     def then(body: Body, *conditions: Expression) -> _Path | None:
@@ -131,7 +139,7 @@ def _onwards(path: _Path) -> Iterator[_Path | None]:
                 yield picked and replace(picked, picks=(*path.picks, number))
         case Draw(branches, rest):
             chances = [substituted(chance, path.values) for chance, _ in branches]
-            if open_ := next((own for own in chances if isinstance(own, Apply)), None):
+            if open_ := next((chance for chance in chances if isinstance(chance, Apply)), None):
                 for holds, chance in (
                     (open_.arguments[0], open_.arguments[1]),
                     (tree.negation(open_.arguments[0]), Constant(0)),
@@ -140,7 +148,7 @@ def _onwards(path: _Path) -> Iterator[_Path | None]:
                     decided = (*branches[:place], (chance, branches[place][1]), *branches[place + 1 :])
                     yield then((replace(statement, branches=decided),), holds)
                 return
-            numbers = with_rest([own.value for own in chances if isinstance(own, Constant)])
+            numbers = with_rest([chance.value for chance in chances if isinstance(chance, Constant)])
             for value_, inner in zip(numbers, [*(inner for _, inner in branches), rest], strict=True):
                 if value_ > 0 and numbers[-1] >= 0:
                     guards = len(path.conditions) if path.guards is None and value_ < 1 else path.guards

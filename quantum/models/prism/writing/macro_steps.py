@@ -66,7 +66,7 @@ class TooManyCasesError(ModelError):
 
 @dataclass
 class _Run:
-    """Values are expressions in the variables from before the step."""
+    """A run to completion in progress. Its values are expressions in the variables from before the step."""
 
     pending: Body
     values: dict[Variable, Expression] = field(default_factory=dict)
@@ -113,30 +113,35 @@ def _value(expression: Expression, ranges: Ranges) -> float:
 
 
 class MacroSteps:
-    """Cases that can end in an error are left out, so the model must have been explored to see that none can happen."""
+    """The macro steps of a network's timed commands.
+
+    Cases that can end in an error are left out, so the model must have been explored to see that none can happen.
+    """
 
     def __init__(self, network: Network, most_work: int, reachable: Mapping[Variable, Ints] | None = None) -> None:
-        """With the values in all reachable states, the cases that never arise are left out too."""
+        """Given the values in all `reachable` states, the cases that never arise are left out."""
         self._network, self._work_left, self._reachable = network, most_work, reachable
         self._immediate = sorted(network.immediate, key=lambda command: command.priority)
         self._reads = {id(command): set(tree.variables_in(command.guard)) for command in self._immediate}
         self._dependence = Dependence(network.variables, self._immediate)
 
     def initial(self) -> list[Outcome]:
-        values: dict[Variable, Expression] = {own: Constant(own.initial) for own in self._network.variables}
+        values: dict[Variable, Expression] = {
+            variable: Constant(variable.initial) for variable in self._network.variables
+        }
         return list(self._outcomes(_Run(self._network.start, values), self._immediate, {}, is_start=True))
 
     def of(self, command: Timed) -> Iterator[MacroStep]:
         ranges, rest = tree.ranges_in(command.guard)
         woken = [self._immediate[index] for index in self._dependence.woken_by(command.body)]
-        for own, outcomes in self._cases(command, woken, ranges) if rest != FALSE else ():
-            guard = tree.all_of(*(tree.within(variable, *ends) for variable, ends in own.items()), rest)
+        for case_ranges, outcomes in self._cases(command, woken, ranges) if rest != FALSE else ():
+            guard = tree.all_of(*(tree.within(variable, *ends) for variable, ends in case_ranges.items()), rest)
             for outcome in outcomes:
                 rate = command.rate if outcome.chance == TRUE else tree.apply("*", command.rate, outcome.chance)
                 changes = tuple(
                     (variable, value)
                     for variable, value in outcome.updates
-                    if not (isinstance(value, Constant) and own.get(variable) == (value.value, value.value))
+                    if not (isinstance(value, Constant) and case_ranges.get(variable) == (value.value, value.value))
                 )
                 first = next((event.component for event in _events_in(command.body)), "")
                 yield MacroStep(guard, rate, replace(outcome, updates=changes), first)
@@ -144,9 +149,9 @@ class MacroSteps:
     def _cases(self, command: Timed, woken: Sequence[Immediate], ranges: Ranges) -> list[tuple[Ranges, list[Outcome]]]:
         if self._reachable and ranges:
             inside = [
-                (lower <= self._reachable[own]) & (self._reachable[own] <= upper)
-                for own, (lower, upper) in ranges.items()
-                if not own.transient
+                (lower <= self._reachable[variable]) & (self._reachable[variable] <= upper)
+                for variable, (lower, upper) in ranges.items()
+                if not variable.transient
             ]
             if not np.logical_and.reduce(inside).any():
                 return []
@@ -165,14 +170,20 @@ class MacroSteps:
         )
         # Cases that differ in nothing but this variable are one again.
         merged = []
-        for own, outcomes in below:
-            twins = (other for other in above if own[variable][1] + 1 == other[0][variable][0] and other[1] == outcomes)
-            if twin := next((other for other in twins if other[0] | {variable: own[variable]} == own), None):
+        for case_ranges, outcomes in below:
+            twins = (
+                other
+                for other in above
+                if case_ranges[variable][1] + 1 == other[0][variable][0] and other[1] == outcomes
+            )
+            if twin := next(
+                (other for other in twins if other[0] | {variable: case_ranges[variable]} == case_ranges), None
+            ):
                 above.remove(twin)
-                own[variable] = own[variable][0], twin[0][variable][1]
-            if own[variable] == (variable.lower, variable.upper):
-                del own[variable]
-            merged.append((own, outcomes))
+                case_ranges[variable] = case_ranges[variable][0], twin[0][variable][1]
+            if case_ranges[variable] == (variable.lower, variable.upper):
+                del case_ranges[variable]
+            merged.append((case_ranges, outcomes))
         return merged + above
 
     def _outcomes(
@@ -187,11 +198,13 @@ class MacroSteps:
                 runs += drawn[::-1]
                 continue
             lasting = (
-                own for own in self._network.variables if not own.transient and run.values.get(own, own) is not own
+                variable
+                for variable in self._network.variables
+                if not variable.transient and run.values.get(variable, variable) is not variable
             )
             failures = tuple(event.name for event in run.events if event.role is Role.FAILURE)
             names = tuple(event.name for event in run.events if event.notable)
-            yield Outcome(run.chance, tuple((own, run.values[own]) for own in lasting), names, failures)
+            yield Outcome(run.chance, tuple((variable, run.values[variable]) for variable in lasting), names, failures)
 
     def _spend(self) -> None:
         self._work_left -= 1
@@ -220,7 +233,7 @@ class MacroSteps:
         return False
 
     def _continue(self, run: _Run, ranges: Ranges) -> list[_Run] | None:
-        """To the end of the body, or to a draw, whose branches it returns."""
+        """Runs the pending statements to their end, or to a draw, whose branches it returns."""
         while run.pending:
             statement, run.pending = run.pending[0], run.pending[1:]
             match statement:

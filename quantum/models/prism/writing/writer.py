@@ -25,7 +25,9 @@ def _comment(text: str) -> str:
     line = (
         "".join(letter if letter.isprintable() else " " for letter in text).encode("ascii", "backslashreplace").decode()
     )
-    return f"// {line[:_MAX_COMMENT]}{'...' * (len(line) > _MAX_COMMENT)}"
+    if len(line) > _MAX_COMMENT:
+        return f"// {line[:_MAX_COMMENT]}..."
+    return f"// {line}"
 
 
 class Writer:
@@ -33,7 +35,7 @@ class Writer:
         self._translation, self._model_name = translation, model_name
         self._names = names = Identifiers(translation)
         self._printer = Printer(
-            names.variables.__getitem__, lambda own, value: names.values.get((own, value), str(value))
+            names.variables.__getitem__, lambda variable, value: names.values.get((variable, value), str(value))
         )
         self._action_names = Namer()
         self._commands: defaultdict[str, list[str]] = defaultdict(list)
@@ -89,8 +91,8 @@ class Writer:
         initial = dict(starts.pop())
         for component in dict.fromkeys([*names.owners.values(), *self._commands]):
             yield f"\nmodule {names.namer.new(component or _SHARED)}"
-            own = (variable for variable, owner in names.owners.items() if owner == component)
-            yield from (f"  {self._declaration(variable, initial[variable])}" for variable in own)
+            variables = (variable for variable, owner in names.owners.items() if owner == component)
+            yield from (f"  {self._declaration(variable, initial[variable])}" for variable in variables)
             yield from self._commands[component]
             yield "endmodule"
         yield ""
@@ -112,8 +114,12 @@ class Writer:
     def _add_parts(self) -> None:
         """A variable moves to the module that assigns it. A component's further parts are named for their variables."""
         owners, printer = self._names.owners, self._printer
-        for part in sorted(lockstep.parts(self._translation.network.timed[0].body), key=lambda own: -len(own.commands)):
-            first = next((own for own in part.variables if own.name.endswith(".state")), part.variables[0])
+        for part in sorted(
+            lockstep.parts(self._translation.network.timed[0].body), key=lambda part: -len(part.commands)
+        ):
+            first = next(
+                (variable for variable in part.variables if variable.name.endswith(".state")), part.variables[0]
+            )
             module = owners[first] if owners[first] and owners[first] not in self._commands else f"{first.name}.step"
             owners |= dict.fromkeys(part.variables, module)
             for guard, branches in part.commands:
@@ -134,9 +140,9 @@ class Writer:
         changes: defaultdict[str, list[str]] = defaultdict(list)
         for variable, value in outcome.updates:
             changes[self._names.owners[variable]].append(f"({printer.assignment(variable, value)})")
-        updates = {component: " & ".join(own) for component, own in changes.items()}
+        updates = {component: " & ".join(assignments) for component, assignments in changes.items()}
         leader = step.component if step.component in self._names.owners.values() else next(iter(updates), "")
-        own, action = updates.pop(leader, "true"), ""
+        leader_update, action = updates.pop(leader, "true"), ""
         if updates or outcome.failures:
             key = "_and_".join(outcome.failures) or next(iter(outcome.names), "step"), leader, tuple(updates.items())
             if key not in self._actions:
@@ -147,7 +153,7 @@ class Writer:
         if outcome.names:
             self._commands[leader].append(f"  {_comment(', '.join(outcome.names))}")
         self._commands[leader].append(
-            f"  [{action}] {printer.condition(step.guard, OR)} -> {printer.number(step.rate, SUM)} : {own};"
+            f"  [{action}] {printer.condition(step.guard, OR)} -> {printer.number(step.rate, SUM)} : {leader_update};"
         )
 
     def properties(self) -> str:
@@ -156,7 +162,8 @@ class Writer:
         lines = [_comment(f"Times are in {'steps' if translation.timing.step else translation.time_unit}.")]
         is_free = translation.network.kind is Kind.MDP
         worst = "Pmax" if is_free else "P"
-        lines += [f"const {'int' if translation.timing.step else 'double'} {time};"] * (not translation.has_time)
+        if not translation.has_time:
+            lines.append(f"const {'int' if translation.timing.step else 'double'} {time};")
         for hazard in translation.hazards:
             label = f'"{labels[hazard.name]}"'
             if is_free:
