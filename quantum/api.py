@@ -5,12 +5,12 @@ from __future__ import annotations
 import math
 import os
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeVar
 
 from quantum.errors import Location, ModelError
+from quantum.jobs.keywords import Quantity, as_list, limits_from, options_from
 from quantum.results import notebook
 from quantum.results.hazards import HazardResult, Results
 from quantum.results.validation import Validation
@@ -31,10 +31,6 @@ DEFAULT_CUT_SETS = 1000
 DEFAULT_PRECISION = 1e-3
 
 FileName = str | os.PathLike[str]
-Quantity = float | str
-"""A number in the model's time unit, or text as in a tag: `"15 years"`, `"50 FIT"`."""
-
-
 _Study = TypeVar("_Study", "Sweep", "Optimum")
 
 
@@ -50,40 +46,6 @@ def _results_in_a_notebook(results: Results) -> str:
     from quantum.outputs.notebook import results_html
 
     return results_html(results)
-
-
-def _listed(texts: Iterable[str] | str) -> list[str]:
-    return [texts] if isinstance(texts, str) else list(texts)
-
-
-def _options(
-    time: Quantity | None, hazards: Iterable[str] | str, parameters: Mapping[str, Quantity] | None,
-    events: str | None = None, phases: int = 1, untimed_rate: Quantity | None = None,
-) -> Options:  # fmt: skip
-    from quantum.network.translation import Options
-
-    if events not in (None, "failures", "all"):
-        raise ModelError(f"'{events}' is neither 'failures' nor 'all'", Location(element="--events"))
-    return Options(
-        time=None if time is None else str(time),
-        hazards=_listed(hazards),
-        parameters={name: str(value) for name, value in (parameters or {}).items()},
-        events=events,
-        phases=phases,
-        untimed_rate=None if untimed_rate is None else str(untimed_rate),
-    )
-
-
-def _limits(precision: float, max_states: int | None) -> Limits:
-    from quantum.engine.markov.explorer import MAX_STATES, Limits
-
-    if not 1e-6 <= precision < 1:
-        raise ModelError(
-            "the precision is a fraction from 1e-6 to below 1, such as 0.001", Location(element="--precision")
-        )
-    if max_states is not None and not 1 <= max_states <= 10**9:
-        raise ModelError("the number of states must be between 1 and 1,000,000,000", Location(element="--max-states"))
-    return Limits(max_states or MAX_STATES, precision)
 
 
 def analyze(
@@ -115,11 +77,12 @@ def analyze(
 
     if not 0 <= paths <= MAX_PATHS:
         raise ModelError(f"the number of paths must be between 0 and {MAX_PATHS:,}", Location(element="--paths"))
-    options = _options(time, hazards, parameters, events, phases, untimed_rate)
-    limits, source = _limits(precision, max_states), kinds.read(Path(model))
-    budget = math.inf if fmea else 0.0 if out is None else BUDGET
+    options = options_from(time, hazards, parameters, phases, untimed_rate, events=events, qualitative=qualitative)
+    limits, source = limits_from(precision, max_states), kinds.read(Path(model))
+    budget = 0.0 if out is None else BUDGET
+    if fmea:
+        budget = math.inf
     wishes = analysis.Wishes(paths, measures, budget, coverage=True, cut_sets=cut_sets)
-    options = replace(options, is_qualitative=qualitative)
 
     if out is None:
         return analysis.analyze(source, options, limits, wishes)
@@ -142,9 +105,9 @@ def compare(
     from quantum.jobs import comparing
     from quantum.outputs.saved_results import read_results, results_file
 
-    requests, sides, warnings = _listed(hazards), [], []
-    for label, path, own in (("A", Path(a), parameters_a), ("B", Path(b), parameters_b)):
-        settings = {**(parameters or {}), **(own or {})}
+    requests, sides, warnings = as_list(hazards), [], []
+    for label, path, side_parameters in (("A", Path(a), parameters_a), ("B", Path(b), parameters_b)):
+        settings = {**(parameters or {}), **(side_parameters or {})}
         if (saved := results_file(path)) is None:
             results = analyze(
                 path, time=time, hazards=requests, parameters=settings, paths=0, cut_sets=cut_sets, phases=phases,
@@ -179,11 +142,14 @@ def check(
     from quantum.jobs.refining import allowing_choices
     from quantum.models import kinds
 
-    options, limits = _options(None, (), parameters, None, phases, untimed_rate), _limits(precision, max_states)
-    texts = _listed(properties)
+    options, limits = (
+        options_from(parameters=parameters, phases=phases, untimed_rate=untimed_rate),
+        limits_from(precision, max_states),
+    )
+    texts = as_list(properties)
     file = None if properties_file is None else Path(properties_file)
     source = kinds.read(Path(model))
-    return allowing_choices(lambda own: checking.check(source, own, texts, file, limits), options)
+    return allowing_choices(lambda refined: checking.check(source, refined, texts, file, limits), options)
 
 
 def export(
@@ -204,7 +170,7 @@ def export(
 
     if to not in ("prism", "openpsa"):
         raise ModelError(f"'{to}' is no format that can be written; use 'prism' or 'openpsa'", Location(element="--to"))
-    options = _options(time, hazards, parameters, None, phases, untimed_rate)
+    options = options_from(time, hazards, parameters, phases, untimed_rate)
     source = kinds.read(Path(model))
     if to == "openpsa":
         solved = partial(
@@ -218,7 +184,7 @@ def export(
             untimed_rate=untimed_rate,
         )
         return exporting.to_open_psa(source, options, Path(out), solved)
-    return allowing_choices(lambda own: exporting.to_prism(source, own, Path(out)), options)
+    return allowing_choices(lambda refined: exporting.to_prism(source, refined, Path(out)), options)
 
 
 def _study(
@@ -248,8 +214,8 @@ def sweep(
     """The probabilities over `NAME=LOW:HIGH:COUNT`, or over samples of `NAME=DISTRIBUTION`. Raises `ModelError`."""
     from quantum.jobs.studies import sweeping
 
-    options, limits = _options(time, hazards, parameters, None, phases, untimed_rate), _limits(precision, max_states)
-    run = partial(sweeping.sweep, vary=_listed(vary), uncertain=_listed(uncertain), samples=samples, seed=seed)
+    options, limits = options_from(time, hazards, parameters, phases, untimed_rate), limits_from(precision, max_states)
+    run = partial(sweeping.sweep, vary=as_list(vary), uncertain=as_list(uncertain), samples=samples, seed=seed)
     return _study(model, options, limits, scheduler, out, run)
 
 
@@ -262,9 +228,9 @@ def optimize(
     """The parameters, each within `NAME=LOW:HIGH`, with the least expected cost. Raises `ModelError`."""
     from quantum.jobs.studies import optimisation
 
-    options, limits = _options(time, hazards, parameters, None, phases, untimed_rate), _limits(precision, max_states)
+    options, limits = options_from(time, hazards, parameters, phases, untimed_rate), limits_from(precision, max_states)
     return _study(
-        model, options, limits, scheduler, out, partial(optimisation.optimize, vary=_listed(vary), given=costs or {})
+        model, options, limits, scheduler, out, partial(optimisation.optimize, vary=as_list(vary), given=costs or {})
     )
 
 
@@ -290,7 +256,7 @@ def validate(
     from quantum.models import kinds
 
     try:
-        return validating.validate(kinds.read(Path(model)), _options(time, hazards, parameters))
+        return validating.validate(kinds.read(Path(model)), options_from(time, hazards, parameters))
     except ModelError as error:
         return Validation(error.problems, ())
 

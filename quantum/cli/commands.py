@@ -8,7 +8,9 @@ import typer
 
 from quantum import api
 from quantum.cli.console import print_json, report, say, showing_progress
+from quantum.cli.keywords import hazard_keywords, limit_keywords, model_keywords, named_values
 from quantum.cli.options import (
+    DEFAULT_PRECISION,
     AsJson,
     CutSets,
     Hazards,
@@ -20,8 +22,6 @@ from quantum.cli.options import (
     Settings,
     Time,
     UntimedRate,
-    fraction,
-    named_values,
 )
 from quantum.cli.status import BAD_INPUT, RequirementNotMet
 from quantum.version import __version__
@@ -81,7 +81,7 @@ def analyze(
     fmea: Annotated[
         bool, typer.Option("--fmea", help="Print the FMEA, with every figure in full however long that takes.")
     ] = False,
-    precision: Precision = "0.1%",
+    precision: Precision = DEFAULT_PRECISION,
     max_states: MaxStates = None,
     out: Annotated[
         Path | None, typer.Option(metavar="DIR", help="Write the report, the FMEA, diagrams and a copy of the model.")
@@ -92,27 +92,26 @@ def analyze(
     with showing_progress():
         results = api.analyze(
             model,
-            time=time,
-            hazards=hazards or (),
-            parameters=named_values(settings),
-            events=None if events is None else "all" if events is Events.ALL else "failures",
+            **hazard_keywords(time, hazards),
+            **model_keywords(settings, phases, untimed_rate),
+            **limit_keywords(precision, max_states),
+            events=None if events is None else events.value,
             paths=paths,
             cut_sets=cut_sets,
-            phases=phases,
-            untimed_rate=untimed_rate,
             out=out,
             measures=measures,
             qualitative=qualitative,
             fmea=fmea,
-            precision=fraction(precision),
-            max_states=max_states,
         )
     if as_json:
         print_json(api.to_json(results))
     else:
         from quantum.outputs.terminal import fmea_summary, summary
 
-        say(summary(results) + f"\n\n{fmea_summary(results)}" * fmea)
+        text = summary(results)
+        if fmea:
+            text += f"\n\n{fmea_summary(results)}"
+        say(text)
         say(
             f"\nWrote the diagrams and the FMEA. Open {out / 'report.html'}"
             if out
@@ -133,7 +132,7 @@ def check(
     settings: Settings = None,
     phases: Phases = 1,
     untimed_rate: UntimedRate = None,
-    precision: Precision = "0.1%",
+    precision: Precision = DEFAULT_PRECISION,
     max_states: MaxStates = None,
     as_json: AsJson = False,
 ) -> None:
@@ -143,11 +142,8 @@ def check(
             model,
             properties or (),
             properties_file=file,
-            parameters=named_values(settings),
-            phases=phases,
-            untimed_rate=untimed_rate,
-            precision=fraction(precision),
-            max_states=max_states,
+            **model_keywords(settings, phases, untimed_rate),
+            **limit_keywords(precision, max_states),
         )
     if as_json:
         print_json(api.to_json(checked), levels=2)
@@ -173,14 +169,7 @@ def export(
     """The model and its properties, for another tool."""
     with showing_progress():
         written = api.export(
-            model,
-            out,
-            to=to.value,
-            time=time,
-            hazards=hazards or (),
-            parameters=named_values(settings),
-            phases=phases,
-            untimed_rate=untimed_rate,
+            model, out, to=to.value, **hazard_keywords(time, hazards), **model_keywords(settings, phases, untimed_rate)
         )
     if as_json:
         print_json({"files": list(written.files), "warnings": [*map(str, written.warnings)]})
@@ -220,7 +209,7 @@ def validate(
     from quantum.outputs.wording import counted
 
     with showing_progress():
-        found = api.validate(model, time=time, hazards=hazards or (), parameters=named_values(settings))
+        found = api.validate(model, **hazard_keywords(time, hazards), parameters=named_values(settings))
     report("error", found.errors)
     report("warning", found.warnings)
     if as_json:

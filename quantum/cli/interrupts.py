@@ -24,7 +24,7 @@ def _watch(signals: socket.socket, has_ended: threading.Event) -> None:
                 if processes := sys.modules.get("multiprocessing"):
                     for child in processes.active_children():
                         child.terminate()
-                os.write(2, _SHOW_CURSOR * os.isatty(2))
+                os.write(2, _SHOW_CURSOR if os.isatty(2) else b"")
                 os._exit(INTERRUPTED)
 
 

@@ -1,11 +1,11 @@
-"""The options that several commands share."""
+"""The names and help texts of the options that several commands share. `keywords` converts their values."""
 
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
-from quantum.errors import Location, ModelError
+DEFAULT_PRECISION = "0.1%"
 
 Model = Annotated[
     Path,
@@ -36,21 +36,3 @@ Precision = Annotated[
 ]
 MaxStates = Annotated[int | None, typer.Option(metavar="N", help="The most states to explore.  [default: 8000000]")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print one JSON object and nothing else.")]
-
-
-def named_values(settings: list[str] | None, option: str = "--set") -> dict[str, str]:
-    parameters: dict[str, str] = {}
-    for setting in settings or ():
-        name, _, value = (part.strip() for part in setting.partition("="))
-        if not (name and value):
-            raise ModelError(f"'{setting}' is not of the form NAME=VALUE", Location(element=option))
-        if parameters.setdefault(name, value) != value:
-            raise ModelError(f"'{name}' is given two values", Location(element=option))
-    return parameters
-
-
-def fraction(text: str) -> float:
-    try:
-        return float(text.removesuffix("%")) / (100 if text.endswith("%") else 1)
-    except ValueError:
-        raise ModelError(f"'{text}' is no number; write 0.001 or 0.1%", Location(element="--precision")) from None

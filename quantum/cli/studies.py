@@ -8,7 +8,9 @@ import typer
 from quantum import api
 from quantum.cli.commands import app
 from quantum.cli.console import print_json, report, say, showing_progress
+from quantum.cli.keywords import hazard_keywords, limit_keywords, model_keywords, named_values
 from quantum.cli.options import (
+    DEFAULT_PRECISION,
     AsJson,
     CutSets,
     Hazards,
@@ -20,8 +22,6 @@ from quantum.cli.options import (
     Settings,
     Time,
     UntimedRate,
-    fraction,
-    named_values,
 )
 from quantum.cli.status import RequirementNotMet
 from quantum.errors import Location, ModelError
@@ -54,7 +54,7 @@ def compare(
     phases: Phases = 1,
     untimed_rate: UntimedRate = None,
     qualitative: Qualitative = False,
-    precision: Precision = "0.1%",
+    precision: Precision = DEFAULT_PRECISION,
     max_states: MaxStates = None,
     out: Annotated[Path | None, typer.Option(metavar="DIR", help="Write the comparison here, as CSV and JSON.")] = None,
     as_json: AsJson = False,
@@ -64,11 +64,17 @@ def compare(
 
     with showing_progress():
         comparison = api.compare(
-            a, b, time=time, hazards=hazards or (), parameters=named_values(settings),
-            parameters_a=named_values(set_a, "--set-a"), parameters_b=named_values(set_b, "--set-b"), cut_sets=cut_sets,
-            phases=phases, untimed_rate=untimed_rate, qualitative=qualitative, precision=fraction(precision),
-            max_states=max_states, out=out,
-        )  # fmt: skip
+            a,
+            b,
+            **hazard_keywords(time, hazards),
+            **model_keywords(settings, phases, untimed_rate),
+            parameters_a=named_values(set_a, "--set-a"),
+            parameters_b=named_values(set_b, "--set-b"),
+            **limit_keywords(precision, max_states),
+            cut_sets=cut_sets,
+            qualitative=qualitative,
+            out=out,
+        )
     if as_json:
         print_json(api.to_json(comparison))
     else:
@@ -93,7 +99,7 @@ def sweep(
     settings: Settings = None,
     phases: Phases = 1,
     untimed_rate: UntimedRate = None,
-    precision: Precision = "0.1%",
+    precision: Precision = DEFAULT_PRECISION,
     max_states: MaxStates = None,
     scheduler: Scheduler = None,
     out: Out = None,
@@ -102,10 +108,17 @@ def sweep(
     """The probabilities over a grid or a sample of parameters."""
     with showing_progress():
         study = api.sweep(
-            model, vary or (), uncertain=uncertain or (), samples=samples, seed=seed, time=time, hazards=hazards or (),
-            parameters=named_values(settings), phases=phases, untimed_rate=untimed_rate, precision=fraction(precision),
-            max_states=max_states, scheduler=scheduler, out=out,
-        )  # fmt: skip
+            model,
+            vary or (),
+            uncertain=uncertain or (),
+            samples=samples,
+            seed=seed,
+            **hazard_keywords(time, hazards),
+            **model_keywords(settings, phases, untimed_rate),
+            **limit_keywords(precision, max_states),
+            scheduler=scheduler,
+            out=out,
+        )
     _show(study, as_json)
 
 
@@ -121,7 +134,7 @@ def optimize(
     settings: Settings = None,
     phases: Phases = 1,
     untimed_rate: UntimedRate = None,
-    precision: Precision = "0.1%",
+    precision: Precision = DEFAULT_PRECISION,
     max_states: MaxStates = None,
     scheduler: Scheduler = None,
     out: Out = None,
@@ -134,10 +147,15 @@ def optimize(
         raise ModelError(str(error), Location(element="--cost")) from None
     with showing_progress():
         study = api.optimize(
-            model, vary or (), costs=amounts, time=time, hazards=hazards or (), parameters=named_values(settings),
-            phases=phases, untimed_rate=untimed_rate, precision=fraction(precision), max_states=max_states,
-            scheduler=scheduler, out=out,
-        )  # fmt: skip
+            model,
+            vary or (),
+            costs=amounts,
+            **hazard_keywords(time, hazards),
+            **model_keywords(settings, phases, untimed_rate),
+            **limit_keywords(precision, max_states),
+            scheduler=scheduler,
+            out=out,
+        )
     _show(study, as_json)
     if not study.is_feasible:
         raise RequirementNotMet

@@ -53,10 +53,10 @@ def check(source: Source, options: Options, texts: Sequence[str], file: Path | N
         with diagnostics.at(label.location):
             vocabulary.names.add_label(label)
     properties = []
-    for own in written:
-        with diagnostics.at(own.location):
-            tree = written_out(own, written, vocabulary.names.labels)
-            properties.append(Property(own.text, vocabulary.formula(tree), own.name, own.location))
+    for parsed in written:
+        with diagnostics.at(parsed.location):
+            tree = written_out(parsed, written, vocabulary.names.labels)
+            properties.append(Property(parsed.text, vocabulary.formula(tree), parsed.name, parsed.location))
     diagnostics.stop_on_errors()
     try:
         return evaluate(source.path, translation, properties, limits, diagnostics)
@@ -88,20 +88,22 @@ def evaluate(
         if network.immediate or network.watches:  # the reductions below do not report what their runs show
             first, _ = explore_at_most(network, (), min(limits.states, _STATES_FOR_WARNINGS), _EDGES_FOR_WARNINGS)
             diagnostics.warnings.update(dict.fromkeys(first.warnings))
-    for own in properties:
-        progress.status(f"Checking {own.text}")
-        with diagnostics.at(replace(own.location, file=own.location.file or str(path))):
+    for asked in properties:
+        progress.status(f"Checking {asked.text}")
+        with diagnostics.at(replace(asked.location, file=asked.location.file or str(path))):
             if model is not None:
-                results.append(_in_full(model, translation, own, limits))
-            elif _can_bound(translation, [own]):
-                result, chain = large.bound(network, own, list(translation.components), limits.precision, limits.states)
+                results.append(_in_full(model, translation, asked, limits))
+            elif _can_bound(translation, [asked]):
+                result, chain = large.bound(
+                    network, asked, list(translation.components), limits.precision, limits.states
+                )
                 results.append(result)
                 sizes.append((chain.state_count - 1, chain.transition_count) if chain else (0, 0))
             else:
                 raise ModelError(
                     f"{too_large}. Only F<=t and U<=t on a CTMC are answered from a part of it; try --max-states"
                 )
-            _warn(results[-1], ACCURACY if model else limits.precision, own.location, diagnostics)
+            _warn(results[-1], ACCURACY if model else limits.precision, asked.location, diagnostics)
     diagnostics.stop_on_errors()
     if model is None:
         diagnostics.warn(f"{too_large}, so each value is known within its bounds only", Location(str(path)))
@@ -144,25 +146,25 @@ def _of_open_design(
 
 
 def _timed_goal(formula: Formula) -> tuple[Expression, float] | None:
-    """The condition and the time, if it is `P=? [ F<=t condition ]`."""
+    """The condition and the time of a formula of the form `P=? [ F<=t condition ]`."""
     match formula:
         case Until(Atom(invariant), Atom(goal), start=0, is_weak=False) if invariant == TRUE and formula.end < math.inf:
             return goal, formula.end
     return None
 
 
-def _in_full(model: Model, translation: Translation, own: Property, limits: Limits) -> PropertyResult:
+def _in_full(model: Model, translation: Translation, asked: Property, limits: Limits) -> PropertyResult:
     def from_a_part(precision: float) -> tuple[PropertyResult, partial.Bounds]:
-        result, _ = large.bound(translation.network, own, list(translation.components), precision, limits.states)
+        result, _ = large.bound(translation.network, asked, list(translation.components), precision, limits.states)
         return result, result.bounds or (float(result.value is not None), 1.0)
 
-    if not _can_bound(translation, [own]):
-        return checker.check(model, own)
-    return partial.unless_stiff(lambda: checker.check(model, own), from_a_part, limits.precision)
+    if not _can_bound(translation, [asked]):
+        return checker.check(model, asked)
+    return partial.unless_stiff(lambda: checker.check(model, asked), from_a_part, limits.precision)
 
 
 def _can_bound(translation: Translation, properties: Sequence[Property]) -> bool:
-    return all(large.can_bound(translation.network, own.formula) for own in properties)
+    return all(large.can_bound(translation.network, asked.formula) for asked in properties)
 
 
 def _warn(result: PropertyResult, accuracy: float, location: Location, diagnostics: Diagnostics) -> None:

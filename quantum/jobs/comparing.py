@@ -17,16 +17,16 @@ from quantum.results.phrases import qualifications
 
 
 def chosen(results: Results, requests: Sequence[str], location: Location) -> Results:
-    """Of saved results, which cannot be asked for a new hazard."""
-    known = {own.name: own for own in results.hazards}
-    names = [own if own in known else own.partition("=")[0].strip() for own in requests]
+    """Saved results with only the requested hazards. They cannot be asked for a new one."""
+    known = {hazard.name: hazard for hazard in results.hazards}
+    names = [request if request in known else request.partition("=")[0].strip() for request in requests]
     for name in (name for name in names if name not in known):
         raise ModelError(f"these results have no hazard '{name}'{suggestion(name, known)}", location)
     return replace(results, hazards=tuple(known[name] for name in dict.fromkeys(names or known)))
 
 
 def compare(a: Results, b: Results, warnings: Sequence[str] = ()) -> Comparison:
-    first, second = ({own.name: own for own in side.hazards} for side in (a, b))
+    first, second = ({hazard.name: hazard for hazard in side.hazards} for side in (a, b))
     pairs = {name: (first.get(name), second.get(name)) for name in first | second}
     said = list(warnings)
     if len(first) == len(second) == 1 and len(pairs) == 2:
@@ -58,7 +58,7 @@ def compare(a: Results, b: Results, warnings: Sequence[str] = ()) -> Comparison:
         said += [f"{label}: {warning}" for warning in (*side.warnings, *_reservations(side))]
     values = {name: (a.parameters.get(name), b.parameters.get(name)) for name in {**a.parameters, **b.parameters}}
     return Comparison(
-        a, b, tuple(changes), {name: own for name, own in values.items() if own[0] != own[1]}, tuple(said)
+        a, b, tuple(changes), {name: pair for name, pair in values.items() if pair[0] != pair[1]}, tuple(said)
     )
 
 
@@ -82,33 +82,35 @@ def _is_same_time(a: HazardResult, b: HazardResult) -> bool:
 
 
 def _safer(a: tuple[float, float], b: tuple[float, float]) -> Literal["a", "b", "neither"]:
-    return "a" if a[1] < b[0] else "b" if b[1] < a[0] else "neither"
+    if a[1] < b[0]:
+        return "a"
+    return "b" if b[1] < a[0] else "neither"
 
 
 def _lists_all(hazard: HazardResult, order: int) -> bool:
     if hazard.tree:
         return sum(hazard.tree.cut_sets_by_order[order : order + 1]) == sum(
-            len(own) == order for own in hazard.cut_sets
+            len(cut_set) == order for cut_set in hazard.cut_sets
         )
     return hazard.exploration is None or order <= hazard.exploration.complete_order
 
 
 def _cut_sets(a: HazardResult, b: HazardResult) -> tuple[CutSetChange, ...]:
-    """Those that only one design has come first, the smallest before the others."""
-    old, new = ({frozenset(own.events): own for own in cut_sets_of(side)} for side in (a, b))
+    """How each cut set differs. The cut sets that only one design has come first, the smallest before the others."""
+    old, new = ({frozenset(cut_set.events): cut_set for cut_set in cut_sets_of(side)} for side in (a, b))
     complete = {order: (_lists_all(a, order), _lists_all(b, order)) for order in set(map(len, old | new))}
     changes = []
-    for key, own in (new | old).items():
+    for key, cut_set in (new | old).items():
         status: Literal["both", "only_a", "only_b", "unknown"] = "both"
         if key not in new:
             status = "only_a" if complete[len(key)][1] else "unknown"
         elif key not in old:
             status = "only_b" if complete[len(key)][0] else "unknown"
         figures = (side[key].probability if key in side else math.nan for side in (old, new))
-        changes.append(CutSetChange(own.events, status, *figures))
+        changes.append(CutSetChange(cut_set.events, status, *figures))
 
     def rank(change: CutSetChange) -> tuple[bool, int, float]:
-        before, after = (0.0 if math.isnan(own) else own for own in (change.a, change.b))
+        before, after = (0.0 if math.isnan(figure) else figure for figure in (change.a, change.b))
         is_shared = change.status in ("both", "unknown")
         return is_shared, 0 if is_shared else len(change.events), -float(f"{abs(after - before):.6e}")
 

@@ -70,7 +70,9 @@ def _of_network(source: Source, options: Options, diagnostics: Diagnostics) -> t
             space, variables = explore(translation.network, (), _CHECKED_STATES), translation.network.variables
             diagnostics.warnings.update(dict.fromkeys(space.warnings))
             layout = Layout(variables)
-            reachable = {own: layout.column(own, space.states[1:]) for own in variables if not own.transient}
+            reachable = {
+                variable: layout.column(variable, space.states[1:]) for variable in variables if not variable.transient
+            }
         except TooLargeError:
             reachable = None
             message = f"only the first {_CHECKED_STATES:,} states were checked for errors in runs"
@@ -81,7 +83,7 @@ def _of_network(source: Source, options: Options, diagnostics: Diagnostics) -> t
 
 
 def to_open_psa(source: Source, options: Options, out: Path, analyze: Callable[[], Results]) -> Exported:
-    """A given tree as it is, and any other model as the cut sets of its hazards."""
+    """Writes Open-PSA: a given tree as it is, and any other model as the cut sets of its hazards."""
     from quantum.jobs.static_tree import raised_chances, shortfalls
     from quantum.models.openpsa import writer as openpsa
 

@@ -42,13 +42,15 @@ def fmea(
     translation: Translation, results: Sequence[HazardResult], limits: Limits, budget: float, has_phases: bool
 ) -> tuple[FailureMode, ...]:
     networks = (translation.network, *(network for network, _ in translation.timing.late.values()))
-    modes = [*{name: summarised(events) for own in networks for name, events in failure_modes(own).items()}.values()]
+    modes = [
+        *{name: summarised(events) for network in networks for name, events in failure_modes(network).items()}.values()
+    ]
     # The phases of an after() are several commands, of which only the last is known to be the failure's.
-    fixed = [own.name for own in modes if has_phases and not (own.rates or own.probabilities)]
+    fixed = [mode.name for mode in modes if has_phases and not (mode.rates or mode.probabilities)]
     columns = []
     for hazard, result in zip(translation.hazards, results, strict=True):
-        orders = {name: len(own) for own in sorted(result.cut_sets, key=len, reverse=True) for name in own}
-        effects = {own.name: Effect(hazard.name, orders.get(own.name)) for own in modes}
+        orders = {name: len(cut_set) for cut_set in sorted(result.cut_sets, key=len, reverse=True) for name in cut_set}
+        effects = {mode.name: Effect(hazard.name, orders.get(mode.name)) for mode in modes}
         if result.is_upper_bound:
             effects = {name: _from_the_bound(effect, name, result) for name, effect in effects.items()}
         elif not translation.is_qualitative:
@@ -59,10 +61,10 @@ def fmea(
     known = not translation.is_qualitative
     return tuple(
         FailureMode(
-            own.name, own.component, own.rates * known, own.probabilities * known,
-            tuple(effects[own.name] for effects in columns),
+            mode.name, mode.component, mode.rates if known else (), mode.probabilities if known else (),
+            tuple(effects[mode.name] for effects in columns),
         )
-        for own in modes
+        for mode in modes
     )  # fmt: skip
 
 
@@ -83,9 +85,9 @@ def _shares(result: HazardResult) -> defaultdict[str, float]:
     """For each event, the probability of the hazard states that no cause explains without it."""
     shares: defaultdict[str, float] = defaultdict(float)
     alone = (Combination((index,), cause.probability) for index, cause in enumerate(result.causes))
-    for own in (*alone, *result.combinations):
-        for name in set.intersection(*(set(result.causes[index].events) for index in own.causes)):
-            shares[name] += own.probability
+    for combination in (*alone, *result.combinations):
+        for name in set.intersection(*(set(result.causes[index].events) for index in combination.causes)):
+            shares[name] += combination.probability
     return shares
 
 
@@ -103,9 +105,10 @@ def _or(figure: Figure, others: partial.Bounds | None) -> Figure:
 
 
 def _slope(base: Figure | None, scaled: Callable[[float], Figure | None]) -> float | None:
-    """From the smallest change of the rate that stands out from the width of the bounds."""
-    for step, most_noise in _STEPS if base and base.value else ():
-        assert base is not None
+    """The sensitivity to a rate, from the smallest change of it that stands out from the width of the bounds."""
+    if not (base and base.value):
+        return None
+    for step, most_noise in _STEPS:
         if base.width / base.value / 4 / step > most_noise:
             continue
         if (rarer := scaled(1 - step)) is None:
@@ -117,13 +120,13 @@ def _slope(base: Figure | None, scaled: Callable[[float], Figure | None]) -> flo
 
 @dataclass
 class _Part:
-    """The hazard holds as soon as that of one part does, and the parts are independent."""
+    """An independent part of a network. The whole hazard holds as soon as the hazard of one part does."""
 
     network: Network
     hazard: Hazard
     figure: Figure | None = None
     cost: float = math.inf
-    """Of solving it in full."""
+    """The nominal seconds that it takes to solve this part in full."""
 
     @cached_property
     def modes(self) -> dict[str, int]:
@@ -131,7 +134,7 @@ class _Part:
 
 
 class _Study:
-    """Of one hazard. What the budget cannot pay for in full is bounded, then estimated, then left out."""
+    """The FMEA of one hazard. What the budget cannot pay for in full is bounded, then estimated, then left out."""
 
     def __init__(
         self, translation: Translation, hazard: Hazard, result: HazardResult, limits: Limits, meter: effort.Meter
@@ -141,7 +144,7 @@ class _Study:
         network, self._can_bound = with_start(network), network.kind is Kind.CTMC
         self._least, whole = _LEAST_ALLOWANCE, _Part(network, hazard)
         split = independent_parts(network, hazard.condition) if self._can_bound else []
-        parts = [_Part(own, replace(hazard, condition=condition)) for own, condition in split]
+        parts = [_Part(subnetwork, replace(hazard, condition=condition)) for subnetwork, condition in split]
         is_clean = all(count == whole.modes[name] for part in parts for name, count in part.modes.items())
         self._parts = parts if parts and is_clean else [whole]
 
@@ -151,25 +154,28 @@ class _Study:
         part_of = {name: part for part in self._parts for name in part.modes}
         same = Figure.between(result.bounds, result.method)
         effects = effects | {
-            name: replace(own, injected=same, held=same, removed=same, sensitivity=0.0, note="")
-            for name, own in effects.items()
+            name: replace(effect, injected=same, held=same, removed=same, sensitivity=0.0, note="")
+            for name, effect in effects.items()
             if name not in part_of
         }
         shares = _shares(result)
         waiting = sorted((name for name in part_of if not effects[name].note), key=lambda name: -shares[name])
         is_affordable = 4 * math.fsum(part_of[name].cost for name in waiting) <= meter.left
-        explained = [own.probability for own in result.causes] + [own.probability for own in result.combinations]
+        explained = [cause.probability for cause in result.causes]
+        explained += [combination.probability for combination in result.combinations]
         can_estimate = math.fsum(explained) >= _ENOUGH_EXPLAINED * result.probability
         is_solved = all(part.figure for part in self._parts)
         for done, name in enumerate(waiting):
             progress.status(f"FMEA of {result.name}: failure mode {done + 1:,} of {len(waiting):,}")
             allowance = meter.left if is_affordable else max(meter.left / (len(waiting) - done), self._least)
-            own = replace(effects[name], note=_TOO_LARGE)
+            effect = replace(effects[name], note=_TOO_LARGE)
             if is_solved and allowance <= meter.left:
-                own = self._varied(own, name, part_of[name], allowance, is_affordable)
-            if own.removed is None and can_estimate and (_TOO_LARGE in own.note or not own.note):
-                own = _estimated(own, shares[name], result)
-            effects[name] = replace(own, note=own.note or _TOO_LARGE * (own.removed is None))
+                effect = self._varied(effect, name, part_of[name], allowance, is_affordable)
+            if effect.removed is None and can_estimate and (_TOO_LARGE in effect.note or not effect.note):
+                effect = _estimated(effect, shares[name], result)
+            if effect.removed is None and not effect.note:
+                effect = replace(effect, note=_TOO_LARGE)
+            effects[name] = effect
         return effects
 
     def _solve_parts(self) -> None:
@@ -187,10 +193,10 @@ class _Study:
                 part.cost = meter.spent
 
     def _varied(self, effect: Effect, mode: str, part: _Part, allowance: float, in_full: bool) -> Effect:
-        """Unless in full, only the injections, which no estimate can stand for."""
+        """A failure mode's effect. Unless `in_full`, only the injections, which no estimate can stand for."""
         variation, notes, condition = Variation(part.network, mode), dict[str, None](), part.hazard.condition
         is_held = variation.has_delay and (in_full or allowance >= 3 * self._least)
-        share, others = allowance / (1 + is_held), self._without(part)
+        share, others = allowance / (2 if is_held else 1), self._without(part)
 
         def attempt(change: Callable[[], Network], failure: str = "") -> Figure | None:
             try:
@@ -239,6 +245,8 @@ class _Study:
         return Figure.between(bounds, method)
 
     def _without(self, part: _Part) -> partial.Bounds | None:
-        """Of the hazard in all other parts, if there are any."""
-        others = [own.figure.bounds for own in self._parts if own is not part and own.figure and own.figure.bounds]
+        """The bounds of the hazard's probability in all other parts, if there are any."""
+        others = [
+            other.figure.bounds for other in self._parts if other is not part and other.figure and other.figure.bounds
+        ]
         return partial.of_any(others) if others else None

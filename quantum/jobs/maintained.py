@@ -19,10 +19,13 @@ def with_maintenance(
     if not isinstance(maintenance, Maintenance):
         return list(results)
     for result in results:
-        latent = [[name for name in own if set(own) & set(maintenance.latent.get(name, ()))] for own in result.cut_sets]
+        latent = [
+            [name for name in cut_set if set(cut_set) & set(maintenance.latent.get(name, ()))]
+            for cut_set in result.cut_sets
+        ]
         marked[result.name] = replace(result, latent=tuple(map(tuple, latent)))
     conditions = [
-        own for own in translation.hazards if own.name in maintenance.limits and not translation.is_qualitative
+        hazard for hazard in translation.hazards if hazard.name in maintenance.limits and not translation.is_qualitative
     ]
     found = renewal.frequencies(translation.network, conditions, maintenance, limits) if conditions else []
     for hazard, (lower, upper) in zip(conditions, found, strict=True):

@@ -41,7 +41,7 @@ def _of_hazard(condition: Expression, time: float, step: float) -> Iterator[tupl
 
 
 def _refuse_open_hazards(translation: Translation, limits: Limits) -> None:
-    """In one error, and not in one for each measure."""
+    """Refuses hazards that depend on open items: in one error, and not in one for each measure."""
     network, items = translation.network, list[OpenItem]()
     if not (translation.design and translation.design.has_safety_file and open_items(network)):
         return
@@ -61,9 +61,9 @@ def measures(path: Path, translation: Translation, limits: Limits, diagnostics: 
         for name, condition in translation.generated.items()
     ]
     asked = [
-        (own.name, *measure)
-        for own in translation.hazards
-        for measure in _of_hazard(own.condition, translation.duration, translation.timing.tick)
+        (hazard.name, *measure)
+        for hazard in translation.hazards
+        for measure in _of_hazard(hazard.condition, translation.duration, translation.timing.tick)
     ]
     properties = [
         Property(f"{name} of {subject}", formula, name, replace(_OPTION, element=f"--measures: {name} of '{subject}'"))

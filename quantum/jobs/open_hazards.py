@@ -43,7 +43,7 @@ class OpenHazard:
     network: Network
     depends_on: tuple[OpenItem, ...]
     space: StateSpace | None
-    """Its runs under any surroundings, unless nothing is open."""
+    """The hazard's runs under any surroundings, unless nothing is open."""
     is_whole: bool = True
     """False if there are too many runs, so that only the shorter ones are there."""
 
@@ -73,7 +73,7 @@ def _scaled(edges: int, limits: Limits) -> int:
 
 
 def solve_open(solver: Solver) -> tuple[list[HazardResult], Size, Translation]:
-    """With the size of the largest chain, and the translation in which each exact hazard has its closed network."""
+    """Each hazard's result, the largest chain's size, and the translation with each exact hazard's closed network."""
     translation, diagnostics = solver.translation, solver.diagnostics
     slicer, results, sizes, networks = Slicer(translation.network), [], [(0, 0)], {}
     for hazard in translation.hazards:
@@ -118,7 +118,7 @@ def _size(space: StateSpace) -> Size:
 
 
 def _causes(space: StateSpace, hazard: Hazard, events: str) -> HazardResult:
-    """The rates mean nothing, so each cause gets a run with few steps."""
+    """A hazard's causes in an open design. The rates mean nothing, so each cause gets a run with few steps."""
     moves = space.chain.keeping(space.chain.sources != space.chain.targets)
     even = replace(moves, rates=np.full(len(moves.rates), 1e-6))
     return explain_qualitatively(even, space.hazards[:, 0].copy(), hazard, events)

@@ -25,7 +25,7 @@ from quantum.results.studies import Optimum, Sweep
 
 
 def check_folder(source: Source, folder: Path) -> None:
-    """Before the work, which may be long."""
+    """Refuses an unfit output folder before the analysis, which may be long."""
     if folder.exists() and not folder.is_dir():
         raise ModelError("the output folder is a file; name a folder", Location(str(folder)))
     source.check_output_folder(folder)
@@ -35,7 +35,8 @@ def _contents(source: Source, results: Results, layouter: Layouter) -> dict[str,
     contents: dict[str, bytes] = {}
     for stem, hazard in zip(files.file_stems(hazard.name for hazard in results.hazards), results.hazards, strict=True):
         for number, page in enumerate(fault_tree_svgs(hazard, results), 1):
-            contents[f"{stem}.fault-tree{f'.{number}' * (number > 1)}.svg"] = page.encode()
+            page_suffix = f".{number}" if number > 1 else ""
+            contents[f"{stem}.fault-tree{page_suffix}.svg"] = page.encode()
         if hazard.curve:
             contents[f"{stem}.curve.svg"] = curve_svg(hazard, results).encode()
         if hazard.tree:

@@ -23,7 +23,9 @@ _CURVE_POINTS = 21
 
 
 def _ratio(above: float, below: float) -> float:
-    return above / below if below else math.inf if above else math.nan
+    if below:
+        return above / below
+    return math.inf if above else math.nan
 
 
 def _importance(name: str, chance: float, top: float, failed: float, working: float, birnbaum: float) -> Importance:
@@ -39,7 +41,7 @@ def _figure(probability: float, diagram: Diagram) -> Figure:
 def _curve(
     given: QuantifiableTree, options: Options, diagram: Diagram, numbers: TreeValues
 ) -> tuple[tuple[float, float], ...]:
-    """Empty if the tree does not depend on the time, or has no value at some."""
+    """The probability over time. Empty if the tree does not depend on the time, or has no value at some."""
     points = []
     for time in np.linspace(0, numbers.time, _CURVE_POINTS).tolist() if numbers.time > 0 else ():
         try:
@@ -65,15 +67,21 @@ def _result(
     orders = cut_sets.lowest_orders() if with_fmea else {}
     effects, importances = {event: Effect(name, orders.get(level)) for level, event in enumerate(diagram.events)}, []
     if not is_qualitative:
-        figures = (own.tolist() for own in diagram.conditionals(chances))
+        figures = (column.tolist() for column in diagram.conditionals(chances))
         for event, chance, failed, working, birnbaum in zip(diagram.events, chances, *figures, strict=True):
-            importances.append(own := _importance(event, chance, top, failed, working, birnbaum))
-            slope = own.fussell_vesely if top else None
+            importance = _importance(event, chance, top, failed, working, birnbaum)
+            importances.append(importance)
+            slope = importance.fussell_vesely if top else None
             present, absent = _figure(failed, diagram), _figure(working, diagram)
             effects[event] = Effect(name, effects[event].lowest_order, present, absent, slope, present)
-        importances.sort(key=lambda own: -own.birnbaum * own.probability)
+        importances.sort(key=lambda importance: -importance.birnbaum * importance.probability)
     products = tuple(math.nan if is_qualitative else product for _, product in found)
-    drawn = pages(tree, name, None if is_qualitative else top, {own.event: own.probability for own in importances})
+    drawn = pages(
+        tree,
+        name,
+        None if is_qualitative else top,
+        {importance.event: importance.probability for importance in importances},
+    )
     result = HazardResult(
         name=name,
         time=numbers.time,
@@ -96,7 +104,7 @@ def _fmea(numbers: TreeValues, solved: Sequence[tuple[HazardResult, dict[str, Ef
         return Effect(result.name, None) if result.is_qualitative else Effect(result.name, None, same, same, 0.0, same)
 
     for event, chance in numbers.events.items():
-        effects = tuple(own.get(event) or unaffected(result) for result, own in solved)
+        effects = tuple(by_event.get(event) or unaffected(result) for result, by_event in solved)
         yield FailureMode(event, "", (), () if solved[0][0].is_qualitative else (chance,), effects)
 
 

@@ -47,17 +47,21 @@ class Solver:
         return self.translation.network.kind is Kind.CTMC and self.translation.network.initial is None
 
     def solve(self) -> tuple[list[HazardResult], tuple[int, int]]:
-        """With the numbers of states and transitions of the largest chain."""
-        own = self.translation
-        shared = [hazard for hazard in own.hazards if hazard.name not in own.timing.late]
-        jobs = [replace(own, hazards=shared, time=own.duration)] * bool(shared)
-        for network, hazard, time in (own.question(hazard) for hazard in own.hazards if hazard.name in own.timing.late):
-            jobs.append(replace(own, network=network, hazards=[hazard], time=time))
+        """Each hazard's result, and the numbers of states and transitions of the largest chain."""
+        translation = self.translation
+        shared = [hazard for hazard in translation.hazards if hazard.name not in translation.timing.late]
+        jobs = []
+        if shared:
+            jobs.append(replace(translation, hazards=shared, time=translation.duration))
+        for hazard in translation.hazards:
+            if hazard.name in translation.timing.late:
+                network, late_hazard, time = translation.question(hazard)
+                jobs.append(replace(translation, network=network, hazards=[late_hazard], time=time))
         solved = [replace(self, translation=job)._solve() for job in jobs]
         by_name = {result.name: result for results, _ in solved for result in results}
-        results = [by_name[hazard.name] for hazard in own.hazards]
-        if not own.is_qualitative:
-            results = [replace(result, time=own.time) for result in results]
+        results = [by_name[hazard.name] for hazard in translation.hazards]
+        if not translation.is_qualitative:
+            results = [replace(result, time=translation.time) for result in results]
             results = [replace(result, cut_set_sum=cut_set_sum(result)) for result in results]
         return results, max(size for _, size in solved)
 
@@ -72,13 +76,17 @@ class Solver:
                 message = f"{error}. Only a CTMC with one start is analysed from a part of it; try --max-states"
                 raise ModelError(message) from None
             solved += [self._in_part(hazard, self.limits.precision) for hazard in hazards]
-            size = max((own.space.chain.state_count - 1, own.space.chain.transition_count) for _, own in solved if own)
+            size = max(
+                (part.space.chain.state_count - 1, part.space.chain.transition_count) for _, part in solved if part
+            )
         else:
             if network.initial is not None and (count := space.chain.starts[1]) > 1:
                 raise ModelError(f"the init block allows {count:,} states, but a hazard's probability needs one")
             note(space, hazards, self.diagnostics)
             chain = space.chain.closed(network.kind) if is_discrete else space.chain
-            solved = [self._in_full(chain, space.hazards[:, index].copy(), own) for index, own in enumerate(hazards)]
+            solved = [
+                self._in_full(chain, space.hazards[:, index].copy(), hazard) for index, hazard in enumerate(hazards)
+            ]
             size = space.chain.state_count, space.chain.transition_count
         for hazard, (_, part) in zip(hazards, solved, strict=True):
             if part is not None and not self.translation.is_qualitative:
@@ -99,14 +107,18 @@ class Solver:
         return partial.unless_stiff(exact, bounded, self.limits.precision) if self._can_bound else exact()
 
     def _in_part(self, hazard: Hazard, precision: float) -> tuple[HazardResult, partial.Partial]:
-        own = self.translation
-        if own.is_qualitative:  # in so short a time, only the states with the fewest failures are explored
-            part = partial.refine(own.network, hazard, 1e-9, 0.5, min(self.limits.states, _QUALITATIVE_STATES))
+        translation = self.translation
+        if translation.is_qualitative:  # in so short a time, only the states with the fewest failures are explored
+            part = partial.refine(translation.network, hazard, 1e-9, 0.5, min(self.limits.states, _QUALITATIVE_STATES))
             return explain_qualitatively(
-                part.space.chain, part.space.hazards[:, 0].copy(), hazard, own.events, True
+                part.space.chain, part.space.hazards[:, 0].copy(), hazard, translation.events, True
             ), part
-        part = partial.bound(own.network, hazard, own.time, list(own.components), precision, self.limits.states)
-        result = explain_part(part, hazard, own.time, own.events, self.path_count, self.limits.precision)
+        part = partial.bound(
+            translation.network, hazard, translation.time, list(translation.components), precision, self.limits.states
+        )
+        result = explain_part(
+            part, hazard, translation.time, translation.events, self.path_count, self.limits.precision
+        )
         return self._with_curve(result, part.space.chain, part.space.hazards[:, 0]), part
 
     def _with_curve(self, result: HazardResult, chain: Chain, holds: Flags) -> HazardResult:
@@ -116,18 +128,20 @@ class Solver:
             return result
 
     def _curve(self, result: HazardResult, chain: Chain, holds: Flags) -> tuple[tuple[float, float], ...]:
-        """That of a part is scaled to end at the probability that is reported."""
-        own, lag = self.translation, result.name in self.translation.timing.late
-        if not (self.with_curves or own.operation.is_maintained) or result.time == lag:
+        """The probability over time. A partial chain's curve is scaled to end at the reported probability."""
+        translation, lag = self.translation, result.name in self.translation.timing.late
+        if not (self.with_curves or translation.operation.is_maintained) or result.time == lag:
             return ()
         with effort.metered() as meter:
             last = reaching(chain, holds, result.time).total
-        affordable = _CURVE_BUDGET / len(own.hazards) / meter.spent
-        count = next((count for count in _CURVE_INTERVALS if count <= affordable or own.operation.is_maintained), 4)
+        affordable = _CURVE_BUDGET / len(translation.hazards) / meter.spent
+        count = next(
+            (count for count in _CURVE_INTERVALS if count <= affordable or translation.operation.is_maintained), 4
+        )
         times = np.linspace(0, result.time - lag, count + 1)
         times = (times if chain.kind is Kind.CTMC else np.unique(times.round())).tolist()
         values = [*(reaching(chain, holds, time + lag).total for time in times[:-1]), last]
-        scale, unit = result.probability / last if last else 1.0, own.timing.tick
+        scale, unit = result.probability / last if last else 1.0, translation.timing.tick
         return tuple((time * unit, value * scale) for time, value in zip(times, values, strict=True))
 
     def _warn(self, hazard: Hazard, part: partial.Partial) -> None:

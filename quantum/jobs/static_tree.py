@@ -24,7 +24,7 @@ _TOLERANCE = 1e-6
 
 
 def plain_chance(event: BasicEvent, time: float) -> float:
-    """Exponential over the mission, or of one demand."""
+    """An event's probability: exponential over the mission, or that of one demand."""
     return -math.expm1(-max(event.rates) * time) if event.rates else max(event.probabilities, default=1.0)
 
 
@@ -46,7 +46,7 @@ def raised_chances(source: Source, options: Options, results: Results) -> dict[s
 
 
 def _chance_of_occurring(translation: Translation, name: str) -> float | None:
-    """At least once within the mission. None if the model does not settle that."""
+    """The probability that an event occurs at least once in the mission. None if the model does not settle that."""
     occurred = Variable(f"{name} has occurred", 0, 1, 0, ("false", "true"))
 
     def noted(statement: Statement) -> Body:

@@ -25,9 +25,10 @@ from quantum.results.phrases import listed
 MAX_RUN_ERRORS = 100
 _STATES, _STATES_OF_INSTANCE, _RESTARTS = 20_000, 100_000, 40
 _SECONDS, _SECONDS_IF_ANNOTATED = 4.0, 0.5
-"""Nominal ones. An annotated model is about to be explored anyway, so little more is spent on it."""
+"""The survey's budget in nominal seconds.
+An annotated model is about to be explored anyway, so little more is spent on it."""
 _SECONDS_IF_ALL_ARE_REACHED = 0.5
-"""The search then goes on only for errors, loops and clashes of transitions."""
+"""Once every state is reached, the search goes on only for errors, loops and clashes of transitions."""
 
 _Found = TypeVar("_Found")
 

@@ -34,23 +34,25 @@ def _excesses(point: Point) -> list[float]:
 def optimize(evaluate: Evaluator, runner: Runner, vary: Sequence[str], given: Mapping[str, float]) -> Optimum:
     outline = evaluate.outline()
     box = ranges(vary, outline, with_count=False) or [Range(name, *ends) for name, ends in outline.bounds.items()]
-    box = [replace(own, is_logarithmic=own.is_logarithmic or 0 < _WIDE * own.lower <= own.upper) for own in box]
+    box = [replace(axis, is_logarithmic=axis.is_logarithmic or 0 < _WIDE * axis.lower <= axis.upper) for axis in box]
     for name in sorted(given.keys() - outline.costs.keys()):
         raise ModelError(f"there is no hazard '{name}'{suggestion(name, outline.costs)}", Location(element="--cost"))
-    costs = {name: given.get(name, own or 0.0) for name, own in outline.costs.items()}
+    costs = {name: given.get(name, amount or 0.0) for name, amount in outline.costs.items()}
     if not box:
         raise ModelError("no parameter has both bounds; use --vary NAME=LOW:HIGH")
-    if not (any(costs.values()) and all(0 <= own < math.inf for own in costs.values())):
+    if not (any(costs.values()) and all(0 <= amount < math.inf for amount in costs.values())):
         raise ModelError("a hazard needs a cost, and none may be negative; use --cost HAZARD=AMOUNT")
 
     def cost(point: Point) -> float:
-        return math.inf if point.error else math.fsum(costs[name] * own for name, own in point.probabilities.items())
+        return (
+            math.inf if point.error else math.fsum(costs[name] * chance for name, chance in point.probabilities.items())
+        )
 
     def rank(point: Point) -> tuple[float, float]:
         return math.inf if point.error else max([0.0, *_excesses(point)]), cost(point)
 
     def values(place: Sequence[float] | Floats) -> dict[str, float]:
-        return {own.name: own.at(float(share)) for own, share in zip(box, place, strict=True)}
+        return {axis.name: axis.at(float(share)) for axis, share in zip(box, place, strict=True)}
 
     if len(box) in _GRID:
         places = np.array(list(product(np.linspace(0, 1, _GRID[len(box)]), repeat=len(box))))
@@ -64,11 +66,15 @@ def optimize(evaluate: Evaluator, runner: Runner, vary: Sequence[str], given: Ma
         return tried[-1][0]
 
     starts: list[Floats] = []
-    for point, place in sorted(tried, key=lambda own: rank(own[0])):
-        if len(starts) < _STARTS and not point.error and all(np.abs(place - own).max() > 0.1 for own in starts):
+    for point, place in sorted(tried, key=lambda trial: rank(trial[0])):
+        if len(starts) < _STARTS and not point.error and all(np.abs(place - earlier).max() > 0.1 for earlier in starts):
             starts.append(place)
     scale, bounds, count = cost(at(starts[0])) or 1.0, [(0, 1)] * len(box), len(at(starts[0]).requirements)
-    limits = [{"type": "ineq", "fun": lambda x: -np.array(_excesses(at(x)) or [1.0] * count) - 1e-9}] * bool(count)
+
+    def margins(place: Floats) -> Floats:
+        return -np.array(_excesses(at(place)) or [1.0] * count) - 1e-9
+
+    limits = [{"type": "ineq", "fun": margins}] if count else []
     with warnings.catch_warnings(action="ignore"):
         for start in starts:
             minimize(
@@ -80,7 +86,7 @@ def optimize(evaluate: Evaluator, runner: Runner, vary: Sequence[str], given: Ma
                 tol=1e-13,
             )
         # A simplex needs no gradient, which rounding spoils where the cost is flat.
-        start = min(tried, key=lambda own: rank(own[0]))[1]
+        start = min(tried, key=lambda trial: rank(trial[0]))[1]
         simplex = np.vstack([start, start + np.diag(np.where(start > 0.5, -0.02, 0.02))])
         options = {"initial_simplex": simplex, "xatol": 1e-7, "fatol": math.inf, "maxfev": 200 * len(box)}
         minimize(
@@ -90,13 +96,14 @@ def optimize(evaluate: Evaluator, runner: Runner, vary: Sequence[str], given: Ma
             bounds=bounds,
             options=options,
         )
-    best, place = min(tried, key=lambda own: rank(own[0]))
+    best, place = min(tried, key=lambda trial: rank(trial[0]))
     (current,) = runner.run([{}])
-    current = replace(current, values={own.name: outline.values[own.name] for own in box})
+    current = replace(current, values={axis.name: outline.values[axis.name] for axis in box})
+    excesses = zip(best.requirements, _excesses(best), strict=True)
     return Optimum(
         best=best, cost=cost(best), is_feasible=not rank(best)[0],
         current=None if current.error else current, current_cost=cost(current), costs=costs,
-        on_boundary=tuple(own.name for own, share in zip(box, place, strict=True) if not _NEAR < share < 1 - _NEAR),
-        at_limit=tuple(name for name, own in zip(best.requirements, _excesses(best), strict=True) if abs(own) < 1e-4),
-        survey=tuple(survey), logarithmic=tuple(own.name for own in box if own.is_logarithmic), warnings=found,
+        on_boundary=tuple(axis.name for axis, share in zip(box, place, strict=True) if not _NEAR < share < 1 - _NEAR),
+        at_limit=tuple(name for name, excess in excesses if abs(excess) < 1e-4),
+        survey=tuple(survey), logarithmic=tuple(axis.name for axis in box if axis.is_logarithmic), warnings=found,
     )  # fmt: skip

@@ -36,8 +36,8 @@ class Outline:
     values: Mapping[str, float]
     bounds: Mapping[str, tuple[float, float]]
     costs: Mapping[str, float | None]
-    """Of every hazard."""
-    has_own_time: bool
+    """The cost of every hazard, or None where the model gives none."""
+    has_time_parameter: bool
     """Whether a parameter has the name that a study gives the mission time."""
 
 
@@ -55,8 +55,8 @@ class Evaluator:
         if given := self.source.fault_tree:
             tree, numbers = given.structure, given.values(self.options)
             ends = {
-                name: [numbers.attribute(own, end) for end in ("lower", "upper")]
-                for name, own in tree.parameters.items()
+                name: [numbers.attribute(parameter, end) for end in ("lower", "upper")]
+                for name, parameter in tree.parameters.items()
             }
             bounds = {
                 name: (lower, upper) for name, (lower, upper) in ends.items() if lower is not None and upper is not None
@@ -69,18 +69,18 @@ class Evaluator:
                 {name: numbers.attribute(tree.gates[name], "cost") for name in numbers.tops},
                 TIME in tree.parameters,
             )
-        own = self._translation(self.options)[0]
-        values = {TIME: own.time if own.has_time else math.nan, **own.parameters}
+        translation = self._translation(self.options)[0]
+        values = {TIME: translation.time if translation.has_time else math.nan, **translation.parameters}
         return Outline(
-            own.time_unit,
+            translation.time_unit,
             values,
-            own.bounds,
-            {hazard.name: hazard.cost for hazard in own.hazards},
-            TIME in own.parameters,
+            translation.bounds,
+            {hazard.name: hazard.cost for hazard in translation.hazards},
+            TIME in translation.parameters,
         )
 
     def __call__(self, values: Mapping[str, float]) -> Point:
-        """An error is a result too."""
+        """The point at these values of the parameters. A `ModelError` is not raised, but becomes the point's error."""
         given = {name: repr(float(value)) for name, value in values.items()}
         time = given.pop(TIME, self.options.time)
         options = replace(self.options, time=time, parameters={**self.options.parameters, **given})
@@ -115,15 +115,15 @@ class Evaluator:
 
     def _by_rescaling(self, options: Options, values: Mapping[str, float]) -> Point | None:
         """Where only constant rates differ from the chain that was built, its edges are scaled."""
-        own, diagnostics, form = self._translation(options)
-        time, network = values.get(TIME, own.time if own.has_time else -1), own.network
+        translation, diagnostics, form = self._translation(options)
+        time, network = values.get(TIME, translation.time if translation.has_time else -1), translation.network
         if (
             network.kind is not Kind.CTMC
             or network.initial is not None
-            or own.operation.is_maintained
-            or (own.design and own.design.has_safety_file and open_items(network))
+            or translation.operation.is_maintained
+            or (translation.design and translation.design.has_safety_file and open_items(network))
             or time < 0
-            or not own.hazards
+            or not translation.hazards
         ):
             return None
         rates = np.array(
@@ -132,13 +132,15 @@ class Evaluator:
         try:
             if self._built is None or self._built[0] != form:
                 marked = (
-                    replace(own, body=(Event("", Role.TIMED, "", notable=False, choice=number), *own.body))
-                    for number, own in enumerate(network.timed, 1)
+                    replace(command, body=(Event("", Role.TIMED, "", notable=False, choice=number), *command.body))
+                    for number, command in enumerate(network.timed, 1)
                 )
                 self._built, self.explorations = None, self.explorations + 1
                 self._built = (
                     form,
-                    explore(replace(network, timed=tuple(marked)), own.hazards, self.limits.states, may_give_up=True),
+                    explore(
+                        replace(network, timed=tuple(marked)), translation.hazards, self.limits.states, may_give_up=True
+                    ),
                     rates,
                 )
             _, space, first_rates = self._built
@@ -151,7 +153,7 @@ class Evaluator:
             entries = [reaching(chain, holds, time) for holds in space.hazards.T]
         except (TooLargeError, TooStiffError):
             return None
-        pairs = list(zip(own.hazards, entries, strict=True))
+        pairs = list(zip(translation.hazards, entries, strict=True))
         judged = {
             hazard.name: (entry.bounds[1], hazard.max_probability)
             for hazard, entry in pairs
@@ -166,19 +168,23 @@ class Evaluator:
     def _in_full(self, options: Options, values: Mapping[str, float]) -> Point:
         results = analysis.analyze(self.source, options, self.limits, analysis.Wishes(checksums=False))
         judged = {
-            own.name: (own.judged[1], own.max_probability) for own in results.hazards if own.max_probability is not None
+            hazard.name: (hazard.judged[1], hazard.max_probability)
+            for hazard in results.hazards
+            if hazard.max_probability is not None
         }
         notes = [
-            f"'{own.name}' comes from a partial exploration, to --precision"
-            for own in results.hazards
-            if own.exploration
+            f"'{hazard.name}' comes from a partial exploration, to --precision"
+            for hazard in results.hazards
+            if hazard.exploration
         ]
         notes += [
-            f"'{each.name}' is an upper bound, as the design is open" for each in results.hazards if each.depends_on
+            f"'{hazard.name}' is an upper bound, as the design is open"
+            for hazard in results.hazards
+            if hazard.depends_on
         ]
         return Point(
             values,
-            {own.name: own.probability for own in results.hazards},
+            {hazard.name: hazard.probability for hazard in results.hazards},
             judged,
             (*map(str, results.warnings), *notes),
             upper_bounds=tuple(hazard.name for hazard in results.hazards if hazard.is_upper_bound),

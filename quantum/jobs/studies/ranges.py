@@ -56,7 +56,7 @@ def _split(texts: Sequence[str], outline: Outline) -> dict[str, str]:
     for text in texts:
         name, _, rest = map(str.strip, text.partition("="))
         name = TIME if name in ("missionTime", "mission_time") and name not in outline.values else name
-        if name == TIME and outline.has_own_time:
+        if name == TIME and outline.has_time_parameter:
             raise ModelError(f"'{TIME}' can be the mission time or the model's parameter; rename the parameter")
         if name not in outline.values:
             raise ModelError(f"there is no parameter '{name}'{suggestion(name, outline.values)}")
@@ -66,20 +66,21 @@ def _split(texts: Sequence[str], outline: Outline) -> dict[str, str]:
 
 
 def ranges(texts: Sequence[str], outline: Outline, *, with_count: bool) -> list[Range]:
-    found, form = [], f"NAME=LOW:HIGH{':COUNT' * with_count}, with ':log' after it for a logarithmic scale"
+    syntax = "NAME=LOW:HIGH:COUNT" if with_count else "NAME=LOW:HIGH"
+    found, form = [], f"{syntax}, with ':log' after it for a logarithmic scale"
     try:
         for name, text in _split(texts, outline).items():
             fields = text.removesuffix(":log").split(":")
-            if len(fields) != 2 + with_count or (
+            if len(fields) != (3 if with_count else 2) or (
                 with_count and not (fields[2].strip().isdecimal() and len(fields[2]) < 9 and int(fields[2]))
             ):
                 raise ModelError(f"'{name}={text}' is not of the form {form}")
             lower, upper = (number(end, outline.time_unit) for end in fields[:2])
-            own = Range(name, lower, upper, int(fields[2]) if with_count else 0, text.endswith(":log"))
-            if own.lower > own.upper or (own.is_logarithmic and own.lower <= 0):
+            axis = Range(name, lower, upper, int(fields[2]) if with_count else 0, text.endswith(":log"))
+            if axis.lower > axis.upper or (axis.is_logarithmic and axis.lower <= 0):
                 raise ModelError(f"in '{name}={text}', LOW must be at most HIGH, and above 0 on a logarithmic scale")
-            found.append(own)
-        if math.prod(own.count for own in found) > MAX_POINTS:
+            found.append(axis)
+        if math.prod(axis.count for axis in found) > MAX_POINTS:
             raise ModelError(f"these are more than {MAX_POINTS:,} points")
     except ModelError as error:
         raise error.located(Location(element="--vary")) from None
@@ -93,7 +94,7 @@ def sample(texts: Sequence[str], outline: Outline, count: int, seed: int) -> lis
         rng, drawn = np.random.default_rng(seed), {}
         for name, text in _split(texts, outline).items():
             if not (match := re.fullmatch(r"(\w+)\s*\(([^,]+),([^,]+)\)", text)) or match[1] not in _DISTRIBUTIONS:
-                raise ModelError(f"'{text}' is none of {', '.join(f'{own}(A, B)' for own in _DISTRIBUTIONS)}")
+                raise ModelError(f"'{text}' is none of {', '.join(f'{family}(A, B)' for family in _DISTRIBUTIONS)}")
             try:
                 drawn[name] = _DISTRIBUTIONS[match[1]](
                     rng, number(match[2], outline.time_unit), number(match[3], outline.time_unit), count

@@ -45,7 +45,7 @@ _worker = local()
 
 @dataclass(frozen=True)
 class _Job:
-    """It carries the model's files, so a worker needs no shared disk."""
+    """What a worker needs to evaluate points. It carries the model's files, so a worker needs no shared disk."""
 
     key: str
     model: str
@@ -115,12 +115,14 @@ class Runner:
                     )
 
     def run(self, points: Sequence[Values]) -> list[Point]:
-        missing = list({json.dumps(own): own for own in points if json.dumps(own) not in self._done}.values())
+        missing = list(
+            {json.dumps(values): values for values in points if json.dumps(values) not in self._done}.values()
+        )
         for finished in self._finished(missing):
             self._done |= {json.dumps(point.values): point for point in finished}
             self._note([point for point in finished if not point.error])
             progress.status(f"Points: {len(self._done):,} done")
-        return [self._done[json.dumps(own)] for own in points]
+        return [self._done[json.dumps(values)] for values in points]
 
     def _note(self, points: Sequence[Point]) -> None:
         if self._journal and points:
@@ -128,13 +130,13 @@ class Runner:
                 self._journal.parent.mkdir(parents=True, exist_ok=True)
                 with self._journal.open("a", encoding="utf-8") as file:
                     file.write(
-                        "".join("\n" + json.dumps({"study": self._job.key, "point": asdict(own)}) for own in points)
+                        "".join("\n" + json.dumps({"study": self._job.key, "point": asdict(point)}) for point in points)
                     )
             except OSError as error:
                 raise ModelError(f"cannot write: {error.strerror}", Location(str(self._journal))) from None
 
     def _finished(self, points: Sequence[Values]) -> Iterator[list[Point]]:
-        """A few are run here first, to see how long one takes."""
+        """The points as they finish. A few are run here first, to see how long one takes."""
         seconds, done = 0.0, 0
         while done < len(points) and not (self._scheduler and len(points) > 1):
             if done > 1 and seconds * (len(points) - done) > _WORTH_A_POOL and thread_count() > 1:

@@ -18,22 +18,22 @@ _MAX_NOTES = 20
 
 
 def notes(points: Sequence[Point]) -> tuple[str, ...]:
-    """Raises `ModelError` if no point has a result."""
+    """The errors and warnings of a study's points. Raises `ModelError` if no point has a result."""
     bad = [
-        f"at {', '.join(f'{name}={value:g}' for name, value in own.values.items())}: {own.error}"
-        for own in points
-        if own.error
+        f"at {', '.join(f'{name}={value:g}' for name, value in point.values.items())}: {point.error}"
+        for point in points
+        if point.error
     ]
     if len(bad) == len(points):
         raise ModelError(f"no point has a result; {bad[0]}")
-    warnings = list(dict.fromkeys(note for own in points for note in own.warnings))
-    counts = [f"{len(bad):,} of {len(points):,} points have no result"] * bool(bad)
-    return (
-        *counts,
-        *bad[:_MAX_NOTES],
-        *warnings[:_MAX_NOTES],
-        *["there are further warnings"] * (len(warnings) > _MAX_NOTES),
-    )
+    warnings = list(dict.fromkeys(note for point in points for note in point.warnings))
+    lines = []
+    if bad:
+        lines.append(f"{len(bad):,} of {len(points):,} points have no result")
+    lines += bad[:_MAX_NOTES] + warnings[:_MAX_NOTES]
+    if len(warnings) > _MAX_NOTES:
+        lines.append("there are further warnings")
+    return tuple(lines)
 
 
 def sweep(
@@ -46,22 +46,22 @@ def sweep(
         grids = ranges(vary, outline, with_count=True)
         points = runner.run(
             [
-                dict(zip([own.name for own in grids], values, strict=True))
-                for values in product(*(own.grid() for own in grids))
+                dict(zip([axis.name for axis in grids], values, strict=True))
+                for values in product(*(axis.grid() for axis in grids))
             ]
         )
         return Sweep(
             tuple(points),
             tuple(outline.costs),
-            tuple(own.name for own in grids if own.is_logarithmic),
+            tuple(axis.name for axis in grids if axis.is_logarithmic),
             {},
             notes(points),
         )
     points = runner.run(sample(uncertain, outline, samples, seed))
     warnings, spread = notes(points), {}
     for name in outline.costs:
-        values = np.array([own.probabilities[name] for own in points if not own.error])
+        values = np.array([point.probabilities[name] for point in points if not point.error])
         spread[name] = {"mean": float(values.mean())} | {
-            f"p{own}": float(np.percentile(values, own)) for own in _PERCENTILES
+            f"p{percentile}": float(np.percentile(values, percentile)) for percentile in _PERCENTILES
         }
     return Sweep(tuple(points), tuple(outline.costs), (), spread, warnings)
