@@ -72,7 +72,8 @@ def optimize(evaluate: Evaluator, runner: Runner, vary: Sequence[str], given: Ma
     scale, bounds, count = cost(at(starts[0])) or 1.0, [(0, 1)] * len(box), len(at(starts[0]).requirements)
 
     def margins(place: Floats) -> Floats:
-        return -np.array(_excesses(at(place)) or [1.0] * count) - 1e-9
+        logarithms: Floats = np.array(_excesses(at(place)) or [1.0] * count)
+        return -logarithms - 1e-9
 
     limits = [{"type": "ineq", "fun": margins}] if count else []
     with warnings.catch_warnings(action="ignore"):
