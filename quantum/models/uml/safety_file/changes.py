@@ -34,7 +34,7 @@ def _entries(inventory: Inventory) -> dict[str, None]:
 
 
 def changes_of(file: SafetyFile, diagnostics: Diagnostics) -> Changes | None:
-    """None unless the safety file lists the design. Each change is a warning."""
+    """The changes to the design that the safety file lists, each also a warning. None if it lists no design."""
     if file.inventory is None:
         return None
     try:

@@ -23,9 +23,9 @@ class Entry:
 class HazardEntry:
     name: str
     when: Entry | None
-    """None where the entry only sets the tags of a hazard that the design declares."""
+    """The hazard's condition. None where the entry only sets the tags of a hazard that the design declares."""
     tags: tuple[Entry, ...]
-    """maxProbability and cost."""
+    """The hazard's tags maxProbability and cost."""
     location: Location
 
 
@@ -53,7 +53,7 @@ class FailureEntry:
     probability: Entry | None = None
     repair_rate: Entry | None = None
     condition: Entry | None = None
-    """The key `while`."""
+    """The entry with the key `while`."""
     is_transient: bool = False
     location: Location
     effect_location: Location
@@ -68,7 +68,7 @@ class AttributeEntry:
     initial: str = ""
     range: tuple[str, str] | None = None
     rates: tuple[Entry, ...] = ()
-    """For each value, as the key, the rate at which the input takes it."""
+    """The rate at which the input takes each value, with the value as the entry's key."""
     location: Location
 
     @property
@@ -89,11 +89,11 @@ class ChoiceEntry:
 @dataclass(frozen=True)
 class StereotypeEntry:
     element: str
-    """A qualified name or an id."""
+    """The qualified name or the id of the element that gets the stereotype."""
     stereotype: str
-    """In the profile's spelling."""
+    """The stereotype's name in the profile's spelling."""
     tags: Mapping[str, tuple[str, ...]]
-    """By their names in lower case, as an annotation has them."""
+    """The tags' values by their names in lower case, as an annotation has them."""
     location: Location
 
 
@@ -118,7 +118,7 @@ class SafetyFile:
     settings: tuple[Entry, ...] = ()
     """The tags of QUMAnalysis, in the profile's spelling."""
     parameters: tuple[Entry, ...] = ()
-    """Those of the rates table too, unless `[parameters]` has one of the same name."""
+    """The entries of `[parameters]`, and those of the rates table whose names `[parameters]` does not have."""
     hazards: tuple[HazardEntry, ...] = ()
     failures: tuple[FailureEntry, ...] = ()
     events: tuple[Entry, ...] = ()

@@ -62,7 +62,10 @@ def _system(model: Model, name: str) -> Class:
 
 
 def _submachines(model: Model) -> set[str]:
-    """Of machines that only contain each other, or themselves, the first stands alone."""
+    """The ids of the machines that serve as submachines.
+
+    Of machines that only contain each other, or themselves, the first stands alone.
+    """
     inner = {
         key: {vertex.submachine for vertex in machine.vertices()} - {""} for key, machine in model.machines.items()
     }
@@ -91,7 +94,7 @@ def _original(model: Model, machine: StateMachine) -> StateMachine:
 
 
 def _with_a_class_for_each_machine(model: Model) -> Model:
-    """A machine with no class is one. A class's further machines run beside its first, as its parts."""
+    """Makes a class of each machine that has none. A class's further machines run beside its first, as its parts."""
     used = _submachines(model)
     tags = [block.annotation(*profile.COMPONENTS) for block in model.classes.values()]
     named = {

@@ -39,7 +39,7 @@ def is_safety_file(path: Path) -> bool:
 
 
 def read_safety_file(path: Path) -> SafetyFile:
-    """Raises one error with every problem of the file and of its rates table."""
+    """Reads a safety file and its rates table. Raises one error with every problem of both."""
     diagnostics, data = Diagnostics(), files.read_bytes(path, MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise ModelError(f"it is larger than {MAX_BYTES >> 20} MB, the limit for a safety file", Location(str(path)))
@@ -85,7 +85,7 @@ def read_safety_file(path: Path) -> SafetyFile:
 
 
 def _check_format(root: Node) -> None:
-    """Before all else, as the keys of a later format would only seem wrong."""
+    """Checks the file's format before all else, as the keys of a later format would only seem wrong."""
     for node in root.children():
         if node.key.casefold() == "format" and (version := node.quantity()) not in (str(FORMAT), f"{FORMAT}.0"):
             raise node.error(
@@ -94,7 +94,7 @@ def _check_format(root: Node) -> None:
 
 
 def _top_level(root: Node) -> tuple[dict[str, Node], dict[str, Node]]:
-    """The keys and the tables. They are told apart by their values, since `events` is one of each."""
+    """The top-level keys and tables. They are told apart by their values, since `events` is one of each."""
     keys, tables = {}, {}
     for node in root.children():
         name = node.key.casefold()

@@ -42,7 +42,7 @@ _Named = Iterable[tuple[str, Node]]
 
 
 def _each(named: _Named, read: Callable[[str, Node], _Read | None]) -> tuple[_Read, ...]:
-    """TOML sees no repetition in `a.b` and `"a.b"`, so that is checked here."""
+    """Reads each named entry. TOML sees no repetition in `a.b` and `"a.b"`, so that is checked here."""
     found, seen = [], dict[str, Node]()
     for written, node in named:
         name = written.strip()
@@ -117,7 +117,7 @@ def parameters(table: Node) -> tuple[Entry, ...]:
 
 
 def bindings(table: Node) -> tuple[Entry, ...]:
-    """Of events or guards."""
+    """Reads the table that binds events, or the one that binds guards."""
     return _each(table.leaves(), _scalar_entry)
 
 

@@ -33,12 +33,12 @@ class _Named:
     element: Element
     metaclass: str
     outer: tuple[str, ...]
-    """The names of the packages, class, machine and states round it."""
+    """The names of the packages, class, machine and states round the element."""
     names: tuple[str, ...]
-    """Its name and, for a transition or an association, `Source->Target`."""
+    """The element's name and, for a transition or an association, `Source->Target`."""
 
     def is_meant_by(self, text: str) -> bool:
-        """The name may follow any of the names round it, in their order."""
+        """Whether the text names this element. Its name may follow any of the names round it, in their order."""
         wanted = spelling(text)
         for name in filter(None, map(spelling, self.names)):
             if wanted == name or wanted.endswith(f".{name}"):
@@ -111,7 +111,9 @@ class _Applier:
         if len(found) > 1:
             options = " or ".join(f"{named} (id {named.element.id})" for named in found[:4])
             raise ModelError(f"{quoted(entry.element)} could be {options}; write more of its name, or its id")
-        element = found[0].element if found else self._new_link(entry.element) if "Association" in metaclasses else None
+        element = found[0].element if found else None
+        if not found and "Association" in metaclasses:
+            element = self._new_link(entry.element)
         if element is None:
             near = nearest_names(entry.element, (name for named in candidates for name in (str(named), *named.names)))
             raise ModelError(f"the design has no {metaclasses[0].lower()} {quoted(entry.element)}{near}")

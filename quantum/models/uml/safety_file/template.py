@@ -32,7 +32,7 @@ _TABLES = {
 
 
 def _listed_items(translation: Translation) -> list[OpenItem]:
-    """Those that can be seen without running the design."""
+    """The open items that can be seen without running the design."""
     assert translation.design is not None
     items = [item for item in open_items(without_idle_steps(translation.network)) if item.kind is not OpenKind.CHOICE]
     return list(dict.fromkeys([*items, *translation.design.unread_actions]))
@@ -50,7 +50,7 @@ def inventory_of(translation: Translation) -> Inventory:
 
 
 def _string(text: str) -> str:
-    """JSON's escapes are TOML's, apart from the one control character that JSON lets stand."""
+    """The text as a TOML string. JSON's escapes are TOML's, apart from one control character that JSON lets stand."""
     return json.dumps(text.encode(errors="replace").decode(), ensure_ascii=False).replace("\x7f", "\\u007f")
 
 

@@ -27,7 +27,7 @@ _TOKEN = re.compile(
 class KeyLines:
     lines: dict[KeyPath, int] = field(default_factory=dict)
     written: set[KeyPath] = field(default_factory=set)
-    """Those that stand whole in a header or before `=`, and are not just the beginning of a dotted key."""
+    """The keys that stand whole in a header or before `=`, and are not just the beginning of a dotted key."""
 
     def add(self, path: KeyPath, line: int) -> None:
         for length in range(1, len(path)):
@@ -47,7 +47,10 @@ def _key(token: str) -> str:
 
 
 def key_lines(text: str, file: str) -> KeyLines:
-    """It takes any text, as it must run before tomllib does, but its answer is right only for valid TOML."""
+    """Finds the line of each key.
+
+    This takes any text, as it must run before tomllib does, but the answer is right only for valid TOML.
+    """
     found, line = KeyLines(), 1
     table: KeyPath = ()
     path: KeyPath = ()

@@ -73,11 +73,11 @@ class Node:
         return [replace(self, value=value, path=(*self.path, key)) for key, value in self.value.items()]
 
     def items(self) -> list[Node]:
-        """Of a list. One value counts as a list of one."""
+        """The items of a list. A single value counts as a list of one."""
         return [replace(self, value=item) for item in self.value] if isinstance(self.value, list) else [self]
 
     def fields(self, known: Collection[str], noun: str = "key", top_level: Iterable[str] = ()) -> dict[str, Node]:
-        """By their spelling in `known`. Other keys are reported, and left out."""
+        """The fields of a table, by their spelling in `known`. Other keys are reported, and left out."""
         spellings, found = {name.casefold(): name for name in known}, dict[str, Node]()
         misplaced = {name.casefold() for name in top_level}
         for child in self.children():

@@ -22,7 +22,7 @@ BACKSLASH_HINT = "a backslash in double quotes begins an escape; write / in a pa
 
 @dataclass(frozen=True, slots=True)
 class Real:
-    """As it was written, so that nothing is rounded and messages show the user's digits."""
+    """A real number as it was written, so that nothing is rounded and messages show the user's digits."""
 
     text: str
 

@@ -27,7 +27,7 @@ class PartNode:
     part: Attribute
     parts: Sequence[PartNode] = ()
     omitted: str = ""
-    """Why its own parts are not listed: `recursive` or `limit`."""
+    """Why the parts of this part are not listed: `recursive` or `limit`."""
 
 
 def role_name(attribute: Attribute) -> str:
@@ -39,12 +39,12 @@ def dotted(way: Way) -> str:
 
 
 def readable_type(attribute: Attribute) -> str:
-    """A type from a missing library is known only by its id, which tells a reader nothing."""
+    """The attribute's type as shown. A type from a missing library has only an id, which tells a reader nothing."""
     return "" if re.fullmatch(r"_[\w-]{22}", attribute.type_name) else attribute.type_name
 
 
 def port_text(port: Attribute) -> str:
-    """As UML writes it, with ~ before a conjugated type."""
+    """A port as UML writes it, with ~ before a conjugated type."""
     tilde, kind = "~" if port.port and port.port.is_conjugated else "", readable_type(port)
     text = f"{port.name} : {tilde}{kind}" if kind else tilde + port.name
     return text if port.multiplicity == "1" else f"{text} [{port.multiplicity}]"
@@ -91,7 +91,7 @@ class Composition:
         )
 
     def declared_parts(self, holder: Class) -> list[Attribute]:
-        """An association may own the part's end itself."""
+        """The parts that the class declares. An association may own the part's end itself."""
         ends = {end.id: end for end in (*holder.attributes, *self._owned_ends.get(holder.id, ()))}
         return list(filter(self.is_part, ends.values()))
 
@@ -105,7 +105,7 @@ class Composition:
         return [connector for ancestor in self._lineage(class_id) for connector in ancestor.connectors]
 
     def direction(self, port: Attribute) -> str:
-        """That of a flow port, or that which the flow properties of the port's type add up to."""
+        """The direction of a flow port, or the direction that the flow properties of the port's type add up to."""
         if port.direction or port.port is None:
             return port.direction
         flows = {field.direction for holder in self._lineage(port.type) for field in holder.attributes} - {""}
@@ -113,8 +113,10 @@ class Composition:
         return _OPPOSITE.get(flow, flow) if port.port.is_conjugated else flow
 
     def part_trees(self) -> list[tuple[Class, list[PartNode]]]:
-        """One for each class of the file that has parts and is no part itself, and for each cycle outside these."""
-        wholes = [whole for whole in self._model.classes.values() if self._model.is_own(whole) and self.parts(whole.id)]
+        """A tree for each class of the file that has parts and is no part itself, and for each cycle outside these."""
+        wholes = [
+            whole for whole in self._model.classes.values() if self._model.defines(whole) and self.parts(whole.id)
+        ]
         part_types = {part.type for whole in wholes for part in self.parts(whole.id)}
         remaining, reached = MAX_TREE_PARTS, set[str]()
 
@@ -146,7 +148,7 @@ class Composition:
                 waiting += [part.type for part in self.parts(current)]
 
     def service_links(self, class_id: str) -> Iterator[tuple[Way, Way]]:
-        """From a published port to one that uses its service, unless both lie within the same part."""
+        """The links from a published port to a port that uses its service, unless both lie within the same part."""
         if not self._has_services:
             return
         ways: list[Way] = [(part,) for part in self.parts(class_id)]

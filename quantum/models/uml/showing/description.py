@@ -39,7 +39,9 @@ def _attribute(attribute: Attribute) -> Json:
 
 def _class(model: Model, composition: Composition, element: Class) -> Json:
     def kind(attribute: Attribute) -> str:
-        return "port" if attribute.port else "part" if composition.is_part(attribute) else "attribute"
+        if attribute.port:
+            return "port"
+        return "part" if composition.is_part(attribute) else "attribute"
 
     return _common(element) | {
         "generals": [model.classes[general].name for general in element.generals if general in model.classes],
@@ -98,11 +100,13 @@ def _machine(model: Model, machine: StateMachine) -> Json:
             described.update(do=vertex.activity)
         return described
 
-    def transition_json(own: Transition) -> Json:
-        described = _common(own)
-        described.update(source=names.get(own.source, "?"), target=names.get(own.target, "?"), kind=own.kind)
-        described.update(triggers=[*map(str, own.triggers)], guard=own.guard, effect=own.effect)
-        described.update(trigger_ports=[[*trigger.ports] for trigger in own.triggers])
+    def transition_json(transition: Transition) -> Json:
+        described = _common(transition)
+        described.update(
+            source=names.get(transition.source, "?"), target=names.get(transition.target, "?"), kind=transition.kind
+        )
+        described.update(triggers=[*map(str, transition.triggers)], guard=transition.guard, effect=transition.effect)
+        described.update(trigger_ports=[[*trigger.ports] for trigger in transition.triggers])
         return described
 
     return _common(machine) | {
@@ -114,8 +118,8 @@ def _machine(model: Model, machine: StateMachine) -> Json:
 
 
 def description_json(model: Model) -> Json:
-    own = [machine for machine in model.machines.values() if model.is_own(machine)]
-    machines = [_machine(model, machine) for machine in own]
+    design_machines = [machine for machine in model.machines.values() if model.defines(machine)]
+    machines = [_machine(model, machine) for machine in design_machines]
     composition = Composition(model)
     return {
         "format_version": FORMAT_VERSION,
@@ -123,12 +127,18 @@ def description_json(model: Model) -> Json:
         "name": model.name,
         "counts": {
             "state_machines": len(machines),
-            "states": sum(vertex.is_state and vertex.is_counted for machine in own for vertex in machine.vertices()),
-            "transitions": sum(transition.is_counted for machine in own for transition in machine.transitions),
+            "states": sum(
+                vertex.is_state and vertex.is_counted for machine in design_machines for vertex in machine.vertices()
+            ),
+            "transitions": sum(
+                transition.is_counted for machine in design_machines for transition in machine.transitions
+            ),
             "interactions": model.interaction_count,
         },
         "stereotypes": _stereotypes(model.settings),
-        "classes": [_class(model, composition, element) for element in model.classes.values() if model.is_own(element)],
+        "classes": [
+            _class(model, composition, element) for element in model.classes.values() if model.defines(element)
+        ],
         "part_trees": [{"class": whole.name, "parts": _parts(nodes)} for whole, nodes in composition.part_trees()],
         "associations": [
             _common(link)
@@ -138,7 +148,7 @@ def description_json(model: Model) -> Json:
                 "multiplicity": link.ends[1].multiplicity,
             }
             for link in model.associations
-            if model.is_own(link)
+            if model.defines(link)
         ],
         "constraints": [_common(constraint) | {"body": constraint.body} for constraint in model.constraints],
         "state_machines": machines,
@@ -196,12 +206,18 @@ def description_text(described: Json) -> str:
         _line(0, described, described["name"], f"({described['tool']})"),
         ", ".join([counted(len(described["classes"]), "class"), *counts]),
     ]
-    for own in described["classes"]:
-        lines += ["", _line(0, own, "class", own["name"], _if(": ", ", ".join(own["generals"])))]
-        lines += _members(own)
+    for described_class in described["classes"]:
+        lines += [
+            "",
+            _line(
+                0, described_class, "class", described_class["name"], _if(": ", ", ".join(described_class["generals"]))
+            ),
+        ]
+        lines += _members(described_class)
     for tree in described["part_trees"]:
         lines += ["", " ".join(["part tree", *tree["class"].split()]), *_tree_lines(tree["parts"], 1)]
-    lines += [""] * bool(described["associations"] or described["constraints"])
+    if described["associations"] or described["constraints"]:
+        lines.append("")
     lines += [_line(0, link, "association", link["source"], "->", link["target"]) for link in described["associations"]]
     lines += [_line(0, rule, "constraint", f"{rule['name']}:", rule["body"]) for rule in described["constraints"]]
     for machine in described["state_machines"]:

@@ -26,7 +26,7 @@ LAYOUT_FAILED = "could not be drawn, because Graphviz failed to lay it out"
 def drawings(
     model: Model, largest: int = MAX_DRAWN, most_machines: float = math.inf, layouter: Layouter | None = None
 ) -> tuple[dict[str, str], list[Problem]]:
-    """By file name, and a warning for each thing that is left out."""
+    """The model's pictures by file name, and a warning for each thing that is left out."""
     with nullcontext(layouter) if layouter else Layouter() as running:
         return _drawings(model, largest, most_machines, running)
 
@@ -48,7 +48,7 @@ def _drawings(
 ) -> tuple[dict[str, str], list[Problem]]:
     outline, whole = Outline(model), Location(str(model.path))
     pictures, left_out = {}, list[Problem]()
-    classes, total = classes_to_draw(model)[:largest], sum(map(model.is_own, model.classes.values()))
+    classes, total = classes_to_draw(model)[:largest], sum(map(model.defines, model.classes.values()))
     if classes:
         pictures["classes.svg"] = _drawn(
             partial(class_diagram_svg, model, classes, layouter), "class diagram", whole, left_out
@@ -60,7 +60,7 @@ def _drawings(
     if len(machines) > most_machines:
         left_out.append(Problem(f"only {most_machines} of {len(machines):,} state machines are drawn", whole))
         machines = machines[: int(most_machines)]
-    owners = [own.name if (own := model.classes.get(machine.owner)) else "" for machine in machines]
+    owners = [owner_class.name if (owner_class := model.classes.get(machine.owner)) else "" for machine in machines]
     names = [
         machine.name if owner == machine.name else f"{owner} {machine.name}"
         for owner, machine in zip(owners, machines, strict=True)

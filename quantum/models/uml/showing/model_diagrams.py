@@ -52,7 +52,8 @@ _PSEUDOSTATES: Mapping[VertexKind, tuple[str, Mapping[str, str]]] = {
 def _lines(texts: Iterable[str], colour: str = INK, bold: bool = False) -> list[str]:
     """Rows of a Graphviz table. Backslashes are escapes even there."""
     lines = [line for text in texts for line in textwrap.wrap(printable(text), _LINE_LENGTH)]
-    lines[_MAX_LINES:] = ["..."] * (len(lines) > _MAX_LINES)
+    if len(lines) > _MAX_LINES:
+        lines[_MAX_LINES:] = ["..."]
     escaped = (html.escape(line).replace("\\", "\\\\").replace("]", "&#93;") for line in lines)
     return [
         f'<TR><TD><FONT COLOR="{colour}"> {f"<B>{line}</B>" if bold else line} </FONT></TD></TR>' for line in escaped
@@ -76,7 +77,7 @@ def _marks(element: Element) -> list[str]:
 
 
 def _refusals(element: Element) -> list[str]:
-    return _lines((f"({own.partition(';')[0]})" for own in (*element.unsupported, *element.open_features)), MUTED)
+    return _lines((f"({reason.partition(';')[0]})" for reason in (*element.unsupported, *element.open_features)), MUTED)
 
 
 def _graph(title: str) -> graphviz.Digraph:
@@ -91,11 +92,16 @@ def _graph(title: str) -> graphviz.Digraph:
 
 
 def _attribute(attribute: Attribute) -> str:
-    words = [attribute.name, *[f": {attribute.type_name}"] * bool(attribute.type_name)]
-    words += [f"[{attribute.multiplicity}]"] * (attribute.multiplicity != "1") + [f"= {attribute.default}"] * bool(
-        attribute.default
+    words = [attribute.name]
+    if attribute.type_name:
+        words.append(f": {attribute.type_name}")
+    if attribute.multiplicity != "1":
+        words.append(f"[{attribute.multiplicity}]")
+    if attribute.default:
+        words.append(f"= {attribute.default}")
+    return " ".join(
+        [*words, *(f"«{applied.stereotype}» {', '.join(_tags(applied))}" for applied in attribute.annotations)]
     )
-    return " ".join([*words, *(f"«{own.stereotype}» {', '.join(_tags(own))}" for own in attribute.annotations)])
 
 
 def _port(composition: Composition, port: Attribute) -> str:
@@ -109,39 +115,44 @@ def _trigger(trigger: Trigger) -> str:
 
 
 def classes_to_draw(model: Model) -> list[Class]:
-    """The annotated ones first."""
-    return sorted(filter(model.is_own, model.classes.values()), key=lambda own: not own.annotations)
+    """The classes of the model's own file, with the annotated ones first."""
+    return sorted(filter(model.defines, model.classes.values()), key=lambda classifier: not classifier.annotations)
 
 
 def class_diagram_svg(model: Model, classes: Sequence[Class], layouter: Layouter) -> str:
     graph = _graph(f"Classes of {model.name or model.path.name}")
-    ids = {own.id: f"c{number}" for number, own in enumerate(classes)}
+    ids = {classifier.id: f"c{number}" for number, classifier in enumerate(classes)}
     composition = Composition(model)
-    for own in classes:
-        attributes = [_attribute(field) for field in own.attributes if not (field.association or field.port)]
-        ports = [_port(composition, field) for field in own.attributes if field.port]
-        operations = [f"{operation.name}()" for operation in own.operations]
+    for classifier in classes:
+        attributes = [_attribute(field) for field in classifier.attributes if not (field.association or field.port)]
+        ports = [_port(composition, field) for field in classifier.attributes if field.port]
+        operations = [f"{operation.name}()" for operation in classifier.operations]
         label = _table(
-            _lines([own.name or "(unnamed)"], bold=True) + _marks(own),
+            _lines([classifier.name or "(unnamed)"], bold=True) + _marks(classifier),
             _lines(attributes),
             _lines(ports),
             _lines(operations),
         )
         graph.node(
-            ids[own.id],
+            ids[classifier.id],
             label,
             shape="box",
             margin="0.05",
             style="filled",
-            fillcolor=ACCENT_FILL if own.annotations else PAPER,
+            fillcolor=ACCENT_FILL if classifier.annotations else PAPER,
         )
-        for general in filter(ids.__contains__, own.generals):
-            graph.edge(ids[general], ids[own.id], dir="back", arrowtail="onormal")
+        for general in filter(ids.__contains__, classifier.generals):
+            graph.edge(ids[general], ids[classifier.id], dir="back", arrowtail="onormal")
     for link in model.associations:
         source, target = link.ends
         if source.type in ids and target.type in ids:
-            role = " ".join([target.name, *[f"[{target.multiplicity}]"] * (target.multiplicity != "1")])
-            head = "diamond" if source.is_composite else "vee" if link.is_directed else "none"
+            role = target.name if target.multiplicity == "1" else f"{target.name} [{target.multiplicity}]"
+            if source.is_composite:
+                head = "diamond"
+            elif link.is_directed:
+                head = "vee"
+            else:
+                head = "none"
             style = {"dir": "both", "arrowtail": "diamond" if target.is_composite else "none", "arrowhead": head}
             colour = ALERT if link.annotation("QUMFailurePropagation") else INK
             graph.edge(
@@ -201,7 +212,11 @@ class _MachinePainter:
             symbol, look = _PSEUDOSTATES[vertex.kind]
             is_named = vertex.kind in (VertexKind.FINAL, VertexKind.ENTRY_POINT, VertexKind.EXIT_POINT)
             graph.node(
-                node, symbol, fixedsize="true", xlabel=_table(_lines([vertex.name] * is_named) + _marks(vertex)), **look
+                node,
+                symbol,
+                fixedsize="true",
+                xlabel=_table(_lines([vertex.name] if is_named else []) + _marks(vertex)),
+                **look,
             )
             return
         is_failed = vertex.id in self._failed
@@ -212,7 +227,7 @@ class _MachinePainter:
         actions = [f"{word} / {text}" for word, text in behaviours if text]
         actions += [f"{_trigger(trigger)} / defer" for trigger in vertex.deferred]
         label = _table(
-            _lines([name], bold=True) + _lines(["failed"] * is_failed, ALERT) + _marks(vertex), _lines(actions)
+            _lines([name], bold=True) + _lines(["failed"] if is_failed else [], ALERT) + _marks(vertex), _lines(actions)
         )
         look = {
             "style": "rounded,filled",
@@ -223,7 +238,7 @@ class _MachinePainter:
             graph.node(node, label, shape="box", margin="0.08", **look)
             return
         self._inside[vertex.id] = {
-            own.id for own in StateMachine(id="", regions=vertex.regions, points=vertex.points).vertices()
+            nested.id for nested in StateMachine(id="", regions=vertex.regions, points=vertex.points).vertices()
         }
         with graph.subgraph(name=f"cluster_{node}") as inner:
             inner.attr(label="", **look | {"fillcolor": PAPER})
@@ -231,9 +246,13 @@ class _MachinePainter:
             self._contents(inner, vertex.regions, vertex.points, node)
 
     def _label(self, transition: Transition) -> list[str]:
-        parts = [", ".join(map(_trigger, transition.triggers)), *[f"[{transition.guard}]"] * bool(transition.guard)]
-        parts += [f"/ {transition.effect}"] * bool(transition.effect)
-        parts += [f"({transition.kind})"] * (transition.kind != "external")
+        parts = [", ".join(map(_trigger, transition.triggers))]
+        if transition.guard:
+            parts.append(f"[{transition.guard}]")
+        if transition.effect:
+            parts.append(f"/ {transition.effect}")
+        if transition.kind != "external":
+            parts.append(f"({transition.kind})")
         tags = [tag for applied in transition.annotations for tag in _tags(applied)]
         if transition.annotation(*profile.ABSTRACT_TRANSITIONS):
             tags.append(f"rate: {self._rates.get(transition.id, 'abstract')}")
@@ -246,7 +265,7 @@ class _MachinePainter:
         nested = source == target or target in self._inside.get(source, ()) or source in self._inside.get(target, ())
         ends = {"ltail": source, "lhead": target}
         clipped = {
-            side: f"cluster_{self._ids[own]}" for side, own in ends.items() if own in self._inside and not nested
+            side: f"cluster_{self._ids[end]}" for side, end in ends.items() if end in self._inside and not nested
         }
         label = _table(*map(self._label, transitions))
         graph.edge(

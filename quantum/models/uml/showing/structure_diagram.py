@@ -29,7 +29,7 @@ class Box:
 
     label: str
     is_part: bool = True
-    """False for a reference or a value."""
+    """Whether the box is a part, and not a reference or a value."""
     pins: dict[str, Pin] = field(default_factory=dict)
 
     def side(self, is_right: bool) -> list[Pin]:
@@ -46,7 +46,7 @@ class End:
 class Line:
     label: str
     ends: Sequence[End]
-    """From left to right."""
+    """The ends of the line, from left to right."""
     is_service: bool = False
 
 
@@ -56,7 +56,7 @@ def _times(attribute: Attribute) -> str:
 
 class StructureDiagram:
     def __init__(self, composition: Composition, whole: Class, most_links: int) -> None:
-        """It stops looking for service links beyond `most_links`, as there may be one for each pair of parts."""
+        """Stops looking for service links beyond `most_links`, as there may be one for each pair of parts."""
         self._composition = composition
         self.frame = Box(whole.name or "(unnamed)")
         self._boxes: dict[str, Box] = {}
@@ -104,7 +104,7 @@ class StructureDiagram:
         return End(box, self._pin(box, way[1:]) if way[1:] else None)
 
     def _from_left_to_right(self) -> list[Box]:
-        """Outwards from the best-connected box, but with a flow's source before its target."""
+        """Orders the boxes outwards from the best-connected one, but with a flow's source before its target."""
         neighbours = defaultdict[Box, list[Box]](list)
         fed = set[Box]()
         for line in self.lines:

@@ -114,7 +114,7 @@ class _Painter:
         return self._canvas.finished()
 
     def _draw_frame(self) -> float:
-        """It runs through the class's ports. Returns the y of its lower edge."""
+        """Draws the frame, which runs through the class's ports. Returns the y of its lower edge."""
         title = f"Structure of {_short(self._frame.label)}"
         left, right = self._left - _PADDING, self._left + self._width + _PADDING
         if pins := self._frame.side(False):

@@ -10,7 +10,7 @@ from dataclasses import dataclass
 
 from quantum.errors import Location, Problem
 from quantum.models.uml.xmi.document import Target, is_relative
-from quantum.models.uml.xmi.elements import Source
+from quantum.models.uml.xmi.elements import XmiElement
 from quantum.models.uml.xmi.nodes import CLASSES, MACHINES, NOT_MODEL, children, line_of, name_of
 
 
@@ -96,85 +96,88 @@ _REDEFINITIONS = {"redefinedProperty", "redefinedPort", "redefinedOperation", "r
 _ASSOCIATION_ENDS = ("memberEnd", "ownedEnd", "navigableOwnedEnd", "isDerived")
 
 
-def unread_in(source: Source) -> tuple[Problem, ...]:
+def unread_in(element: XmiElement) -> tuple[Problem, ...]:
     """The warnings for a class or a machine, which are given if the analysis uses it."""
-    return tuple(_unread(source, "machine" if source.metaclass in MACHINES else "class"))
+    return tuple(_unread(element, "machine" if element.metaclass in MACHINES else "class"))
 
 
-def _unread(start: Source, start_kind: str) -> Iterator[Problem]:
+def _unread(start: XmiElement, start_kind: str) -> Iterator[Problem]:
     pending, seen = [(start, start_kind)], {start.node}
     while pending:
-        source, kind = pending.pop()
-        kind = _refined(source, kind)
-        for feature in sorted(map(str, source.features - _KINDS[kind].known)):
-            if _says_something(source, feature):
+        element, kind = pending.pop()
+        kind = _refined(element, kind)
+        for feature in sorted(map(str, element.features - _KINDS[kind].known)):
+            if _says_something(element, feature):
                 advice = "the analysis goes on without it, so check that it changes no behaviour"
-                yield _problem(source, feature, f"its '{feature}' is not read; {advice}")
-        for feature, message in _passed_over(source, kind):
-            yield _problem(source, feature, message)
+                yield _problem(element, feature, f"its '{feature}' is not read; {advice}")
+        for feature, message in _passed_over(element, kind):
+            yield _problem(element, feature, message)
         for feature, inner_kind in _KINDS[kind].parts:
             # A value that is written as an attribute is text, and no reference.
-            if inner_kind == "value" and feature in source.attributes:
+            if inner_kind == "value" and feature in element.attributes:
                 continue
-            for target in reversed(source.references(feature)):
+            for target in reversed(element.references(feature)):
                 if target.node is not None and target.node not in seen:
                     seen.add(target.node)
-                    part = Source(source.reading, target.document, target.node)
+                    part = XmiElement(element.reading, target.document, target.node)
                     if part.metaclass not in _READ_ELSEWHERE:
                         pending.append((part, inner_kind))
 
 
-def _refined(source: Source, kind: str) -> str:
+def _refined(element: XmiElement, kind: str) -> str:
     if kind in ("vertex", "pseudostate"):
-        return _PSEUDOSTATES.get(source.metaclass, "pseudostate")
-    return "event" if kind == "trigger" and source.metaclass.endswith("Event") else kind
+        return _PSEUDOSTATES.get(element.metaclass, "pseudostate")
+    return "event" if kind == "trigger" and element.metaclass.endswith("Event") else kind
 
 
-def _says_something(source: Source, feature: str) -> bool:
-    """XMI's own attributes, a dialect's marks, XML comments and empty values do not."""
-    if source.metaclass == "AssociationClass" and feature in _ASSOCIATION_ENDS:
+def _says_something(element: XmiElement, feature: str) -> bool:
+    """Whether the feature says something.
+
+    XMI's own attributes, a dialect's marks, XML comments and empty values do not.
+    """
+    if element.metaclass == "AssociationClass" and feature in _ASSOCIATION_ENDS:
         return False
-    if feature in source.attributes:
-        return not feature.startswith(("{", "__")) and bool(source.attributes[feature].strip())
-    return not feature.endswith(NOT_MODEL) and bool(children(source.node, feature))
+    if feature in element.attributes:
+        return not feature.startswith(("{", "__")) and bool(element.attributes[feature].strip())
+    return not feature.endswith(NOT_MODEL) and bool(children(element.node, feature))
 
 
-def _passed_over(source: Source, kind: str) -> Iterator[tuple[str, str]]:
+def _passed_over(element: XmiElement, kind: str) -> Iterator[tuple[str, str]]:
     """Features that are harmless or read as a rule, but not in this element."""
-    for feature in sorted(map(str, source.features & _REDEFINITIONS)):
-        for target in source.references(feature):
+    for feature in sorted(map(str, element.features & _REDEFINITIONS)):
+        for target in element.references(feature):
             if target.node is None:
                 yield feature, f"it replaces nothing: its {feature} {target.missing}"
-            elif feature in ("redefinedOperation", "redefinedPort") and source.name not in ("", target.name):
+            elif feature in ("redefinedOperation", "redefinedPort") and element.name not in ("", target.name):
                 where = "in deferred triggers, other classes' triggers and the safety file"
                 yield feature, f"it renames '{target.name}', which is not followed {where}; give both one name"
     if kind == "class":
-        yield from _class_passed_over(source)
+        yield from _class_passed_over(element)
     elif kind == "machine":
-        yield from _machine_passed_over(source)
+        yield from _machine_passed_over(element)
     elif kind == "property":
-        yield from _property_passed_over(source)
-    elif kind == "transition" and len({guard.key for guard in source.references("guard")}) > 1:
+        yield from _property_passed_over(element)
+    elif kind == "transition" and len({guard.key for guard in element.references("guard")}) > 1:
         yield "guard", "only the first of its guards is read; join them with &&"
-    elif kind == "transition" and source.features.isdisjoint(("guard", "preCondition")):
-        for rule in source.parts("ownedRule"):
-            if not source.reading.annotations.is_applied(rule.document.key(rule.node)):
+    elif kind == "transition" and element.features.isdisjoint(("guard", "preCondition")):
+        for rule in element.parts("ownedRule"):
+            if not element.reading.annotations.is_applied(rule.document.key(rule.node)):
                 yield "ownedRule", "it owns a constraint that is not its guard, so that does not hold it back"
     elif kind == "behaviour":
         for feature in ("node", "ownedNode", "structuredNode", "edge"):
-            if any(part.get("href") for part in children(source.node, feature)):
+            if any(part.get("href") for part in children(element.node, feature)):
                 yield feature, f"a {feature} in another file is not read; keep the activity in one file"
 
 
-def _machine_passed_over(source: Source) -> Iterator[tuple[str, str]]:
-    if source.features.isdisjoint(("extendedStateMachine", "redefinedBehavior")):
-        for general in (general for link in source.parts("generalization") for general in link.references("general")):
+def _machine_passed_over(element: XmiElement) -> Iterator[tuple[str, str]]:
+    if element.features.isdisjoint(("extendedStateMachine", "redefinedBehavior")):
+        for general in (general for link in element.parts("generalization") for general in link.references("general")):
             if general.node is None or general.document.metaclass(general.node) in MACHINES:
                 yield "generalization", "its generalization hands down no states; set extendedStateMachine to extend it"
-    outer = source.document.container(source.node)
-    attributes = {attribute.name for attribute in source.parts("ownedAttribute")}
-    if outer and attributes and not source.reading.annotations.is_applied(source.document.key(source.node)):
-        for namesake in Source(source.reading, *outer).parts("ownedAttribute"):
+    outer = element.document.container(element.node)
+    attributes = {attribute.name for attribute in element.parts("ownedAttribute")}
+    if outer and attributes and not element.reading.annotations.is_applied(element.document.key(element.node)):
+        for namesake in XmiElement(element.reading, *outer).parts("ownedAttribute"):
             if namesake.name in attributes:
                 yield (
                     "ownedAttribute",
@@ -182,21 +185,21 @@ def _machine_passed_over(source: Source) -> Iterator[tuple[str, str]]:
                 )
 
 
-def _is_method_of(behaviour: Source, operation: Target) -> bool:
+def _is_method_of(behaviour: XmiElement, operation: Target) -> bool:
     assert operation.node is not None
-    methods = Source(behaviour.reading, operation.document, operation.node).references("method")
+    methods = XmiElement(behaviour.reading, operation.document, operation.node).references("method")
     return any(method.node is behaviour.node for method in methods)
 
 
-def _class_passed_over(source: Source) -> Iterator[tuple[str, str]]:
-    for member in source.parts("ownedMember"):
+def _class_passed_over(element: XmiElement) -> Iterator[tuple[str, str]]:
+    for member in element.parts("ownedMember"):
         if member.metaclass in ("Property", "Port", "Operation", "Connector"):
             yield "ownedMember", f"the {member.metaclass} '{member.name}' is not read, as it is only an ownedMember"
-    for method in source.parts("ownedBehavior"):
+    for method in element.parts("ownedBehavior"):
         for operation in method.references("specification") if method.metaclass not in MACHINES else ():
             if operation.node is not None and not _is_method_of(method, operation):
                 yield "ownedBehavior", f"a behaviour specifies '{operation.name}' but is not run; make it its method"
-    for target in source.references("classifierBehavior"):
+    for target in element.references("classifierBehavior"):
         if target.node is None:
             yield "classifierBehavior", f"its classifierBehavior {target.missing}"
         elif (metaclass := target.document.metaclass(target.node)) not in MACHINES:
@@ -204,20 +207,23 @@ def _class_passed_over(source: Source) -> Iterator[tuple[str, str]]:
             yield "classifierBehavior", f"its classifierBehavior, {drawn}, is not run; draw it as a state machine"
 
 
-def _property_passed_over(source: Source) -> Iterator[tuple[str, str]]:
-    if source.is_set("isDerived") and source.value("defaultValue"):
+def _property_passed_over(element: XmiElement) -> Iterator[tuple[str, str]]:
+    if element.is_set("isDerived") and element.value("defaultValue"):
         yield "isDerived", "its 'isDerived' is not read, so its default is only its first value; assign it in actions"
-    if source.attributes.get("aggregation") != "composite" or source.metaclass == "Port":
+    if element.attributes.get("aggregation") != "composite" or element.metaclass == "Port":
         return
-    for target in filter(_is_in_a_lost_file, source.references("type")):
+    for target in filter(_is_in_a_lost_file, element.references("type")):
         yield "type", f"the part is left out: its type {target.missing}"
-    if any(_is_class(target) for target in source.references("type")):
-        for feature in sorted(map(str, source.features & {"qualifier", "subsettedProperty"})):
+    if any(_is_class(target) for target in element.references("type")):
+        for feature in sorted(map(str, element.features & {"qualifier", "subsettedProperty"})):
             yield feature, f"its '{feature}' is not read, so its multiplicity alone says how many parts it adds"
 
 
 def _is_in_a_lost_file(target: Target) -> bool:
-    """The libraries of tools are never there, and hold no components."""
+    """Whether the target lies in a missing file of the user's.
+
+    Tools' libraries are never there, and hold no components.
+    """
     is_in_workspace = is_relative(target.written) or target.written.startswith("platform:/resource")
     return target.node is None and target.is_external and is_in_workspace and "?" not in target.written
 
@@ -226,8 +232,8 @@ def _is_class(target: Target) -> bool:
     return target.node is not None and target.document.metaclass(target.node) in CLASSES
 
 
-def _problem(source: Source, feature: str, message: str) -> Problem:
-    written = next(iter(children(source.node, feature)), source.node)
+def _problem(element: XmiElement, feature: str, message: str) -> Problem:
+    written = next(iter(children(element.node, feature)), element.node)
     return Problem(
-        message, Location(source.document.file, line_of(written), source.document.location(source.node).element)
+        message, Location(element.document.file, line_of(written), element.document.location(element.node).element)
     )

@@ -25,7 +25,7 @@ class Annotations:
         self._bases_seen: set[str] = set()
 
     def is_applied(self, key: str) -> bool:
-        """Claimed or not."""
+        """Whether a stereotype is applied to the element with this key, whether or not it has been claimed."""
         self._index()
         return key in self._bases_seen
 
@@ -51,7 +51,9 @@ class Annotations:
 
     def report_unclaimed(self) -> None:
         self._index()
-        for document, node, definition in (own for applied in self._unclaimed.values() for own in applied):
+        for document, node, definition in (
+            application for applied in self._unclaimed.values() for application in applied
+        ):
             base, belongs = self._bases(document, node)[0], " or ".join(definition.stereotype.metaclasses)
             label = (
                 local(node) if base.node is None else f"{local(node)} on {base.document.location(base.node).element}"
@@ -119,9 +121,9 @@ class Annotations:
         rules = self._rules(document, node) if stereotype.name == "QUMFailurePropagation" else []
         written = [(name, value) for name, value in node.items() if not name.startswith(("{", "base_", "__"))]
         written += [
-            (local(own), own.get("href") or own.get(document.IDREF) or content(own))
-            for own in node[:]
-            if local(own) not in ("", "Extension")
+            (local(nested_tag), nested_tag.get("href") or nested_tag.get(document.IDREF) or content(nested_tag))
+            for nested_tag in node[:]
+            if local(nested_tag) not in ("", "Extension")
         ]
         known = profile.TAG_NAMES[stereotype.name]
         tags: defaultdict[str, list[str]] = defaultdict(list)
@@ -141,11 +143,11 @@ class Annotations:
             rivals = {"rate", "probability"} if tag in ("rate", "probability") else {tag}
             if value and tag in known and rivals.isdisjoint(tags):
                 tags[tag] = [value]
-        nested = tuple(self._read(own.document, own.node, _RULE, location) for own in rules if own.node is not None)
+        nested = tuple(self._read(rule.document, rule.node, _RULE, location) for rule in rules if rule.node is not None)
         return Annotation(stereotype.name, {tag: tuple(values) for tag, values in tags.items()}, location, nested)
 
     def _machines(self, document: Document, value: str, location: Location) -> list[str]:
-        """References become keys. Names stay as they are."""
+        """The machines that a tag names: references become keys, and names stay as they are."""
         words = [value] if value in document.by_id else value.split()
         if all(word in document.by_id for word in words):
             return [document.key(document.by_id[word]) for word in words]

@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 
 from quantum.models.uml.xmi.document import Target
-from quantum.models.uml.xmi.elements import Source
+from quantum.models.uml.xmi.elements import XmiElement
 from quantum.models.uml.xmi.nodes import children, name_of, text
 
 MAX_CALL_DEPTH = 20
@@ -18,56 +18,58 @@ _SILENT = (
 )  # fmt: skip
 
 
-def behaviour(source: Source, feature: str, is_lasting: bool = False) -> str:
-    """Code is in the body or, with many tools and users, in the name.
+def behaviour(element: XmiElement, feature: str, is_lasting: bool = False) -> str:
+    """The code of the behaviour in this feature. It is in the body or, with many tools and users, in the name.
 
     A drawn activity becomes its actions in order. Unless it is a single line of actions, they stand in a loop, which
     says that each may run any number of times.
     """
-    if feature not in source.features:
+    if feature not in element.features:
         return ""
     parts = []
-    for target in source.targets(feature):
+    for target in element.targets(feature):
         assert target.node is not None
         body = text(target.node, "body") or (target.node.text or "").strip()
         if body or not children(target.node, *_NODES, "region", "lifeline"):
             parts.append(body or name_of(target.node))
             continue
         activity = _Activity()
-        statements = "\n".join(activity.statements(_apart(source, target), ()))
+        statements = "\n".join(activity.statements(_apart(element, target), ()))
         if activity.is_line:
-            parts.append(statements or _quoted(name_of(target.node) or "activity") * is_lasting)
+            if is_lasting and not statements:
+                statements = _quoted(name_of(target.node) or "activity")
+            parts.append(statements)
         else:
             parts.append(f"do {{\n{statements}\n}}")
         if not (activity.is_line or is_lasting):
             drawn = target.document.metaclass(target.node)
             advice = "type it as text, or draw it as one line of actions"
-            source.open_features.append(f"its {feature} is drawn as {drawn} with branches or waits; {advice}")
+            element.open_features.append(f"its {feature} is drawn as {drawn} with branches or waits; {advice}")
     return "\n".join(filter(None, parts))
 
 
-def _apart(source: Source, target: Target) -> Source:
+def _apart(element: XmiElement, target: Target) -> XmiElement:
     assert target.node is not None
-    return Source(source.reading, target.document, target.node)
+    return XmiElement(element.reading, target.document, target.node)
 
 
 def _quoted(name: str) -> str:
     return name if name.isidentifier() else f"`{re.sub('[`]', '', name)}`"
 
 
-def _named(source: Source, feature: str) -> str:
-    return next((target.name for target in source.references(feature)), "")
+def _named(element: XmiElement, feature: str) -> str:
+    return next((target.name for target in element.references(feature)), "")
 
 
 class _Activity:
-    """One activity with all that it calls."""
+    """Turns one activity, with all that it calls, into statements."""
 
     def __init__(self) -> None:
         self.is_line = True
         """Whether every action runs exactly once, in a known order."""
         self._action_count = 0
 
-    def statements(self, activity: Source, callers: tuple[str, ...]) -> list[str]:
+    def statements(self, activity: XmiElement, callers: tuple[str, ...]) -> list[str]:
         key = activity.document.key(activity.node)
         if key in callers or len(callers) > MAX_CALL_DEPTH or self._action_count > MAX_ACTIONS:
             self.is_line = False
@@ -80,7 +82,7 @@ class _Activity:
         self._action_count += len(nodes)
         return [statement for node in nodes for statement in self._of_node(node, (*callers, key))]
 
-    def _in_order(self, activity: Source) -> list[Source]:
+    def _in_order(self, activity: XmiElement) -> list[XmiElement]:
         nodes = {node.document.key(node.node): node for node in activity.parts(*_NODES)}
         for group in activity.parts("group", "ownedGroup"):
             nodes |= {node.document.key(node.node): node for node in group.parts(*_NODES)}
@@ -103,7 +105,7 @@ class _Activity:
         self.is_line = False
         return list(nodes.values())
 
-    def _of_node(self, node: Source, callers: tuple[str, ...]) -> list[str]:
+    def _of_node(self, node: XmiElement, callers: tuple[str, ...]) -> list[str]:
         port = f" via {_quoted(name)}" if (name := _named(node, "onPort")) else ""
         match node.metaclass:
             case "SendSignalAction" | "BroadcastSignalAction":

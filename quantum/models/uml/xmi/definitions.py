@@ -17,7 +17,7 @@ OURS = {name.casefold(): stereotype for name, stereotype in profile.STEREOTYPES.
 class Definition:
     stereotype: profile.Stereotype
     defaults: dict[str, str]
-    """For every tag that its definition has. Tools leave out a value that equals its default."""
+    """The default of every tag that the stereotype defines. Tools leave out a value that equals its default."""
 
 
 class Definitions:
@@ -33,23 +33,25 @@ class Definitions:
     def _lineage(self, start: Target) -> Iterator[Target]:
         pending, seen = [start], set[Node | None]()
         while pending:
-            own = pending.pop(0)
-            yield own
-            if own.node is not None and own.node not in seen:
-                seen.add(own.node)
-                for link in children(own.node, "generalization"):
-                    pending += self._workspace.targets(own.document, link, "general")
+            ancestor = pending.pop(0)
+            yield ancestor
+            if ancestor.node is not None and ancestor.node not in seen:
+                seen.add(ancestor.node)
+                for link in children(ancestor.node, "generalization"):
+                    pending += self._workspace.targets(ancestor.document, link, "general")
 
     def of(self, name: str) -> Definition | None:
-        """None for a stereotype that has nothing to do with ours."""
+        """The definition of the stereotype with this name, or None if it has nothing to do with our profile."""
         key = name.casefold()
         if key not in self._known:
             lineage = list(self._lineage(self._nodes[key])) if key in self._nodes else []
-            names = [key, *(own.name.casefold().removeprefix("_quantum_") for own in lineage)]
+            names = [key, *(ancestor.name.casefold().removeprefix("_quantum_") for ancestor in lineage)]
             defaults: dict[str, str] = {}
-            for own in reversed(lineage):
-                for tag in children(own.node, "ownedAttribute") if own.node is not None else ():
-                    defaults[name_of(tag).casefold()] = value_of(self._workspace, own.document, tag, "defaultValue")
-            stereotype = next((OURS[own] for own in names if own in OURS), None)
+            for ancestor in reversed(lineage):
+                for tag in children(ancestor.node, "ownedAttribute") if ancestor.node is not None else ():
+                    defaults[name_of(tag).casefold()] = value_of(
+                        self._workspace, ancestor.document, tag, "defaultValue"
+                    )
+            stereotype = next((OURS[ancestor_name] for ancestor_name in names if ancestor_name in OURS), None)
             self._known[key] = Definition(stereotype, defaults) if stereotype else None
         return self._known[key]

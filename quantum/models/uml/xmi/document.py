@@ -64,7 +64,7 @@ def is_results_package(node: Node) -> bool:
 
 
 def label_of(metaclass: str, name: str, identity: str) -> str:
-    """Ids that a dialect made up mean nothing to the user."""
+    """How messages name an element. Ids that a dialect made up mean nothing to the user."""
     if name:
         return f"{metaclass} '{name}'"
     return f"{metaclass} {identity}" if identity and not identity.startswith("__") else metaclass
@@ -107,7 +107,7 @@ class Document(Tree):
         self.warnings = tree.warnings
         self.by_id: dict[str, Node] = {}
         self.elements: list[tuple[str, Node]] = []
-        """Those that the reader starts from, with their metaclasses, in document order."""
+        """The elements that the reader starts from, with their metaclasses, in document order."""
         self.stereotypes: list[Node] = []
         self.applications: list[Node] = []
         self.duplicates: list[Node] = []
@@ -122,7 +122,7 @@ class Document(Tree):
         self.containers: dict[Node, tuple[Document, Node]] = {}
         """The owners of the elements that are owned by such a reference."""
         self.applied_elsewhere: dict[Node, list[Node]] = {}
-        """Applications that stayed in the owner's file."""
+        """The stereotype applications that stayed in the owner's file."""
         self._index(self.root, is_library=False)
         self.strays = [node for node in self.strays if not (as_written or self._move_to_its_source(node))]
 
@@ -174,7 +174,7 @@ class Document(Tree):
         return node.tag == "region" or (is_uml_prefix(node.prefix) and local(node) == "Region")
 
     def container(self, node: Node) -> tuple[Document, Node] | None:
-        """The element that owns it, in this file or another."""
+        """The element that owns the node, in this file or another."""
         parent = node.getparent()
         return self.containers.get(node) or (None if parent is None else (self, parent))
 
@@ -254,7 +254,7 @@ class Target:
 
     @property
     def name(self) -> str:
-        """A library's ids are often names, and some tools append the name to the id."""
+        """The target's name. A library's ids are often names, and some tools append the name to the id."""
         if self.node is not None:
             return name_of(self.node)
         identity, _, hint = unquote(self.written.rpartition("#")[2]).partition("?")
@@ -313,15 +313,15 @@ class Workspace:
                 # EMF writes a type such as uml:Class before an href.
                 elif ":" not in identity or identity in document.by_id or "#" not in listed:
                     found.append(Target(identity, document, document.by_id.get(identity)))
-        for own in node[:]:
-            if own.tag != feature:
+        for nested in node[:]:
+            if nested.tag != feature:
                 continue
-            if href := own.get("href"):
+            if href := nested.get("href"):
                 found.append(self.follow(document, href))
-            elif document.is_reference(own):
+            elif document.is_reference(nested):
                 found.append(
-                    Target(own.get(document.IDREF, ""), document, document.by_id.get(own.get(document.IDREF, "")))
+                    Target(nested.get(document.IDREF, ""), document, document.by_id.get(nested.get(document.IDREF, "")))
                 )
-            elif all(known.node is not own for known in found):
-                found.append(Target("", document, own))
+            elif all(known.node is not nested for known in found):
+                found.append(Target("", document, nested))
         return found

@@ -32,8 +32,11 @@ class Reading:
     loose_ends: set[Problem] = field(default_factory=set)
 
 
-class Source:
-    """An element has few of the features that it is asked for, so one look at the node answers most questions."""
+class XmiElement:
+    """One element of an XMI file while it is read.
+
+    An element has few of the features that it is asked for, so one look at the node answers most questions.
+    """
 
     __slots__ = (
         "attributes", "document", "features", "metaclass", "name", "node", "open_features", "reading", "unsupported",
@@ -42,22 +45,22 @@ class Source:
     def __init__(self, reading: Reading, document: Document, node: Node) -> None:
         self.reading, self.document, self.node = reading, document, node
         self.attributes = attributes = dict(node.items())
-        self.features = {*attributes, *[own.tag for own in node[:]]}
+        self.features = {*attributes, *[child.tag for child in node[:]]}
         declared = attributes.get(document.TYPE)
         self.metaclass = declared.rpartition(":")[2] if declared else document.metaclass(node)
         self.name = " ".join(attributes["name"].split()) if "name" in attributes else ""
         self.unsupported: list[str] = []
         self.open_features: list[str] = []
 
-    def of(self, target: Target) -> Source:
+    def of(self, target: Target) -> XmiElement:
         """A part of this element, so that what is unsupported there counts here."""
         assert target.node is not None
-        part = Source(self.reading, target.document, target.node)
+        part = XmiElement(self.reading, target.document, target.node)
         part.unsupported, part.open_features = self.unsupported, self.open_features
         return part
 
     def identity(self, metaclass: str, label: str = "") -> Identity:
-        """Call it last, when all that is unsupported is known."""
+        """The fields that every model element has. Call this last, when all that is unsupported is known."""
         document, identity = self.document, self.attributes.get(self.document.ID, "")
         key = document.prefix + identity if identity else document.key(self.node)
         if self.name or not label:
@@ -80,32 +83,35 @@ class Source:
         self.error(message)
         self.reading.loose_ends.add(Problem(message, self.document.location(self.node)))
 
-    def parts(self, *features: str) -> list[Source]:
-        """The elements that it owns in these features."""
+    def parts(self, *features: str) -> list[XmiElement]:
+        """The elements that this element owns in these features."""
         if self.features.isdisjoint(features):
             return []
         reading, document = self.reading, self.document
         if self.node in document.holders:
             return self._parts_with_fragments(features)
-        parts = [Source(reading, document, own) for own in self.node[:] if own.tag in features]
+        parts = [XmiElement(reading, document, child) for child in self.node[:] if child.tag in features]
         return [part for part in parts if document.ID in part.attributes or not document.is_reference(part.node)]
 
-    def _parts_with_fragments(self, features: tuple[str, ...]) -> list[Source]:
+    def _parts_with_fragments(self, features: tuple[str, ...]) -> list[XmiElement]:
         found: dict[Node, Document] = {}
         for target in (target for feature in features for target in self.references(feature)):
             if target.node is not None and target.document.container(target.node) == (self.document, self.node):
                 found[target.node] = target.document
-        return [Source(self.reading, document, node) for node, document in found.items()]
+        return [XmiElement(self.reading, document, node) for node, document in found.items()]
 
     def is_set(self, flag: str) -> bool:
         return self.attributes.get(flag, "").strip().lower() in ("true", "1")
 
     def references(self, feature: str) -> list[Target]:
-        """Found or not."""
+        """All targets of the feature, whether they are found or not."""
         return self.reading.workspace.targets(self.document, self.node, feature) if feature in self.features else []
 
     def targets(self, feature: str, required: bool = False) -> list[Target]:
-        """Those that are found. A dangling one is an error. One into a missing file is an open feature."""
+        """The feature's targets that are found.
+
+        A dangling reference is an error. A reference into a missing file is an open feature.
+        """
         if feature not in self.features:
             return []
         found = []

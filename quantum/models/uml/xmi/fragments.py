@@ -6,7 +6,7 @@ from itertools import islice
 
 from quantum.errors import ModelError
 from quantum.models.uml.xmi.document import Document, Target
-from quantum.models.uml.xmi.elements import Reading, Source
+from quantum.models.uml.xmi.elements import Reading, XmiElement
 from quantum.models.uml.xmi.nodes import MEMBERS, PACKAGES, local
 
 MAX_DEPTH = 256
@@ -20,13 +20,13 @@ class Fragments:
         self._main = main
 
     def join(self) -> None:
-        """For all files that were loaded since the last call, and those that they lead to."""
+        """Joins the fragments of all files loaded since the last call, and of the files that they lead to."""
         documents = self._reading.workspace.documents
         while self._joined < len(documents):
             document = documents[self._joined]
             self._joined += 1
             for node, features in document.holders.items():
-                holder = Source(self._reading, document, node)
+                holder = XmiElement(self._reading, document, node)
                 for feature in features:
                     for target in holder.references(feature):
                         self._join(holder, feature, target)
@@ -40,7 +40,7 @@ class Fragments:
             found += [part for part in dict.fromkeys(self._parts.get(document, ())) if part not in found]
         return found
 
-    def _join(self, holder: Source, feature: str, target: Target) -> None:
+    def _join(self, holder: XmiElement, feature: str, target: Target) -> None:
         if target.node is None:
             self._report_missing(holder, feature, target)
             return
@@ -58,7 +58,7 @@ class Fragments:
         elif feature not in MEMBERS:
             holder.error(f"its {feature} '{target.written}' belongs to another element; export the model again")
 
-    def _report_missing(self, holder: Source, feature: str, target: Target) -> None:
+    def _report_missing(self, holder: XmiElement, feature: str, target: Target) -> None:
         if feature not in MEMBERS:
             holder.loose_end(f"its {feature} {target.missing}")
         elif ".profile." not in target.written.casefold() and not _is_profile(holder, target):
@@ -75,12 +75,12 @@ class Fragments:
 
 
 def _is_free(target: Target) -> bool:
-    """Whether it lies at the top of its file or in a package, and so is part of no class or machine yet."""
+    """Whether the target lies at the top of its file or in a package, and so is part of no class or machine yet."""
     parent = None if target.node is None else target.node.getparent()
     return parent is None or local(parent) == "XMI" or target.document.metaclass(parent) in PACKAGES
 
 
-def _is_profile(holder: Source, target: Target) -> bool:
-    """A tool's own profiles are never exported with the model."""
+def _is_profile(holder: XmiElement, target: Target) -> bool:
+    """Whether the target is a profile. A tool's own profiles are never exported with the model."""
     declared = {holder.document.metaclass(link) for link in holder.node if link.get("href") == target.written}
     return "profile" in target.written.casefold() and declared <= {"", "Profile", *PACKAGES}

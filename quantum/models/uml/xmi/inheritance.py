@@ -72,7 +72,7 @@ class _Merge:
         self._drawn, self._inherited = drawn, inherited
         self._redefinitions, self._diagnostics = redefinitions, diagnostics
         self._new_ids: dict[str, str] = {}
-        """By the id in the parent. What is excluded has none."""
+        """The new id of each inherited element, by its id in the parent. An excluded element has none."""
         self._matched: set[str] = set()
         self.aliases: _Aliases = {}
 
@@ -110,7 +110,7 @@ class _Merge:
         self, inherited: Sequence[_Element], drawn: Sequence[_Element],
         combine: Callable[[_Element, _Element | None], _Element],
     ) -> tuple[_Element, ...]:  # fmt: skip
-        """The inherited ones in their order, each as it is redefined, and then the new ones."""
+        """The inherited elements in their order, each as it is redefined, and then the new elements."""
         known, redefining, added = {element.id for element in inherited}, dict[str, _Element](), []
         for element in drawn:
             link = self._redefinitions.get(element.id)
@@ -131,7 +131,7 @@ class _Merge:
         return (*kept, *added)
 
     def _exclude(self, element: Element) -> None:
-        """What is redefined inside it goes with it."""
+        """Excludes an inherited element, together with what is redefined inside it."""
         self._matched.add(element.id)
         if isinstance(element, Region):
             for vertex in element.vertices:

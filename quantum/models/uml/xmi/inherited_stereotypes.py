@@ -9,7 +9,10 @@ from quantum.models.uml.model import Annotation, Region, StateMachine, Transitio
 
 
 def with_stereotypes_inherited(machines: Mapping[str, StateMachine]) -> dict[str, StateMachine]:
-    """It can be repeated, as a safety file adds stereotypes after the machines are merged."""
+    """The machines with the stereotypes that their elements inherit.
+
+    This can be repeated, as a safety file adds stereotypes after the machines are merged.
+    """
     heirs = [machine for machine in machines.values() if machine.inherits_from]
     elements: dict[str, Vertex | Transition] = {}
     for machine in machines.values() if heirs else ():

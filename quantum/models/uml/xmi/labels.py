@@ -51,7 +51,9 @@ def with_label_read(transition: Transition, diagnostics: Diagnostics) -> Transit
         return transition
     if transition.annotations and not (has_guard or has_event or _is_action(effect)):
         return transition
-    is_caption = bool(triggers) and [own.text for own in triggers] == [own.text for own in transition.triggers]
+    is_caption = bool(triggers) and [trigger.text for trigger in triggers] == [
+        trigger.text for trigger in transition.triggers
+    ]
     if is_caption and effect and not transition.effect:
         message = "its name repeats its trigger and so counts as a caption; enter the effect in it as the real effect"
         diagnostics.warn(message, transition.location)

@@ -19,7 +19,7 @@ from quantum.models.uml.model import (
 from quantum.models.uml.xmi.accounting import unread_in
 from quantum.models.uml.xmi.behaviours import behaviour
 from quantum.models.uml.xmi.document import Target
-from quantum.models.uml.xmi.elements import Source
+from quantum.models.uml.xmi.elements import XmiElement
 from quantum.models.uml.xmi.labels import named_trigger, with_label_read
 from quantum.models.uml.xmi.nodes import CLASSES, IMPLIED, MACHINES, children, name_of, text
 from quantum.models.uml.xmi.redefinitions import Redefinition, read_redefinition
@@ -36,147 +36,154 @@ _RT_TIMEOUT = "#_IaEO8HDxEeSwWKwNKw1iAA"
 _KINDS = {kind.casefold(): kind for kind in VertexKind}
 
 
-def read_machine(source: Source, redefinitions: dict[str, Redefinition]) -> StateMachine:
-    """Only what it draws itself. What its elements redefine is added to `redefinitions`."""
-    return _MachineReader(redefinitions).read(source)
+def read_machine(element: XmiElement, redefinitions: dict[str, Redefinition]) -> StateMachine:
+    """Reads only what the machine draws itself. What its elements redefine is added to `redefinitions`."""
+    return _MachineReader(redefinitions).read(element)
 
 
 class _MachineReader:
     def __init__(self, redefinitions: dict[str, Redefinition]) -> None:
         self._redefinitions = redefinitions
-        self._transitions: list[Source] = []
+        self._transitions: list[XmiElement] = []
         self._labels: dict[str, str] = {}
 
-    def _note_redefinition(self, source: Source) -> Redefinition | None:
-        if redefinition := read_redefinition(source):
-            self._redefinitions[source.document.key(source.node)] = redefinition
+    def _note_redefinition(self, element: XmiElement) -> Redefinition | None:
+        if redefinition := read_redefinition(element):
+            self._redefinitions[element.document.key(element.node)] = redefinition
         return redefinition
 
-    def read(self, source: Source) -> StateMachine:
-        self._note_redefinition(source)
-        regions, points = self._regions(source, 0), self._points(source)
-        ancestors = source.document.ancestors(source.node)
+    def read(self, element: XmiElement) -> StateMachine:
+        self._note_redefinition(element)
+        regions, points = self._regions(element, 0), self._points(element)
+        ancestors = element.document.ancestors(element.node)
         owner = next((file.key(outer) for file, outer in ancestors if file.metaclass(outer) in CLASSES), "")
-        if source.metaclass == "ProtocolStateMachine":
-            source.open_features.append("protocol state machines are not supported; use a behavioural one")
+        if element.metaclass == "ProtocolStateMachine":
+            element.open_features.append("protocol state machines are not supported; use a behavioural one")
         return StateMachine(
-            **source.identity("Class"),
+            **element.identity("Class"),
             regions=regions,
             points=points,
             transitions=tuple(filter(None, map(self._transition, self._transitions))),
             owner=owner,
-            qualified_name=source.document.qualified_name(source.node),
-            unread=unread_in(source),
+            qualified_name=element.document.qualified_name(element.node),
+            unread=unread_in(element),
         )
 
-    def _regions(self, source: Source, depth: int) -> tuple[Region, ...]:
+    def _regions(self, element: XmiElement, depth: int) -> tuple[Region, ...]:
         if depth > MAX_NESTING:
-            raise ModelError(f"states are nested more than {MAX_NESTING} deep", source.document.location(source.node))
+            raise ModelError(f"states are nested more than {MAX_NESTING} deep", element.document.location(element.node))
         regions = []
-        for region in source.parts("region"):
+        for region in element.parts("region"):
             self._note_redefinition(region)
             self._transitions += region.parts("transition")
-            vertices = tuple([self._vertex(own, depth) for own in region.parts("subvertex")])
+            vertices = tuple([self._vertex(vertex, depth) for vertex in region.parts("subvertex")])
             regions.append(Region(**region.identity("Region"), vertices=vertices))
         return tuple(regions)
 
-    def _points(self, source: Source) -> tuple[Vertex, ...]:
-        return tuple([self._vertex(own, MAX_NESTING) for own in source.parts("connectionPoint", "connection")])
+    def _points(self, element: XmiElement) -> tuple[Vertex, ...]:
+        return tuple([self._vertex(point, MAX_NESTING) for point in element.parts("connectionPoint", "connection")])
 
-    def _vertex(self, source: Source, depth: int) -> Vertex:
-        self._note_redefinition(source)
-        vertex = self._state(source, depth) if source.metaclass in ("State", "FinalState") else _pseudostate(source)
+    def _vertex(self, element: XmiElement, depth: int) -> Vertex:
+        self._note_redefinition(element)
+        vertex = self._state(element, depth) if element.metaclass in ("State", "FinalState") else _pseudostate(element)
         self._labels[vertex.id] = vertex.label
         return vertex
 
-    def _state(self, source: Source, depth: int) -> Vertex:
-        submachines, activity, name = source.targets("submachine"), "", ""
-        for target in source.targets("doActivity")[:1]:
+    def _state(self, element: XmiElement, depth: int) -> Vertex:
+        submachines, activity, name = element.targets("submachine"), "", ""
+        for target in element.targets("doActivity")[:1]:
             assert target.node is not None
             if target.document.metaclass(target.node) in MACHINES and not submachines:
                 submachines = [target]
-            elif activity := behaviour(source, "doActivity", is_lasting=True):
+            elif activity := behaviour(element, "doActivity", is_lasting=True):
                 name = name_of(target.node) or activity
                 advice = f"draw the end of {quoted(name)} as a transition with a rate"
-                source.open_features.append(f"{DO_ACTIVITY}; {advice}")
+                element.open_features.append(f"{DO_ACTIVITY}; {advice}")
         return Vertex(
-            is_counted=IMPLIED not in source.attributes,
-            kind=VertexKind.STATE if source.metaclass == "State" else VertexKind.FINAL,
-            regions=self._regions(source, depth + 1),
+            is_counted=IMPLIED not in element.attributes,
+            kind=VertexKind.STATE if element.metaclass == "State" else VertexKind.FINAL,
+            regions=self._regions(element, depth + 1),
             activity=activity,
             activity_name=name,
-            entry=behaviour(source, "entry"),
-            exit=behaviour(source, "exit"),
-            deferred=_triggers(source, "deferrableTrigger"),
+            entry=behaviour(element, "entry"),
+            exit=behaviour(element, "exit"),
+            deferred=_triggers(element, "deferrableTrigger"),
             submachine=submachines[0].key if submachines else "",
-            points=self._points(source),
-            **source.identity("State"),
+            points=self._points(element),
+            **element.identity("State"),
         )
 
-    def _end(self, source: Source, feature: str, is_inherited: bool) -> str:
-        if (key := source.document.prefix + source.attributes.get(feature, "")) in self._labels:
+    def _end(self, element: XmiElement, feature: str, is_inherited: bool) -> str:
+        if (key := element.document.prefix + element.attributes.get(feature, "")) in self._labels:
             return key
-        if not (is_inherited or source.references(feature)):
-            source.loose_end(f"it has no {feature}; join it to a state or delete it")
-        return next((target.key for target in source.targets(feature, required=True)), "")
+        if not (is_inherited or element.references(feature)):
+            element.loose_end(f"it has no {feature}; join it to a state or delete it")
+        return next((target.key for target in element.targets(feature, required=True)), "")
 
-    def _transition(self, source: Source) -> Transition | None:
-        redefinition = self._note_redefinition(source)
-        start, end = (self._end(source, feature, bool(redefinition)) for feature in ("source", "target"))
-        guards = source.targets("guard") or source.targets("preCondition")
-        if (kind := source.attributes.get("kind", "external").lower()) not in ("external", "internal", "local"):
-            source.open_features.append(f"the transition kind '{kind}' is not supported")
+    def _transition(self, element: XmiElement) -> Transition | None:
+        redefinition = self._note_redefinition(element)
+        start, end = (self._end(element, feature, bool(redefinition)) for feature in ("source", "target"))
+        guards = element.targets("guard") or element.targets("preCondition")
+        if (kind := element.attributes.get("kind", "external").lower()) not in ("external", "internal", "local"):
+            element.open_features.append(f"the transition kind '{kind}' is not supported")
+        triggers = _triggers(element, "trigger")
+        if guards:
+            guard = _guard(element.of(guards[0]))
+        elif element.references("guard"):
+            guard = MISSING_GUARD
+        else:
+            guard = ""
         transition = Transition(
-            is_counted=IMPLIED not in source.attributes,
+            is_counted=IMPLIED not in element.attributes,
             source=start,
             target=end,
             kind=kind,
-            triggers=_triggers(source, "trigger"),
-            guard=_guard(source.of(guards[0])) if guards else MISSING_GUARD if source.references("guard") else "",
-            effect=behaviour(source, "effect"),
-            **source.identity(
+            triggers=triggers,
+            guard=guard,
+            effect=behaviour(element, "effect"),
+            **element.identity(
                 "Transition", f"Transition {self._labels.get(start, '?')} -> {self._labels.get(end, '?')}"
             ),
         )
         if redefinition and redefinition.repeats_name:
             # The label is the inherited one, which has been read there.
             return transition
-        return with_label_read(transition, source.reading.diagnostics) if redefinition or (start and end) else None
+        return with_label_read(transition, element.reading.diagnostics) if redefinition or (start and end) else None
 
 
-def _pseudostate(source: Source) -> Vertex:
-    if source.metaclass == "ConnectionPointReference":
-        entries, exits = source.targets("entry"), source.targets("exit")
+def _pseudostate(element: XmiElement) -> Vertex:
+    if element.metaclass == "ConnectionPointReference":
+        entries, exits = element.targets("entry"), element.targets("exit")
         if len(entries + exits) != 1:
-            source.open_features.append(
+            element.open_features.append(
                 "a connection point reference must name one entry or exit point of the submachine"
             )
         return Vertex(
-            **source.identity(source.metaclass),
+            **element.identity(element.metaclass),
             kind=VertexKind.EXIT_POINT if exits else VertexKind.ENTRY_POINT,
             refers_to=next((point.key for point in entries + exits), ""),
         )
-    written = source.attributes.get("kind", "initial") if source.metaclass == "Pseudostate" else source.metaclass
+    written = element.attributes.get("kind", "initial") if element.metaclass == "Pseudostate" else element.metaclass
     if (kind := _KINDS.get(written.casefold())) is None:
-        source.open_features.append(f"the vertex kind '{written}' is not supported")
-    return Vertex(**source.identity(source.metaclass), kind=kind or VertexKind.JUNCTION)
+        element.open_features.append(f"the vertex kind '{written}' is not supported")
+    return Vertex(**element.identity(element.metaclass), kind=kind or VertexKind.JUNCTION)
 
 
-def _guard(source: Source) -> str:
-    if written := source.value("specification") or text(source.node, "body") or (source.node.text or "").strip():
+def _guard(element: XmiElement) -> str:
+    if written := element.value("specification") or text(element.node, "body") or (element.node.text or "").strip():
         return written
-    names = [*map(name_of, children(source.node, "specification")), source.name]
+    names = [*map(name_of, children(element.node, "specification")), element.name]
     name = next((name for name in names if name and not _UNNAMED.fullmatch(name)), "")
     if not name:
-        source.open_features.append("its guard has no text; write one or delete the guard")
+        element.open_features.append("its guard has no text; write one or delete the guard")
     return name
 
 
-def _triggers(source: Source, feature: str) -> tuple[Trigger, ...]:
-    if feature not in source.features:
+def _triggers(element: XmiElement, feature: str) -> tuple[Trigger, ...]:
+    if feature not in element.features:
         return ()
     found = []
-    for trigger in map(source.of, source.targets(feature)):
+    for trigger in map(element.of, element.targets(feature)):
         ports = tuple(port.name or port.key for port in trigger.targets("port"))
         events = [trigger] if trigger.metaclass.endswith("Event") else list(map(trigger.of, trigger.targets("event")))
         if events:
@@ -184,14 +191,14 @@ def _triggers(source: Source, feature: str) -> tuple[Trigger, ...]:
         else:
             read = named_trigger(_library_event(trigger) or trigger.name)
         if not read.text:
-            source.open_features.append("one of its triggers names no event; give it one or delete it")
+            element.open_features.append("one of its triggers names no event; give it one or delete it")
             # A trigger with a port, or whose event is lost, still waits for something.
             read = Trigger(TriggerKind.NAMED, UNNAMED_EVENT if ports or "event" in trigger.features else "")
         found.append(replace(read, ports=ports))
     return tuple(dict.fromkeys(trigger for trigger in found if trigger.text))
 
 
-def _library_event(trigger: Source) -> str:
+def _library_event(trigger: XmiElement) -> str:
     """The name of an event that lies in a tool's library, where the reference shows it."""
     for event in trigger.references("event"):
         if "?" in event.written:
@@ -205,24 +212,24 @@ def _owner(operation: Target) -> str:
     return "" if operation.node is None else operation.document.owner_key(operation.node)
 
 
-def _event(source: Source, name: str) -> Trigger:
-    if source.metaclass in ("ChangeEvent", "TimeEvent"):
-        kind = TriggerKind.CHANGE if source.metaclass == "ChangeEvent" else TriggerKind.TIME
-        written = source.value("changeExpression") or source.value("when") or name
-        is_relative = source.is_set("isRelative")
+def _event(element: XmiElement, name: str) -> Trigger:
+    if element.metaclass in ("ChangeEvent", "TimeEvent"):
+        kind = TriggerKind.CHANGE if element.metaclass == "ChangeEvent" else TriggerKind.TIME
+        written = element.value("changeExpression") or element.value("when") or name
+        is_relative = element.is_set("isRelative")
         if (
             kind is TriggerKind.TIME
             and not is_relative
-            and kind not in (named_trigger(own).kind for own in (written, name))
+            and kind not in (named_trigger(wording).kind for wording in (written, name))
         ):
-            source.open_features.append(f"absolute time events have no rate; set isRelative to mean after({written})")
+            element.open_features.append(f"absolute time events have no rate; set isRelative to mean after({written})")
             return Trigger(TriggerKind.ABSOLUTE_TIME, written)
         return named_trigger(written) if named_trigger(written).kind is kind else Trigger(kind, written)
-    if source.metaclass == "AnyReceiveEvent":
-        source.open_features.append("the trigger 'all' (AnyReceiveEvent) leaves its events open; name them")
+    if element.metaclass == "AnyReceiveEvent":
+        element.open_features.append("the trigger 'all' (AnyReceiveEvent) leaves its events open; name them")
         return Trigger(TriggerKind.ANY, "all")
-    for operation in source.targets("operation"):
+    for operation in element.targets("operation"):
         return Trigger(TriggerKind.CALL, operation.name.removesuffix("()"), _owner(operation))
-    for signal in source.targets("signal"):
+    for signal in element.targets("signal"):
         return Trigger(TriggerKind.SIGNAL, signal.name or name)
     return named_trigger(name)

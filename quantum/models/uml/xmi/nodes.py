@@ -50,28 +50,31 @@ def local(node: Node) -> str:
 
 
 def is_uml_prefix(prefix: str | None) -> bool:
-    """Whether it is that of UML itself, such as `uml` or `UML2`, and not of a profile such as `UMLRealTime`."""
+    """Whether the prefix is that of UML itself, such as `uml` or `UML2`, and not of a profile like `UMLRealTime`."""
     return prefix is not None and prefix.lower().rstrip("0123456789_.-") == "uml"
 
 
 def children(node: Node, *features: str) -> list[Node]:
-    """Features have no namespace. In lxml a slice is several times as fast as an iterator."""
-    return [own for own in node[:] if own.tag in features]
+    """The node's children in these features, which have no namespace.
+
+    In lxml a slice is several times as fast as an iterator.
+    """
+    return [nested for nested in node[:] if nested.tag in features]
 
 
 def child(node: Node, feature: str) -> Node | None:
-    for own in node[:]:
-        if own.tag == feature:
-            return own
+    for nested in node[:]:
+        if nested.tag == feature:
+            return nested
     return None
 
 
 def text(node: Node, feature: str) -> str:
-    """Text is an attribute or a child element. Of several, the first that is not empty counts."""
+    """The feature's text, from an attribute or a child element. Of several, the first that is not empty counts."""
     if value := node.get(feature, "").strip():
         return value
-    for own in node[:]:
-        if own.tag == feature and (value := content(own).strip()):
+    for nested in node[:]:
+        if nested.tag == feature and (value := content(nested).strip()):
             return value
     return ""
 
@@ -118,11 +121,14 @@ class Tree:
         return not node.get(self.ID) and bool(node.get("href") or node.get(self.IDREF))
 
     def references(self, node: Node, feature: str) -> list[str]:
-        """Ids within the file."""
-        return [*node.get(feature, "").split(), *filter(None, (own.get(self.IDREF) for own in children(node, feature)))]
+        """The ids within the file that the node's feature refers to."""
+        return [
+            *node.get(feature, "").split(),
+            *filter(None, (nested.get(self.IDREF) for nested in children(node, feature))),
+        ]
 
     def is_model(self, node: Node) -> bool:
-        """Whether it is part of the model proper, and not a tool's bookkeeping or a reference."""
+        """Whether the node is part of the model proper, and not a tool's bookkeeping or a reference."""
         return not str(node.tag).endswith(NOT_MODEL) and not self.is_reference(node)
 
     def definitions(self) -> Iterator[Node]:
@@ -134,7 +140,7 @@ class Tree:
                 walk.skip_subtree()
 
     def index(self) -> dict[str, Node]:
-        """Ids can repeat. The first counts."""
+        """The nodes by their ids. Where an id repeats, the first node counts."""
         found: dict[str, Node] = {}
         for node in self.definitions():
             if identity := node.get(self.ID):

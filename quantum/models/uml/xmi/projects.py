@@ -14,8 +14,8 @@ _XMI_SUFFIXES = (".xmi", ".mdxml", ".xml", ".uml", ".emx")
 def parse_project(data: bytes, name: str) -> Node:
     with archives.opened(data, name) as archive:
         names = archive.namelist()
-        if not (entries := [own for own in _MAGICDRAW if own in names]):
-            by_suffix = ([own for own in names if own.lower().endswith(suffix)] for suffix in _XMI_SUFFIXES)
+        if not (entries := [entry for entry in _MAGICDRAW if entry in names]):
+            by_suffix = ([entry for entry in names if entry.lower().endswith(suffix)] for suffix in _XMI_SUFFIXES)
             if len(entries := next(filter(None, by_suffix), [])) != 1:
                 raise ModelError("this zip file holds no single model; unpack it and name the model", Location(name))
         contents = list(map(archive.entry, entries))

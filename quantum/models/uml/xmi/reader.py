@@ -14,7 +14,7 @@ from quantum.models.uml.xmi import structure
 from quantum.models.uml.xmi.annotations import Annotations
 from quantum.models.uml.xmi.dialects import Tool
 from quantum.models.uml.xmi.document import Document, Workspace
-from quantum.models.uml.xmi.elements import Reading, Source
+from quantum.models.uml.xmi.elements import Reading, XmiElement
 from quantum.models.uml.xmi.fragments import Fragments
 from quantum.models.uml.xmi.inheritance import with_inheritance_merged
 from quantum.models.uml.xmi.machines import read_machine
@@ -30,9 +30,9 @@ class ModelFile:
     data: bytes
     inputs: tuple[Path, ...]
     is_writable: bool
-    """Whether UML 2 can be added to a copy of it."""
+    """Whether UML 2 can be added to a copy of the model's file."""
     safety_file: SafetyFile | None = None
-    """If there is one, it is the file that the user named, and the model has its annotations."""
+    """The safety file, if the user named one. The model then has its annotations."""
 
     @property
     def path(self) -> Path:
@@ -120,39 +120,39 @@ class _ModelReader:
             return
         if metaclass in ("Constraint", *DEPENDENCIES) and not self._annotations.has(key):
             if self._keeps_plain:
-                self._plain(Source(replace(self._reading, diagnostics=Diagnostics()), document, node))
+                self._plain(XmiElement(replace(self._reading, diagnostics=Diagnostics()), document, node))
             return
-        source = Source(self._reading, document, node)
+        element = XmiElement(self._reading, document, node)
         if metaclass in CLASSES:
-            self._classes[key] = self._structure.classifier(source)
+            self._classes[key] = self._structure.classifier(element)
         elif metaclass in MACHINES and self._annotations.has(key):
-            self._classes[key] = replace(self._structure.classifier(source), classifier_behavior=key)
-            self._machines[key] = replace(read_machine(source, self._redefinitions), owner=key)
+            self._classes[key] = replace(self._structure.classifier(element), classifier_behavior=key)
+            self._machines[key] = replace(read_machine(element, self._redefinitions), owner=key)
         elif metaclass in MACHINES:
-            self._machines[key] = read_machine(source, self._redefinitions)
+            self._machines[key] = read_machine(element, self._redefinitions)
         elif metaclass == "Enumeration":
-            self._enumerations[key] = structure.enumeration(source)
+            self._enumerations[key] = structure.enumeration(element)
         elif metaclass == "Association":
-            self._associations.append(self._structure.association(source))
+            self._associations.append(self._structure.association(element))
         elif metaclass in DEPENDENCIES:
-            self._associations.append(structure.dependency(source))
+            self._associations.append(structure.dependency(element))
         elif metaclass == "Constraint":
-            self._constraints.append(structure.constraint(source))
+            self._constraints.append(structure.constraint(element))
         elif metaclass == "Signal":
-            links = source.parts("generalization")
-            self._signals[source.name] = [general.name for link in links for general in link.targets("general")]
+            links = element.parts("generalization")
+            self._signals[element.name] = [general.name for link in links for general in link.targets("general")]
         elif metaclass in PACKAGES:
-            settings = source.identity("Package")["annotations"]
+            settings = element.identity("Package")["annotations"]
             self._settings += settings if document in self._main_files else ()
-            self._load_imports(source)
+            self._load_imports(element)
 
-    def _plain(self, source: Source) -> None:
-        if source.metaclass != "Constraint":
-            self._associations.append(structure.dependency(source))
-        elif (parent := source.node.getparent()) is not None and parent.tag != "transition":
-            self._constraints.append(structure.constraint(source))
+    def _plain(self, element: XmiElement) -> None:
+        if element.metaclass != "Constraint":
+            self._associations.append(structure.dependency(element))
+        elif (parent := element.node.getparent()) is not None and parent.tag != "transition":
+            self._constraints.append(structure.constraint(element))
 
-    def _load_imports(self, package: Source) -> None:
+    def _load_imports(self, package: XmiElement) -> None:
         for link in package.parts("packageImport", "elementImport"):
             link.references("importedPackage")
             link.references("importedElement")
@@ -165,13 +165,13 @@ class _ModelReader:
 
     def _adopt_machines(self) -> None:
         """A machine with no owner goes to the class that names it as its behaviour, else to the one of its name."""
-        by_behaviour = {own.classifier_behavior: own for own in self._classes.values()}
+        by_behaviour = {classifier.classifier_behavior: classifier for classifier in self._classes.values()}
         by_name: defaultdict[str, list[Class]] = defaultdict(list)
-        for own in self._classes.values():
-            by_name[own.name.casefold()].append(own)
+        for classifier in self._classes.values():
+            by_name[classifier.name.casefold()].append(classifier)
         for key, machine in self._machines.items():
             namesakes = by_name[machine.name.casefold()] if machine.name else []
-            namesakes = [own for own in namesakes if own.annotations] or namesakes
+            namesakes = [classifier for classifier in namesakes if classifier.annotations] or namesakes
             if not machine.owner and (key in by_behaviour or len(namesakes) == 1):
                 self._machines[key] = replace(machine, owner=(by_behaviour.get(key) or namesakes[0]).id)
 

@@ -26,7 +26,7 @@ class Block:
     """The rows under one header."""
 
     headings: Sequence[str]
-    """Empty if there is no header."""
+    """The texts of the header row. Empty if there is no header."""
     line: int
     rows: Sequence[Row]
 
@@ -41,7 +41,7 @@ class Block:
 class Columns:
     name: int
     values: Sequence[int]
-    """A row may fill only one of them."""
+    """The columns that hold values. A row may fill only one of them."""
     unit: int | None
 
 
@@ -75,7 +75,10 @@ def _first_header(rows: Sequence[Row]) -> int | None:
 
 
 def _is_next_header(row: Row, values: Sequence[int]) -> bool:
-    """It takes more than the first: `switch, base_rate` is a value, and a description may speak of a rate."""
+    """Whether the row is a further header, which takes more evidence than the first header does.
+
+    `switch, base_rate` is a value, and a description may speak of a rate.
+    """
     if has_number(row.texts):
         return False
     if is_full_header(row.texts) and any(map(is_name_heading, row.texts)):
@@ -85,7 +88,7 @@ def _is_next_header(row: Row, values: Sequence[int]) -> bool:
 
 
 def blocks(rows: Sequence[Row]) -> list[Block]:
-    """Of rows that are not blank. What stands above the first header is a title."""
+    """Splits rows that are not blank into blocks, one for each header. What stands above the first is a title."""
     first = _first_header(rows)
     if first is None:
         return [Block((), rows[0].line, rows)] if rows else []
@@ -128,7 +131,7 @@ def _looks_like_units(texts: Sequence[str]) -> bool:
 
 
 def columns(block: Block) -> Columns | None:
-    """None if the block has no named numbers."""
+    """The block's columns of names, values and units. None if the block has no named numbers."""
     texts = _texts_by_column(block)
     free = [place for place in texts if role(block.heading(place)) not in (Role.UNIT, Role.REMARK, Role.COUNTER)]
     values = block.headed(Role.VALUE)

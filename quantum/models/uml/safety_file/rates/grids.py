@@ -27,7 +27,7 @@ _OLD_WORKBOOK = b"\xd0\xcf\x11\xe0"
 
 
 def read_sheets(path: Path, diagnostics: Diagnostics) -> tuple[list[Sheet], str]:
-    """With the separator, if the file is text. Its one sheet then has no title."""
+    """The sheets of a file and, if the file is text, its separator. A text file has one sheet, with no title."""
     whole, data = Location(str(path)), files.read_bytes(path, MAX_BYTES + 1)
     if len(data) > MAX_BYTES:
         raise ModelError(f"it is larger than {MAX_BYTES >> 20} MB, the limit for a rates table", whole)

@@ -50,7 +50,7 @@ class Role(Enum):
 
 
 def _spaced(heading: str) -> str:
-    """In lower case, with `ratePerHour` and `rate_per_hour` as three words."""
+    """The heading in lower case, with `ratePerHour` and `rate_per_hour` as three words."""
     return re.sub(r"(?<=[a-z])(?=[A-Z])|_", " ", in_ascii(heading)).casefold()
 
 
@@ -80,7 +80,7 @@ def name_rank(heading: str) -> int:
 
 
 def is_name_heading(heading: str) -> bool:
-    """Whether it says nothing else, as `Component name` does and `component A` does not."""
+    """Whether the heading announces names and says nothing else, as `Component name` does but not `component A`."""
     words = set(_spaced(heading[:MAX_LENGTH]).split())
     return bool(words) and words <= frozenset[str]().union(*_NAMES)
 
@@ -95,7 +95,7 @@ def is_full_header(texts: Sequence[str]) -> bool:
 
 
 def has_number(texts: Sequence[str]) -> bool:
-    """`1/h` alone is rather a unit."""
+    """Whether one of the texts is a number. `1/h` alone counts as a unit instead."""
     return any(text and is_number(text) and not is_unit(text) for text in texts) or any(
         re.fullmatch(r"1[eE]-\d+", text) for text in texts
     )

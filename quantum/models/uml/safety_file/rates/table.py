@@ -71,7 +71,7 @@ class _Table:
     block: Block
     columns: Columns
     units: dict[int, Unit | None]
-    """Of the headings of values."""
+    """The unit that the heading of each column of values names, by column."""
     unclear: Collection[int]
     """The columns whose headings have unknown words, among which a unit may hide."""
     numeric: Collection[int]
@@ -129,7 +129,7 @@ class _SheetReader:
         )
 
     def _refuse_split_numbers(self, block: Block) -> None:
-        """Before they are taken for two columns of numbers."""
+        """Refuses numbers that a separator has split, before they are taken for two columns of numbers."""
         for row in block.rows:
             for place in range(max(len(block.headings) - 1, 1), len(row.cells)):
                 if message := _split_number(row, place):
@@ -198,7 +198,10 @@ class _SheetReader:
         return text
 
     def _check_bare_number(self, table: _Table, row: Row, place: int) -> None:
-        """It is taken in the model's time unit, which is wrong if a unit stands where none is read."""
+        """Checks a number that has no unit.
+
+        It is taken in the model's time unit, which is wrong if a unit stands where none is read.
+        """
         heading, header = table.block.heading(place), self.at(table.block.line, place)
         if table.columns.unit is not None:
             self.diagnostics.warn("the value has no unit; write - as its unit if it needs none", self.at(row.line))
@@ -221,7 +224,7 @@ def _other_texts(table: _Table, row: Row, place: int) -> Sequence[str]:
 
 
 def _is_comment(row: Row) -> bool:
-    """`#` alone heads a column of row numbers."""
+    """Whether the row is a comment. `#` alone is none, as it heads a column of row numbers."""
     first = row.cells[0].text
     return first.startswith(("#", "//")) and first != "#"
 

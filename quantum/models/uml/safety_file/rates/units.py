@@ -47,13 +47,13 @@ _SYMBOLS = {"fit": "FIT", "fpmh": "FPMH", "hz": "Hz", "khz": "kHz"}
 @dataclass(frozen=True)
 class Unit:
     exponent: int = 0
-    """Of the power of ten before it."""
+    """The exponent of the power of ten that stands before the unit."""
     suffix: str = ""
     """What follows a number: ` FIT`, `/h` or ` h`."""
     size: float = 1.0
-    """Of the suffix, with time in seconds."""
+    """The size of the unit that the suffix names, with time in seconds."""
     power: float = 0
-    """Of time."""
+    """The power of time in the unit."""
 
     def applied(self, number: str) -> str:
         if self == PERCENT:
@@ -69,7 +69,7 @@ NUMBER, PERCENT = Unit(), Unit(-2)
 
 
 def in_ascii(text: str) -> str:
-    """With raised digits as a power. Unicode's normal forms would make 10-6 of a millionth."""
+    """The text with raised digits written as a power. Unicode's normal forms would make 10-6 of a millionth."""
     lowered = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺]+", lambda match: "^" + match[0].translate(_SUPERSCRIPTS), text)
     return plain(lowered.translate(_FULL_WIDTH))
 
@@ -85,7 +85,7 @@ def _exponent(power: str) -> int:
 
 
 def measuring_unit(text: str) -> Unit | None:
-    """None for any other text, and for the words that say that there is no unit."""
+    """The unit that the text names. None for any other text, and for the words that say that there is no unit."""
     spelt = re.sub(r"[^\W\d]+", lambda word: _OTHER_SPELLINGS.get(word[0], word[0]), in_ascii(text).casefold())
     match = _UNIT.fullmatch(re.sub(r"[\s()\[\]]", "", spelt).removesuffix("."))
     if not match or not (match["name"] or match["scale"]):
@@ -108,7 +108,7 @@ def measuring_unit(text: str) -> Unit | None:
 
 
 def stated_unit(text: str) -> Unit:
-    """Of a text that stands where only a unit can."""
+    """The unit meant by a text that stands where only a unit can."""
     if in_ascii(text).casefold().strip("()[] \N{EM DASH}") in ("", *_NO_UNIT):
         return NUMBER
     if unit := measuring_unit(text):

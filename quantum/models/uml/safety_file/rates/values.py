@@ -33,12 +33,12 @@ def _number(text: str) -> re.Match[str] | None:
 
 
 def is_number(text: str) -> bool:
-    """With or without a unit."""
+    """Whether the text is a number, with or without a unit."""
     return _number(text) is not None
 
 
 def decimal_sign(cell: Cell) -> str:
-    """The one that the cell proves its table to use, if it proves any."""
+    """The decimal sign that the cell proves its table to use, if it proves any."""
     match = None if cell.number_format else _number(cell.text)
     if not match or (_GROUPED.fullmatch(match["digits"]) and not match["exponent"]):
         return ""

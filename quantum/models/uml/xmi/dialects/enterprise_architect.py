@@ -23,7 +23,7 @@ def custom_property(xrefs: str, name: str) -> str:
 
 
 def tag_value(name: str, value: str, notes: str = "") -> str:
-    """Long text stands in the notes, after a marker or in an attribute of its own."""
+    """The value of a tag. Long text stands in the notes, after a marker or in an attribute of its own."""
     value, *suffix = re.split(r"#NOTES#|\$ea_notes=", value, maxsplit=1)
     if value.strip() == "<memo>":
         value = html.unescape(notes or "".join(suffix))
@@ -65,7 +65,10 @@ def normalise(tree: Tree) -> None:
         elif metaclass == "State":
             for behaviour in children(node, "entry", "exit", "doActivity"):
                 if operations := children(behaviour, "ownedOperation"):
-                    behaviour.set("body", behaviour.get("body") or "\n".join(own.get("name", "") for own in operations))
+                    behaviour.set(
+                        "body",
+                        behaviour.get("body") or "\n".join(operation.get("name", "") for operation in operations),
+                    )
         elif metaclass == "Property":
             for kind in children(node, "type"):
                 if (key := kind.get(tree.IDREF, "")) and key not in by_id:
@@ -92,11 +95,16 @@ def _add_constraints(tree: Tree, by_id: dict[str, Node], entries: Mapping[str, N
                 package, "ownedRule", "Constraint", entry, name=entry.get("name", ""), specification=body
             )
             by_id[identity].set(tree.ID, identity)
-        for own in entry.iterfind("constraints/constraint") if identity in by_id else ():
-            if own.get("type", "").casefold() == "qumhazard":
-                body = html.unescape(own.get("description") or own.get("notes", ""))
+        for constraint in entry.iterfind("constraints/constraint") if identity in by_id else ():
+            if constraint.get("type", "").casefold() == "qumhazard":
+                body = html.unescape(constraint.get("description") or constraint.get("notes", ""))
                 rule = tree.add(
-                    by_id[identity], "ownedRule", "Constraint", own, name=own.get("name", ""), specification=body
+                    by_id[identity],
+                    "ownedRule",
+                    "Constraint",
+                    constraint,
+                    name=constraint.get("name", ""),
+                    specification=body,
                 )
                 apply(tree, rule, ["QUMHazard"], [])
 
@@ -123,7 +131,7 @@ def _apply_stereotypes(tree: Tree, by_id: Mapping[str, Node], entries: Mapping[s
         settled = {name.casefold() for name, value in tags if value.strip()}
         for node in applications:
             values = [(str(name), str(value)) for name, value in node.attrib.items()] + [
-                (local(own), own.text or "") for own in node
+                (local(tag_node), tag_node.text or "") for tag_node in node
             ]
             is_ours = local(node).casefold().startswith("qum")
             tags += [
@@ -151,8 +159,12 @@ def _transition(tree: Tree, node: Node, entry: Node | None, by_id: dict[str, Nod
             )
     # A submachine state is only its machine, which transitions touch directly.
     ends = {end: by_id.get(node.get(end, "")) for end in ("source", "target")}
-    near = [own for own in (*ends.values(), node) if own is not None and own.tag in ("subvertex", "transition")]
-    region = next((region for own in near for region in own.iterancestors("region")), None)
+    near = [
+        neighbour
+        for neighbour in (*ends.values(), node)
+        if neighbour is not None and neighbour.tag in ("subvertex", "transition")
+    ]
+    region = next((region for neighbour in near for region in neighbour.iterancestors("region")), None)
     for end, machine in ends.items():
         if machine is not None and region is not None and tree.metaclass(machine) == "StateMachine":
             key = f"{tree.id(machine)} as a state"

@@ -61,9 +61,9 @@ class Converter(uml1.Converter):
     def pseudostate_kind(self, old: Node) -> str:
         if self._tag(old, "ea_stype") == "Synchronization":
             into = [
-                own
-                for own in self.by_id.values()
-                if kind_of(own) == "Transition" and own.get("target") == old.get("xmi.id")
+                transition
+                for transition in self.by_id.values()
+                if kind_of(transition) == "Transition" and transition.get("target") == old.get("xmi.id")
             ]
             return "join" if len(into) > 1 else "fork"
         return _NODE_KINDS.get(self._tag(old, "ea_ntype")) or super().pseudostate_kind(old) or "unknown"

@@ -24,7 +24,10 @@ def normalise(tree: Tree) -> None:
         triggers = children(node, "trigger")
         events = {trigger.get("event") for trigger in triggers}
         for trigger in triggers:
-            if tree.id(trigger) in events and len([own for own in node if tree.id(own) == tree.id(trigger)]) > 1:
+            if (
+                tree.id(trigger) in events
+                and len([sibling for sibling in node if tree.id(sibling) == tree.id(trigger)]) > 1
+            ):
                 detach(trigger)
     apply_inline(tree, tree.index())
 
@@ -46,7 +49,7 @@ def _decode_values(tree: Tree) -> None:
 
 
 def _values(root: Node) -> Iterator[tuple[Node, str, str]]:
-    """Those that the tool wrote."""
+    """The attribute values that StarUML wrote, each with its node and its attribute's name."""
     pending = [root]
     while pending:
         node = pending.pop()
@@ -56,7 +59,7 @@ def _values(root: Node) -> Iterator[tuple[Node, str, str]]:
 
 
 def _is_encoded(value: str) -> bool:
-    """Whether `encodeURI` could have written it."""
+    """Whether JavaScript's `encodeURI` could have written the value."""
     plain = unquote(value)
     return quote(plain, safe=_LEFT_RAW) == value and not _CONTROL.search(plain)
 

@@ -18,7 +18,7 @@ _XML_NAME = re.compile(r"[A-Za-z_][A-Za-z0-9_]*")
 
 
 def _bare(name: str) -> str:
-    """Without its profile or stereotype, its guillemets and any spaces."""
+    """The name of a stereotype or tag without its profile or stereotype, its guillemets and any spaces."""
     return re.sub(r"[\s<>«»]", "", name).rpartition(":")[2]
 
 
@@ -29,12 +29,12 @@ def apply(tree: Tree, element: Node, stereotypes: Iterable[str], tags: Tags, ori
     values = [(_bare(tag), value) for tag, value in tags if value.strip() and _XML_NAME.fullmatch(_bare(tag))]
     known = {tag for name in ours for tag in _KNOWN.get(name.casefold(), ())}
     for name in ours:
-        own = _KNOWN.get(name.casefold(), [])
+        stereotype_tags = _KNOWN.get(name.casefold(), [])
         line = str(line_of(element if origin is None else origin))
         application = etree.SubElement(tree.root, name, {"base_Element": tree.id(element), LINE: line})
         for tag, value in values:
-            if tag.casefold() in own or (
-                tag.casefold() not in known and difflib.get_close_matches(tag.casefold(), own, 1, 0.8)
+            if tag.casefold() in stereotype_tags or (
+                tag.casefold() not in known and difflib.get_close_matches(tag.casefold(), stereotype_tags, 1, 0.8)
             ):
                 etree.SubElement(application, tag).text = value
     if not ours and tree.metaclass(element) == "Transition":
@@ -43,10 +43,12 @@ def apply(tree: Tree, element: Node, stereotypes: Iterable[str], tags: Tags, ori
 
 
 def apply_inline(tree: Tree, by_id: Mapping[str, Node]) -> None:
-    """Visual Paradigm and StarUML keep both in an extension inside the element."""
+    """Applies the stereotypes and tags that Visual Paradigm and StarUML keep in an extension inside the element."""
     for element in by_id.values():
         stereotypes, tags = list[str](), list[tuple[str, str]]()
-        inside = [node for extension in element.iterchildren("{*}Extension") for node in _own_entries(extension)]
+        inside = [
+            node for extension in element.iterchildren("{*}Extension") for node in _entries_about_element(extension)
+        ]
         for node in inside:
             values = {str(name).rpartition("}")[2]: str(value) for name, value in node.attrib.items()}
             value = values.get("value", node.text or "")
@@ -61,12 +63,12 @@ def apply_inline(tree: Tree, by_id: Mapping[str, Node]) -> None:
             apply(tree, element, stereotypes, tags)
 
 
-def _own_entries(extension: Node) -> list[Node]:
-    """Those about the element itself. Extensions can also hold whole other elements."""
+def _entries_about_element(extension: Node) -> list[Node]:
+    """An extension's entries about the extended element itself. Extensions can also hold whole other elements."""
     entries = []
     for node in extension.iterchildren("{*}*"):
         is_tag = local(node) in ("tag", "taggedValue") or node.get("tag")
         entries += [node] if is_tag or local(node) in ("appliedStereotype", "stereotype") else []
         if local(node) in ("tags", "taggedValues", "appliedStereotype", "stereotype"):
-            entries += _own_entries(node)
+            entries += _entries_about_element(node)
     return entries

@@ -39,13 +39,15 @@ def kind_of(node: Node) -> str:
 
 def parts(node: Node, *features: str) -> list[Node]:
     """What the feature's wrapper holds: definitions or references."""
-    wrappers = [own for own in node if "." in local(own) and kind_of(own) in features]
+    wrappers = [wrapper for wrapper in node if "." in local(wrapper) and kind_of(wrapper) in features]
     return [part for wrapper in wrappers for part in wrapper.iterchildren("{*}*")]
 
 
 def value(node: Node, feature: str) -> str:
-    wrappers = (own for own in node if "." in local(own) and kind_of(own) == feature)
-    return (node.get(feature) or next((own.get("xmi.value") or own.text for own in wrappers), "") or "").strip()
+    wrappers = (wrapper for wrapper in node if "." in local(wrapper) and kind_of(wrapper) == feature)
+    return (
+        node.get(feature) or next((wrapper.get("xmi.value") or wrapper.text for wrapper in wrappers), "") or ""
+    ).strip()
 
 
 class Converter:
@@ -105,7 +107,9 @@ class Converter:
             [*self.resolved(node, "taggedValue"), *self._loose_tags.get(node.get("xmi.id", ""), ())]
         ):
             name = value(tag, "tag") or next(map(self.name, self.resolved(tag, "type")), "") or value(tag, "name")
-            values = [own.text or "" for own in tag if kind_of(own) == "dataValue"] + self.ids(tag, "referenceValue")
+            values = [content.text or "" for content in tag if kind_of(content) == "dataValue"] + self.ids(
+                tag, "referenceValue"
+            )
             found += [(name, text) for text in values or [value(tag, "value")]]
         return found
 
@@ -168,7 +172,9 @@ class Converter:
             else:
                 self.set_type(node, self.name(kind))
         lower, _, upper = old.get("multiplicity", "").partition("..")
-        for span in (span for own in self.resolved(old, "multiplicity") for span in parts(own, "range")):
+        for span in (
+            span for multiplicity in self.resolved(old, "multiplicity") for span in parts(multiplicity, "range")
+        ):
             lower, upper = value(span, "lower"), value(span, "upper")
         node.attrib.update({"lower": lower or "1", "upper": upper or lower or "1"})
         return node
@@ -198,20 +204,22 @@ class Converter:
 
     def regions(self, old: Node, holder: Node) -> None:
         inner = parts(old, "subvertex", "substate")
-        concurrent = [own for own in inner if value(old, "isConcurrent") == "true" and kind_of(own) in STATES]
-        for own in concurrent:
+        concurrent = [
+            substate for substate in inner if value(old, "isConcurrent") == "true" and kind_of(substate) in STATES
+        ]
+        for substate in concurrent:
             # A substate of a concurrent state acts as a region, and keeps its name and its actions.
-            region = self.tree.add(holder, "region", "Region", own)
-            ends = [self.tree.add(region, "subvertex", "Pseudostate", own), self.vertex(own, region)]
-            if any(kind_of(state) == "FinalState" for state in parts(own, "subvertex", "substate")):
-                ends.append(self.tree.add(region, "subvertex", "FinalState", own, **{IMPLIED: "true"}))
+            region = self.tree.add(holder, "region", "Region", substate)
+            ends = [self.tree.add(region, "subvertex", "Pseudostate", substate), self.vertex(substate, region)]
+            if any(kind_of(state) == "FinalState" for state in parts(substate, "subvertex", "substate")):
+                ends.append(self.tree.add(region, "subvertex", "FinalState", substate, **{IMPLIED: "true"}))
             for source, target in pairwise(map(self.tree.id, ends)):
                 self.tree.add(
-                    region, "transition", "Transition", own, source=source, target=target, **{IMPLIED: "true"}
+                    region, "transition", "Transition", substate, source=source, target=target, **{IMPLIED: "true"}
                 )
-        for own in inner:
-            if own not in concurrent:
-                self.vertex(own, self.region_of(holder))
+        for substate in inner:
+            if substate not in concurrent:
+                self.vertex(substate, self.region_of(holder))
 
     def pseudostate_kind(self, old: Node) -> str:
         kind = value(old, "kind") if kind_of(old).casefold() == "pseudostate" else kind_of(old)

@@ -31,7 +31,8 @@ def normalise(tree: Tree) -> None:
             for guard in children(node, "guard"):
                 node.attrib.pop("guard", None)
                 if not name_of(guard) and not any(
-                    text(own, "body") or text(own, "value") for own in children(guard, "specification")
+                    text(specification, "body") or text(specification, "value")
+                    for specification in children(guard, "specification")
                 ):
                     detach(guard)
         elif metaclass == "Property" and child(node, "upperValue") is None:

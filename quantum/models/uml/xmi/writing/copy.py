@@ -65,7 +65,7 @@ def with_results(source: ModelFile, results: Results, folder: Path) -> Relocatio
 
 
 def _identity(source: ModelFile, document: Document) -> str:
-    """Keeps the results of two models apart where they meet in one repository. Its contents play no part."""
+    """An identity that keeps the results of two models apart in one repository. The model's contents play no part."""
     if source.model.tool == Tool.MAGICDRAW:  # which gives the root of every project the same id
         return source.model.name
     if not source.is_writable:
@@ -85,7 +85,7 @@ def _add_package(writer: Writer, results: Results) -> tuple[Node, list[Interacti
     package = writer.add(_home(writer.document), "packagedElement", "Package", name=RESULTS_PACKAGE)
     for remark in (
         RESULTS_NOTE,
-        *(f"Warning: {own.message}" for own in results.warnings),
+        *(f"Warning: {warning.message}" for warning in results.warnings),
         *results.assumptions,
         *assumed_words(results.assumed),
     ):

@@ -27,7 +27,7 @@ def remove(node: Node) -> None:
 
 
 def indent(node: Node) -> None:
-    """Of a node that was appended to its parent."""
+    """Indents a node that was appended to its parent."""
     level, previous = len(list(node.iterancestors())), node.getprevious()
     etree.indent(node, level=level)
     if previous is not None:
@@ -60,7 +60,7 @@ class Writer:
         scope: Node | None = None,
         **values: str | Node | list[Node],
     ) -> Node:
-        """A value is text, or the elements that the feature refers to.
+        """Adds an element. The value of a feature is text, or the elements that the feature refers to.
 
         The id follows from `meaning` within `scope`, which by default are the name and the parent.
         """

@@ -18,7 +18,7 @@ _PROJECT = {"author": "QuantUM", "version": "1.0"}
 
 
 def remove_entries(document: Document, package: Node) -> None:
-    """Those about an earlier results package."""
+    """Removes the extension's entries about an earlier results package."""
     ids = {document.id(node) for node in package.iter("{*}*")} - {""}
     for entry in document.root.findall("{*}Extension/*/*"):
         model = child(entry, "model")
@@ -48,7 +48,7 @@ class Extension:
         return self._written[-1]
 
     def write(self, interactions: Sequence[Interaction]) -> list[Node]:
-        """Returns the new entries."""
+        """Describes the interactions in the tool's extension, and returns the new entries."""
         document = self._document
         for package in self._package.iter("packagedElement"):
             if document.metaclass(package) == "Package":
@@ -61,7 +61,9 @@ class Extension:
         document = self._document
         identity = {document.IDREF: document.id(node), document.TYPE: f"uml:{kind}"}
         entry = self._entry("elements", "element", identity | {"name": node.get("name", ""), "scope": "public"})
-        package = next((own for own in node.iterancestors() if document.id(own).startswith("EAPK")), None)
+        package = next(
+            (ancestor for ancestor in node.iterancestors() if document.id(ancestor).startswith("EAPK")), None
+        )
         model |= {} if package is None else {"package": document.id(package)}
         _add(entry, "model", **model, tpos="0", ea_eleType="package" if kind == "Package" else "element")
         _add(entry, "properties", isSpecification="false", sType=kind, nType=subtype, scope="public")
@@ -111,7 +113,7 @@ class Extension:
         return "{" + self._document.id(node).removeprefix("EAID_").replace("_", "-") + "}"
 
     def _partitions(self, frame: Frame) -> str:
-        """The bottom operand comes first."""
+        """The text that describes the frame's operands. The bottom operand comes first."""
         operands = [
             f"@PAR;Name={operand.get('name', '')};Size={height + HEADER * (index == 0)};"
             f"GUID={self._guid(operand)};@ENDPAR;"

@@ -53,8 +53,8 @@ class FaultTreeWriter:
                 kind = GATE_NAMES[event.gate.kind]
                 gate = self._specialise(package, f"{kind} of {event.name}", kind, kind, event.key)
                 self._join(package, node, "gate", gate)
-                for number, own in enumerate(event.gate.inputs, 1):
-                    self._join(package, gate, f"input{number}", nodes[own])
+                for number, gate_input in enumerate(event.gate.inputs, 1):
+                    self._join(package, gate, f"input{number}", nodes[gate_input])
             if event.basic and len(event.basic.rates) == 1:
                 self._number(node, "rate", event.basic.rates[0])
             for element in event.basic.elements if event.basic else ():

@@ -62,7 +62,7 @@ class _Cause:
 
 
 class Interaction:
-    """It belongs to a collaboration, whose properties are typed by the components' classes."""
+    """Writes one interaction. It belongs to a collaboration, whose properties are typed by the components' classes."""
 
     def __init__(self, writer: Writer, package: Node, diagram: SequenceDiagram, classes: Mapping[str, str]) -> None:
         self._writer, self.name = writer, diagram.name
@@ -78,7 +78,8 @@ class Interaction:
         arrows = diagram.alternatives.arrows()
         widths = [max(100, _CHARACTER * len(name) + 20) for name in roles]
         labels = [
-            max((len(own.label) for own in arrows if name in (own.sender, own.receiver)), default=0) for name in roles
+            max((len(arrow.label) for arrow in arrows if name in (arrow.sender, arrow.receiver)), default=0)
+            for name in roles
         ]
         gaps = [max(max(widths) + 30, _CHARACTER * length + 40) for length in labels]
         *centres, self._right = accumulate(gaps, initial=_LEFT + widths[0] // 2)
@@ -104,7 +105,10 @@ class Interaction:
         return fragment
 
     def _fragment(self, parent: Node, fragment: Fragment, depth: int, cause: _Cause | None = None) -> None:
-        """Outside any cause it is the hazard's one `alt`. A `par` is known by its threads, in any order."""
+        """Writes a combined fragment, which outside any cause is the hazard's one `alt`.
+
+        A `par` is known by its threads, in any order.
+        """
         writer, operator = self._writer, fragment.operator
         threads = sorted(json.dumps(operand.meaning) for operand in fragment.operands) if cause else []
         combined = writer.add(

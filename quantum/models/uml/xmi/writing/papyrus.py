@@ -57,7 +57,7 @@ def add_papyrus_files(
 
 
 def _users_diagrams(old: Node, namespaces: Namespaces) -> Node:
-    """They move to a new root, because the old one may be a single diagram or lack namespaces."""
+    """Moves the user's diagrams to a new root, because the old one may be a single diagram or lack namespaces."""
     xmi = f"{{{namespaces.uri('xmi')}}}"
     root: Node = etree.Element(f"{xmi}XMI", nsmap=namespaces.declared)
     root.set(f"{xmi}version", old.attrib.pop(f"{xmi}version", "2.0"))

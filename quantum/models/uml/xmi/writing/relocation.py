@@ -40,12 +40,17 @@ def address(path: Path, seen_from: Path) -> str:
 
 
 def serialised(tree: etree._ElementTree, original: bytes) -> bytes:
-    """In the original's encoding and with its line ends."""
+    """The tree as bytes, in the original's encoding and with the original's line ends."""
     is_wide = b"\0" in original[:4]
     declared = (
         found[1].decode() if (found := re.search(rb"^\s*<\?xml[^>]*encoding=.([\w.-]+)", original[:400])) else "UTF-8"
     )
-    encoding = "UTF-16" if is_wide else "UTF-8" if declared.upper().startswith("UTF") else declared
+    if is_wide:
+        encoding = "UTF-16"
+    elif declared.upper().startswith("UTF"):
+        encoding = "UTF-8"
+    else:
+        encoding = declared
     text = etree.tostring(tree, encoding="unicode")
     if b"\r\n" in original[:4096].replace(b"\0", b""):
         text, line_end = text.replace("\n", "\r\n"), "\r\n"

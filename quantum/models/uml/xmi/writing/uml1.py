@@ -46,7 +46,7 @@ class _Writer:
         self._classes: dict[str, Node] = {}
 
     def _add(self, holder: Node, metaclass: str, name: str = "", meaning: Sequence[str] = ()) -> Node:
-        """The id follows from the owner and the meaning, which by default is the name."""
+        """Adds an element, whose id follows from its owner and its meaning, which by default is its name."""
         owner = next(holder.iterancestors()).get("xmi.id", "")
         identity = self._ids.new(owner, metaclass, *(meaning or [name]))
         node: Node = etree.SubElement(holder, f"{{{_UML}}}{metaclass}", {"xmi.id": identity, "name": name})
@@ -84,8 +84,8 @@ class _Writer:
                     package, f"{GATE_NAMES[event.gate.kind]} of {event.name}", GATE_NAMES[event.gate.kind], event.key
                 )
                 self._depend(package, "gate", node, gate)
-                for number, own in enumerate(event.gate.inputs, 1):
-                    self._depend(package, f"input{number}", gate, nodes[own])
+                for number, gate_input in enumerate(event.gate.inputs, 1):
+                    self._depend(package, f"input{number}", gate, nodes[gate_input])
         diagram = sequence_diagram(hazard, components)
         for operand in diagram.alternatives.operands:
             collaboration = self._owned(package, "Collaboration", operand.guard, operand.meaning)
