@@ -26,7 +26,7 @@ class OneRate(Source):
         failure = Event("Lamp.fail", Role.FAILURE, "Lamp", source="Lit", target="Dark", rate=rate)
         command = Timed(negation(is_dark), Constant(rate), (failure, *put(is_dark, 1)))
         return Translation(
-            network=Network((is_dark,), (command,), ()), hazards=[Hazard("dark", is_dark)], time=10.0, has_time=True,
+            network=Network((is_dark,), (), (command,)), hazards=[Hazard("dark", is_dark)], time=10.0, has_time=True,
             time_unit="h", events="failures", components={"Lamp": ""}, parameters={},
         )  # fmt: skip
 
