@@ -91,7 +91,7 @@ class Diagnostics:
 
 
 def printable(text: str, keep: str = "") -> str:
-    """With a space for each character that XML cannot hold, or that would steer a terminal."""
+    """The text with a space for each character that XML cannot hold, or that would steer a terminal."""
     return _UNPRINTABLE.sub(lambda match: match[0] if match[0] in keep else " ", text)
 
 
@@ -112,4 +112,4 @@ def _suggestion(name: str, known: tuple[str, ...]) -> str:
     if near := difflib.get_close_matches(name.casefold(), by_folded, n=1):
         return f"; did you mean '{by_folded[near[0]]}'?"
     names = sorted(by_folded.values())
-    return f"; known: {', '.join(names[:8])}{', ...' * (len(names) > 8)}" if names else ""
+    return f"; known: {', '.join(names[:8])}{', ...' if len(names) > 8 else ''}" if names else ""

@@ -76,7 +76,7 @@ def checksums(paths: Iterable[Path]) -> dict[str, str]:
 
 
 def beginning(path: Path, size: int = 4096) -> str:
-    """Enough to tell the formats apart."""
+    """The start of a file, enough to tell the formats apart."""
     return decoded(read_bytes(path, size)).lstrip()
 
 
@@ -101,7 +101,10 @@ def is_in_code_page(data: bytes) -> bool:
 
 
 def looks_garbled(text: str) -> bool:
-    """Of text that was read as Windows-1252. Western names have an accent or two in a row, and other scripts more."""
+    """Whether text that was read as Windows-1252 seems to be in another code page.
+
+    Western names have an accent or two in a row, and other scripts more.
+    """
     return bool(re.search(r"[^\x00-\x7f\xa0]{3}", text))
 
 
@@ -119,7 +122,7 @@ def file_stems(names: Iterable[str]) -> list[str]:
         plain = (
             re.sub(r"[^\w-]+", "_", name).strip("_-").encode()[:_MAX_STEM_BYTES].decode(errors="ignore") or "unnamed"
         )
-        stem = plain = plain + "_" * bool(_DEVICE.fullmatch(plain))
+        stem = plain = f"{plain}_" if _DEVICE.fullmatch(plain) else plain
         count = 1
         while stem.casefold() in stems:
             count += 1
@@ -172,7 +175,7 @@ def _stage_and_move(contents: Mapping[Path, bytes]) -> None:
             raise
     except OSError as error:
         outcome = _put_back([each for each in staged if each != path and not staged[each].exists()], backups)
-        advice = "; if it is open in another program, close it" * isinstance(error, PermissionError)
+        advice = "; if it is open in another program, close it" if isinstance(error, PermissionError) else ""
         raise ModelError(f"cannot write: {error.strerror or error}{advice}. {outcome}", Location(str(path))) from error
     finally:
         for temporary in (*staged.values(), *backups.values()):
@@ -181,7 +184,7 @@ def _stage_and_move(contents: Mapping[Path, bytes]) -> None:
 
 
 def _put_back(replaced: Iterable[Path], backups: dict[Path, Path]) -> str:
-    """Says how that went. A backup that cannot be put back is taken out of `backups`, and so kept."""
+    """Restores files, and says how that went. A backup that cannot be put back leaves `backups`, and so is kept."""
     stuck = []
     for path in replaced:
         try:

@@ -154,7 +154,7 @@ def evaluate(text: str, lookup: Lookup, time_unit: str, dimension: Dimension | N
 def number(
     text: str, time_unit: str, dimension: Dimension | None = None, more_units: Mapping[str, Quantity] | None = None
 ) -> float:
-    """One that names no parameter."""
+    """The value of a quantity that names no parameter."""
 
     def lookup(name: Name) -> Quantity:
         if unit := (more_units or {}).get(str(name).casefold()) or unit_quantity(str(name), time_unit):

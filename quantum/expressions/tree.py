@@ -183,7 +183,7 @@ def variables_in(expression: Expression) -> Iterator[Variable]:
 
 
 def substituted(expression: Expression, values: Mapping[Variable, Expression]) -> Expression:
-    """With the variables replaced, and what is then constant folded."""
+    """The expression with the variables replaced, and what is then constant folded."""
     if not isinstance(expression, Apply):
         return values.get(expression, expression) if isinstance(expression, Variable) else expression
     terms = [substituted(argument, values) for argument in expression.arguments]
@@ -236,7 +236,7 @@ def ranges_in(condition: Expression) -> tuple[dict[Variable, tuple[int, int]], E
 
 
 def comparison(operator: str, left: Expression, right: Expression) -> Expression:
-    """That of a variable with a number becomes a range, which the explorer tests fastest."""
+    """A comparison. That of a variable with a number becomes a range, which the explorer tests fastest."""
     if isinstance(left, Constant) and isinstance(right, Variable):
         return comparison(operator.translate(str.maketrans("<>", "><")), right, left)
     if not (isinstance(left, Variable) and isinstance(right, Constant)):

@@ -40,6 +40,6 @@ def opened(data: bytes, name: str, most: int = MAX_BYTES) -> Iterator[Archive]:
 
 class Archive(zipfile.ZipFile):
     def entry(self, name: str) -> bytes:
-        """No more than its header claims. Reading it whole would unpack all first."""
+        """The bytes of an entry, but no more than its header claims. Reading it whole would unpack all first."""
         with self.open(name) as file:
             return file.read(self.getinfo(name).file_size + 1)

@@ -50,7 +50,7 @@ class Sheet:
 
 
 def column_letters(place: int) -> str:
-    """`A` for 0."""
+    """The letters of a column: `A` for 0."""
     return (column_letters(place // 26 - 1) if place >= 26 else "") + chr(ord("A") + place % 26)
 
 

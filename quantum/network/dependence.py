@@ -37,7 +37,7 @@ class Dependence:
         for index, command in enumerate(commands):
             for awaited in (*variables_in(command.guard), command.message):
                 self._waiting[awaited] |= 1 << index
-        self._own = [self._footprint(command.guard, command.body) for command in commands]
+        self._footprints = [self._footprint(command.guard, command.body) for command in commands]
 
     def _footprint(self, guard: Expression, body: Body) -> _Footprint:
         read, writes, wakes = [guard, *expressions_in(body)], 0, 0
@@ -57,8 +57,8 @@ class Dependence:
             woken |= fresh
             wakes = 0
             for index in _members(fresh):
-                own = self._own[index]
-                reads, writes, wakes = reads | own.reads, writes | own.writes, wakes | own.wakes
+                step = self._footprints[index]
+                reads, writes, wakes = reads | step.reads, writes | step.writes, wakes | step.wakes
             fresh = wakes & among & ~woken
         return _Footprint(reads, writes, woken)
 
@@ -71,6 +71,6 @@ class Dependence:
         for level in (Priority.START, Priority.SELECTED, Priority.RECALL, Priority.DELIVERY, Priority.COMPLETION):
             peers = [index for index, command in enumerate(self._commands) if command.priority == level]
             # No peer can come between a command and the more urgent ones that it wakes.
-            whole = {index: self._cascade(self._own[index], urgent) for index in peers}
-            later = {i: self._cascade(self._own[i]) for i in peers} if level == Priority.COMPLETION else whole
+            whole = {index: self._cascade(self._footprints[index], urgent) for index in peers}
+            later = {i: self._cascade(self._footprints[i]) for i in peers} if level == Priority.COMPLETION else whole
             yield from ((a, b) for a in peers for b in peers if a != b and whole[a].meets(later[b]))

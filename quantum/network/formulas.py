@@ -41,7 +41,10 @@ class Next:
 
 @dataclass(frozen=True)
 class Until:
-    """A weak one also holds if the invariant does to the end. With a start, `before` must hold up to it."""
+    """An until formula. A weak one also holds if the invariant does to the end.
+
+    With a start, `before` must hold up to it.
+    """
 
     invariant: Formula
     goal: Formula
@@ -97,7 +100,7 @@ class Property:
 
 
 def expressions_of(formula: Formula, variables: Sequence[Variable]) -> Iterator[Expression]:
-    """All that it reads. One that counts steps or states reads all the variables."""
+    """All the expressions that a formula reads. A formula that counts steps or states reads all the variables."""
     if isinstance(formula, Next | Marked | Filter):
         yield from variables
     for value in (getattr(formula, each.name) for each in fields(formula)):

@@ -30,7 +30,7 @@ class GivenTree:
     path: Path
     data: bytes
     gates: dict[str, Definition] = field(default_factory=dict)
-    """Each after those that it uses."""
+    """The gates by name, each after those that it uses."""
     events: dict[str, Definition] = field(default_factory=dict)
     houses: dict[str, Definition] = field(default_factory=dict)
     parameters: dict[str, Definition] = field(default_factory=dict)

@@ -28,7 +28,7 @@ def haltable(network: Network) -> Network:
 
 
 def past_error(network: Network, culprit: Statement | Immediate) -> Network:
-    """One in which runs get past an error as well as they can, so that the errors beyond it show."""
+    """A network in which runs get past an error as well as they can, so that the errors beyond it show."""
     if isinstance(culprit, Immediate):
         looping = (replace(each, body=HALT) if each is culprit else each for each in network.immediate)
         return haltable(replace(network, immediate=tuple(looping)))
@@ -46,7 +46,7 @@ def past_error(network: Network, culprit: Statement | Immediate) -> Network:
 
 
 def with_few_failures(network: Network, most: int, cut_sets: Sequence[Collection[str]]) -> tuple[Network, Expression]:
-    """One whose runs have at most so many different failures, and never more than all of a known cut set.
+    """A network whose runs have at most so many different failures, and never more than all of a known cut set.
 
     The condition says in which states the limit may be in the way.
     """

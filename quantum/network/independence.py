@@ -16,7 +16,7 @@ _Member = TypeVar("_Member")
 
 
 def links(body: Body, *expressions: Expression) -> list[Link]:
-    found: list[Link] = [variable for own in (*expressions, *expressions_in(body)) for variable in variables_in(own)]
+    found: list[Link] = [variable for term in (*expressions, *expressions_in(body)) for variable in variables_in(term)]
     for statement in statements_in(body):
         if isinstance(statement, Assign | Send):
             found.append(statement.variable if isinstance(statement, Assign) else statement.message)
@@ -30,7 +30,7 @@ def links_of(command: Timed | Immediate) -> list[Link]:
 
 
 def independent_parts(network: Network, condition: Expression) -> list[tuple[Network, Expression]]:
-    """Of a network in continuous time. What the condition does not depend on is in no part."""
+    """The independent parts of a network in continuous time. What the condition does not depend on is in no part."""
     leaders: dict[Link | None, Link | None] = {}
 
     def leader(group: Iterable[Link]) -> Link | None:
@@ -54,12 +54,13 @@ def independent_parts(network: Network, condition: Expression) -> list[tuple[Net
     def grouped(members: Iterable[tuple[_Member, list[Link]]]) -> defaultdict[Link | None, tuple[_Member, ...]]:
         groups: defaultdict[Link | None, tuple[_Member, ...]] = defaultdict(tuple)
         for member, group in members:
-            groups[leader(group)] += (member,) * bool(group)
+            if group:
+                groups[leader(group)] += (member,)
         return groups
 
     variables = grouped((variable, [variable]) for variable in network.variables)
     starts, timeds, immediates = grouped(start), grouped(timed), grouped(immediate)
     return [
-        (Network(variables[key], starts[key], timeds[key], immediates[key]), any_of(*own))
-        for key, own in conditions.items()
+        (Network(variables[key], starts[key], timeds[key], immediates[key]), any_of(*part_terms))
+        for key, part_terms in conditions.items()
     ]

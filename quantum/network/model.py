@@ -26,14 +26,14 @@ class Kind(StrEnum):
 
 class Role(Enum):
     FAILURE = auto()
-    """Always a basic event."""
+    """A failure, which is always a basic event."""
     TIMED = auto()
-    """A basic event under `events=all`."""
+    """A timed step, which is a basic event under `events=all`."""
     CONSEQUENCE = auto()
     CALL = auto()
     SIGNAL = auto()
     ENTRY = auto()
-    """Into a state. Only the search for the states that are reached has it."""
+    """An entry into a state. Only the search for the states that are reached has it."""
     ASSUMED = auto()
     """An outcome that the design leaves open."""
 
@@ -60,7 +60,7 @@ class Event:
     choice: int = 0
     """If not 0, it makes a choice of an MDP. Such events come first in their step."""
     is_late: bool = False
-    """It belongs to the step before, and comes first in this one."""
+    """Whether the event belongs to the step before, and comes first in this one."""
     open_item: OpenItem | None = None
     """If given, the surroundings decide whether this happens."""
     pause: str = ""
@@ -142,7 +142,7 @@ class Priority(IntEnum):
     QUEUE = 6
     COMPLETION = 7
     INJECTION = 8
-    """Of a failure, in an FMEA."""
+    """The injection of a failure, in an FMEA."""
     SYMMETRY = 9
     """Exchanges components that cannot be told apart."""
 

@@ -25,7 +25,7 @@ class Design:
     """What a network says of the state machines that it was made from."""
 
     states: Mapping[str, Location]
-    """By name, each class once."""
+    """The place of each state by name, each class once."""
     entered: Mapping[tuple[Variable, int], tuple[str, ...]]
     """The states that are active once a variable has taken a value."""
     owners: Mapping[Variable, str]
@@ -34,14 +34,14 @@ class Design:
     machines: tuple[str, ...] = ()
     """The instances that have a state machine."""
     sample_state: str = ""
-    """One as `in()` takes it, to show in an example."""
+    """A state as `in()` takes it, to show in an example."""
     injected: frozenset[str] = frozenset()
     """The failures that a safety file adds."""
     harmless: frozenset[str] = frozenset()
-    """Those of them that only stop a component, and that no guard asks about, so that they lead to no new state."""
+    """The injected failures that only stop a component and that no guard asks about, so they lead to no new state."""
     assumed: Assumed = field(default_factory=dict)
     unread_actions: tuple[OpenItem, ...] = ()
-    """They are taken to do nothing, so no hazard depends on them, but they can be bound."""
+    """Actions that were not read. They are taken to do nothing, so no hazard depends on them, but can be bound."""
     has_safety_file: bool = False
     idle_items: tuple[OpenItem, ...] = ()
     """The events that never fire and the inputs that never change, for want of a safety file."""
@@ -62,7 +62,7 @@ def by_kind(items: Mapping[OpenItem, None]) -> list[OpenItem]:
 
 
 def without_failures(network: Network, names: frozenset[str]) -> Network:
-    """Of those that have a delay of their own."""
+    """The network without those of the named failures that have a delay of their own."""
 
     def is_one(command: Timed) -> bool:
         first = command.body[0] if command.body else None

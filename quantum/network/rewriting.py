@@ -11,7 +11,7 @@ Change = Callable[[Statement], Body]
 
 
 def rewritten(body: Body, change: Change) -> Body:
-    """With each statement changed, the inner ones first."""
+    """The body with each statement changed, the inner ones first."""
     result: list[Statement] = []
     for statement in body:
         match statement:

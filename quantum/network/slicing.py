@@ -98,7 +98,7 @@ class Slicer:
 
 
 def without_idle_steps(network: Network) -> Network:
-    """Without all that changes no lasting variable."""
+    """The network without all that changes no lasting variable."""
     return Slicer(network).sliced(variable for variable in network.variables if not variable.transient)
 
 

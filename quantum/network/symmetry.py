@@ -45,16 +45,16 @@ _COMMUTATIVE = ("and", "or", "+", "*", "min", "max")
 
 
 def owner_of(variable: Variable, components: Iterable[str]) -> str:
-    own = (name for name in components if variable.name.startswith(f"{name}."))
-    return variable.owner or max(own, key=len, default="")
+    candidates = (name for name in components if variable.name.startswith(f"{name}."))
+    return variable.owner or max(candidates, key=len, default="")
 
 
 def _form(expression: Expression, swap: Swap) -> Hashable:
     if isinstance(expression, Apply):
         forms = [_form(argument, swap) for argument in expression.arguments]
-        return expression.operator, frozenset(Counter(forms).items()) if expression.operator in _COMMUTATIVE else tuple(
-            forms
-        )
+        if expression.operator in _COMMUTATIVE:
+            return expression.operator, frozenset(Counter(forms).items())
+        return expression.operator, tuple(forms)
     return swap.get(expression, expression) if isinstance(expression, Variable) else expression
 
 
@@ -77,31 +77,32 @@ def _effect(body: Body, swap: Swap) -> Hashable:
 
 
 def shape(network: Network, hazards: Sequence[Hazard]) -> Hashable:
-    """Equal for two networks whose chains differ in nothing but the sizes of constant rates."""
+    """A key that is equal for two networks whose chains differ in nothing but the sizes of constant rates."""
     numbers = {variable: number for number, variable in enumerate(network.variables)}
     return (
-        tuple((own.lower, own.upper, own.initial, own.transient) for own in network.variables),
+        tuple((variable.lower, variable.upper, variable.initial, variable.transient) for variable in network.variables),
         _effect(network.start, numbers),
         tuple(
             (
-                _form(own.guard, numbers),
-                own.rate.value > 0 if isinstance(own.rate, Constant) else (_form(own.rate, numbers),),
-                _effect(own.body, numbers),
+                _form(command.guard, numbers),
+                command.rate.value > 0 if isinstance(command.rate, Constant) else (_form(command.rate, numbers),),
+                _effect(command.body, numbers),
             )
-            for own in network.timed
+            for command in network.timed
         ),
         tuple(
-            (_form(own.guard, numbers), own.message, own.priority, _effect(own.body, numbers))
-            for own in network.immediate
+            (_form(command.guard, numbers), command.message, command.priority, _effect(command.body, numbers))
+            for command in network.immediate
         ),
         tuple(_form(hazard.condition, numbers) for hazard in hazards),
     )
 
 
 def sorted_network(network: Network, condition: Expression, components: Sequence[str]) -> Network | None:
-    """One in which the condition has the same probability, or None if there is no symmetry. Its events mean nothing.
+    """A network in which the condition has the same probability, or None if there is no symmetry.
 
-    Tried are single components, and the groups of variables that one term of the condition alone reads.
+    Its events mean nothing. Tried are single components, and the groups of variables that one term of the
+    condition alone reads.
     """
     if sum(1 for command in network.timed for _ in statements_in(command.body)) > _MAX_STATEMENTS:
         return None
@@ -113,12 +114,17 @@ def sorted_network(network: Network, condition: Expression, components: Sequence
     whole = _form(condition, {})
 
     def can_swap(first: Block, second: Block) -> bool:
-        if [(own.lower, own.upper) for own in first] != [(own.lower, own.upper) for own in second]:
+        if [(variable.lower, variable.upper) for variable in first] != [
+            (variable.lower, variable.upper) for variable in second
+        ]:
             return False
         swap = dict(zip(first + second, second + first, strict=True))
         commands = [network.timed[index] for index in set[int]().union(*(touching[variable] for variable in swap))]
         before, after = (
-            Counter((_form(own.guard, how), _form(own.rate, how), _effect(own.body, how)) for own in commands)
+            Counter(
+                (_form(command.guard, how), _form(command.rate, how), _effect(command.body, how))
+                for command in commands
+            )
             for how in ({}, swap)
         )
         return before == after and _form(condition, swap) == whole
@@ -138,12 +144,12 @@ def sorted_network(network: Network, condition: Expression, components: Sequence
     for blocks in (list(owned.values()), [group for group in groups if group not in owned.values()]):
         classes: list[list[Block]] = []
         for block in (block for block in blocks if block and fixed.isdisjoint(block)):
-            alike = next((own for own in classes if can_swap(own[0], block)), None)
+            alike = next((members for members in classes if can_swap(members[0], block)), None)
             if alike is None:
                 classes.append([block])
             else:
                 alike.append(block)
-        exchanges += [_exchange(*pair) for own in classes for pair in pairwise(own)]
+        exchanges += [_exchange(*pair) for members in classes for pair in pairwise(members)]
     if not exchanges:
         return None
     passes = tuple(statement for exchange in (*exchanges, *exchanges[::-1]) for statement in when(*exchange))

@@ -26,7 +26,7 @@ class Options:
     untimed_rate: str | None = None
     is_qualitative: bool = False
     has_choices: bool = False
-    """In synchronous time, or with a safety file. It is set once a run has shown one."""
+    """Whether there is a free choice, in synchronous time or with a safety file. It is set once a run has shown one."""
     pauses: frozenset[str] = frozenset()
     """With a safety file, the steps that take an unknown time because a run has shown that they loop."""
     frees_idle_parts: bool = False
@@ -61,7 +61,7 @@ class Maintenance:
     failed: Variable
     restoration_rate: float
     limits: Mapping[str, tuple[float, str]]
-    """Each failure condition's, with its class if it has one."""
+    """Each failure condition's limit, with its class if it has one."""
     rates: Sequence[tuple[float, float]]
     """Each component's rate of failure, and its slowest rate of repair."""
     latent: Mapping[str, Sequence[str]]
@@ -87,11 +87,11 @@ class Translation:
     is_qualitative: bool = False
     operation: SingleMission | Maintenance = field(default_factory=SingleMission)
     bounds: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    """Of the parameters that have both."""
+    """The lower and upper bounds of the parameters that have both."""
     design: Design | None = None
-    """Of a UML model."""
+    """What the network says of its state machines, for a UML model."""
     closed_networks: Mapping[str, Network] = field(default_factory=dict)
-    """Of an open design, for each hazard on which no open item bears, the part that does."""
+    """For each hazard of an open design on which no open item bears, the part of the network that bears on it."""
 
     @property
     def duration(self) -> float:

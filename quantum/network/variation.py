@@ -42,7 +42,7 @@ from quantum.network.model import (
 
 _ZERO, _ONE = Constant(0), Constant(1)
 _Reweigh = Callable[[Sequence[Expression], Sequence[bool], Sequence[bool]], list[Expression]]
-"""From a draw's weights, which of them decide the mode, and which decide any failure."""
+"""Gives new weights from a draw's weights, which of them decide the mode, and which decide any failure."""
 
 
 class UndecidedError(Exception):
@@ -50,20 +50,28 @@ class UndecidedError(Exception):
 
 
 def _failures_in(body: Body) -> Iterator[Event]:
-    return (own for own in statements_in(body) if isinstance(own, Event) and own.role is Role.FAILURE)
+    return (
+        statement
+        for statement in statements_in(body)
+        if isinstance(statement, Event) and statement.role is Role.FAILURE
+    )
 
 
 def failure_modes(network: Network) -> dict[str, list[Event]]:
-    """Each with every place in which it occurs."""
+    """Each failure mode, with every place in which it occurs."""
     modes: defaultdict[str, list[Event]] = defaultdict(list)
-    for body in (*(own.body for own in network.timed), *(own.body for own in network.immediate), network.start):
+    for body in (
+        *(command.body for command in network.timed),
+        *(command.body for command in network.immediate),
+        network.start,
+    ):
         for event in _failures_in(body):
             modes[event.name].append(event)
     return dict(modes)
 
 
 def _is_certain(body: Body, matches: Callable[[Event], bool]) -> bool:
-    """On every way through the body that is no error."""
+    """Whether a matching failure occurs on every way through the body that is no error."""
 
     def in_statement(statement: Statement) -> bool:
         match statement:
@@ -75,7 +83,7 @@ def _is_certain(body: Body, matches: Callable[[Event], bool]) -> bool:
                 ways = [inner]
             case _:
                 return isinstance(statement, Event) and statement.role is Role.FAILURE and matches(statement)
-        sound = [way for way in ways if not any(isinstance(own, Fault) for own in way)]
+        sound = [way for way in ways if not any(isinstance(step, Fault) for step in way)]
         return bool(sound) and all(_is_certain(way, matches) for way in sound)
 
     return any(map(in_statement, body))
@@ -95,12 +103,14 @@ def _share(weight: Expression, total: Expression) -> Expression:
 
 
 class Variation:
-    """Its methods raise `UndecidedError`."""
+    """Varies one failure mode of a network. Its methods raise `UndecidedError`."""
 
     def __init__(self, network: Network, mode: str) -> None:
         self._network, self._mode = network, mode
         self._delays = [
-            own for own in network.timed if network.kind is Kind.CTMC and _is_certain(own.body, self._is_delayed)
+            command
+            for command in network.timed
+            if network.kind is Kind.CTMC and _is_certain(command.body, self._is_delayed)
         ]
 
     @property
@@ -114,11 +124,16 @@ class Variation:
         return event.name == self._mode and (event.probability is not None or self._network.kind is not Kind.CTMC)
 
     def scaled(self, factor: float) -> Network:
-        """By a factor below 1. A draw gives what is lost to its remainder, else to non-failures, else to the others."""
+        """The network with the failure's rate or probability scaled by a factor below 1.
 
-        def reweigh(weights: Sequence[Expression], own: Sequence[bool], fails: Sequence[bool]) -> list[Expression]:
-            lower = [apply("*", Constant(factor), w) if is_own else w for w, is_own in zip(weights, own, strict=True)]
-            takes = [not flag for flag in (own if all(fails) else fails)]
+        A draw gives what is lost to its remainder, else to non-failures, else to the others.
+        """
+
+        def reweigh(weights: Sequence[Expression], decides: Sequence[bool], fails: Sequence[bool]) -> list[Expression]:
+            lower = [
+                apply("*", Constant(factor), w) if is_mode else w for w, is_mode in zip(weights, decides, strict=True)
+            ]
+            takes = [not flag for flag in (decides if all(fails) else fails)]
             takers, kept = _total(weights, takes), _total(lower, [not flag for flag in takes])
             is_full = apply(">", _total(weights, [True] * len(weights)), Constant(1 - ROUNDING))
             return [
@@ -128,32 +143,37 @@ class Variation:
                 for w, is_taker in zip(lower, takes, strict=True)
             ]
 
-        return self._changed(reweigh, lambda own: replace(own, rate=apply("*", Constant(factor), own.rate)))
+        return self._changed(reweigh, lambda delay: replace(delay, rate=apply("*", Constant(factor), delay.rate)))
 
     def injected(self, hazard: Expression, *, is_held: bool) -> Network:
-        """A draw fails every time. A delay ends as soon as it has begun: the first time, or if held every time."""
+        """The network with the failure injected, so that a draw fails every time.
 
-        def reweigh(weights: Sequence[Expression], own: Sequence[bool], _: Sequence[bool]) -> list[Expression]:
-            if (total := _total(weights, own)) == _ZERO:  # nothing says any more when it would be enabled
+        A delay ends as soon as it has begun: the first time, or if held every time.
+        """
+
+        def reweigh(weights: Sequence[Expression], decides: Sequence[bool], _: Sequence[bool]) -> list[Expression]:
+            if (total := _total(weights, decides)) == _ZERO:  # nothing says any more when it would be enabled
                 raise UndecidedError
             return [
-                choice(_is_positive(total), _share(w, total) if is_own else _ZERO, w)
-                for w, is_own in zip(weights, own, strict=True)
+                choice(_is_positive(total), _share(w, total) if is_mode else _ZERO, w)
+                for w, is_mode in zip(weights, decides, strict=True)
             ]
 
-        network = self._changed(reweigh, lambda own: own)
+        network = self._changed(reweigh, lambda delay: delay)
         if not self._delays:
             return network
-        if any(isinstance(own, Weighted) for delay in self._delays for own in statements_in(delay.body)):
+        if any(isinstance(statement, Weighted) for delay in self._delays for statement in statements_in(delay.body)):
             raise UndecidedError
-        delays = [own for own in self._delays if own.rate != _ZERO] or [replace(own, rate=_ONE) for own in self._delays]
-        rates = [choice(own.guard, own.rate, _ZERO) for own in delays]
+        delays = [delay for delay in self._delays if delay.rate != _ZERO] or [
+            replace(delay, rate=_ONE) for delay in self._delays
+        ]
+        rates = [choice(delay.guard, delay.rate, _ZERO) for delay in delays]
         total, done = _total(rates, [True] * len(rates)), Variable("injected", 0, 1, 0)
         body = delays[0].body
         if len(delays) > 1:
-            ways = tuple(zip(rates, (own.body for own in delays), strict=True))
+            ways = tuple(zip(rates, (delay.body for delay in delays), strict=True))
             body = Weighted(((_share(_ONE, total), ()),)), Weighted(ways)
-        can_occur = any_of(*(all_of(own.guard, _is_positive(own.rate)) for own in delays))
+        can_occur = any_of(*(all_of(delay.guard, _is_positive(delay.rate)) for delay in delays))
         # A hazard that already holds must be seen before the failure can end it.
         body = when(hazard, put(done, 1), put(done, int(not is_held)) + body)
         injection = Immediate(self._mode, all_of(negation(done), can_occur), body, Priority.INJECTION)
@@ -165,10 +185,10 @@ class Variation:
             network,
             start=self._body(network.start, reweigh),
             timed=tuple(
-                redelay(own) if id(own) in delays else replace(own, body=self._body(own.body, reweigh))
-                for own in network.timed
+                redelay(command) if id(command) in delays else replace(command, body=self._body(command.body, reweigh))
+                for command in network.timed
             ),
-            immediate=tuple(replace(own, body=self._body(own.body, reweigh)) for own in network.immediate),
+            immediate=tuple(replace(command, body=self._body(command.body, reweigh)) for command in network.immediate),
         )
 
     def _body(self, body: Body, reweigh: _Reweigh) -> Body:
@@ -181,11 +201,15 @@ class Variation:
             case If(cases, rest):
                 return If(tuple((test, self._body(inner, reweigh)) for test, inner in cases), self._body(rest, reweigh))
             case Draw(cases, rest, location):
-                weights, own = [weight for weight, _ in cases], [_is_certain(way, self._is_drawn) for _, way in cases]
-                if any(own):
-                    weights = reweigh(weights, own, [_is_certain(way, lambda _: True) for _, way in cases])
+                weights, decides = (
+                    [weight for weight, _ in cases],
+                    [_is_certain(way, self._is_drawn) for _, way in cases],
+                )
+                if any(decides):
+                    weights = reweigh(weights, decides, [_is_certain(way, lambda _: True) for _, way in cases])
                 ways = [
-                    way if is_own else self._body(way, reweigh) for (_, way), is_own in zip(cases, own, strict=True)
+                    way if is_mode else self._body(way, reweigh)
+                    for (_, way), is_mode in zip(cases, decides, strict=True)
                 ]
                 return Draw(tuple(zip(weights, ways, strict=True)), self._body(rest, reweigh), location)
         if any(event.name == self._mode for event in _failures_in((statement,))):

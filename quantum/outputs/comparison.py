@@ -45,16 +45,16 @@ def _side(hazard: HazardResult | None) -> Json | None:
 def comparison_json(comparison: Comparison) -> Json:
     designs = {"a": comparison.a, "b": comparison.b}
     hazards = [
-        {"name": own.name, "a": _side(own.a), "b": _side(own.b), "ratio": own.ratio, "safer": own.safer}
-        | {"cut_sets": [asdict(change) for change in own.cut_sets]}
-        for own in comparison.hazards
+        {"name": change.name, "a": _side(change.a), "b": _side(change.b), "ratio": change.ratio, "safer": change.safer}
+        | {"cut_sets": [asdict(cut_set) for cut_set in change.cut_sets]}
+        for change in comparison.hazards
     ]
     return {
         "format_version": FORMAT_VERSION,
         "quantum_version": __version__,
         **{
-            key: {"model": own.model, "sha256": own.checksum, "time_unit": own.time_unit}
-            for key, own in designs.items()
+            key: {"model": results.model, "sha256": results.checksum, "time_unit": results.time_unit}
+            for key, results in designs.items()
         },
         "parameters": spelt(dict(comparison.parameters)),
         "warnings": list(comparison.warnings),
@@ -64,15 +64,19 @@ def comparison_json(comparison: Comparison) -> Json:
 
 def comparison_csv(comparison: Comparison) -> bytes:
     has_bounds = any(change.upper_bounds for change in comparison.hazards)
-    rows: list[Row] = [("Hazard", "Cut set", "Status", "A", "B", *["Upper bounds"] * has_bounds)]
+    heading = ["Hazard", "Cut set", "Status", "A", "B"]
+    if has_bounds:
+        heading.append("Upper bounds")
+    rows: list[Row] = [heading]
     for change in comparison.hazards:
         both = [side.probability if side else math.nan for side in (change.a, change.b)]
-        bounded = [" and ".join(change.upper_bounds)] * has_bounds
+        bounded = [" and ".join(change.upper_bounds)] if has_bounds else []
         rows.append([change.name, "", _conclusion(change), *spelt(both), *bounded])
         rows += [
             [change.name, _words(c.events), _STATUS[c.status], *spelt([c.a, c.b]), *bounded] for c in change.cut_sets
         ]
-    rows += [("", "", f"warning: {warning}", None, None, *[None] * has_bounds) for warning in comparison.warnings]
+    blanks = [None] * (len(heading) - 3)
+    rows += [("", "", f"warning: {warning}", *blanks) for warning in comparison.warnings]
     return csv_bytes(rows)
 
 
@@ -106,7 +110,7 @@ def _conclusion_from_bounds(change: HazardChange, a: HazardResult, b: HazardResu
         ("A", "B", b.bounds[0] / a.bounds[1]) if change.safer == "a" else ("B", "A", a.bounds[0] / b.bounds[1])
     )
     factor = float(Context(prec=3, rounding=ROUND_FLOOR).create_decimal(ratio))
-    by = f"; in {other} it is at least {factor:.3g} times as probable" * (factor > 1)
+    by = f"; in {other} it is at least {factor:.3g} times as probable" if factor > 1 else ""
     return f"{safer} is safer whatever its surroundings do{by}"
 
 
@@ -136,22 +140,21 @@ def comparison_summary(comparison: Comparison) -> str:
     lines = [f"A: {comparison.a.model}", f"B: {comparison.b.model}"]
     if comparison.parameters:
         values = [
-            [name, *("-" if v is None else f"{v:.10g}" for v in own)] for name, own in comparison.parameters.items()
+            [name, *("-" if v is None else f"{v:.10g}" for v in pair)] for name, pair in comparison.parameters.items()
         ]
         lines += ["", *aligned([["parameter", "A", "B"], *values])]
-    for own in comparison.hazards:
-        a, b = _column(own.a, comparison.a), _column(own.b, comparison.b)
+    for change in comparison.hazards:
+        a, b = _column(change.a, comparison.a), _column(change.b, comparison.b)
         rows = [
             ["", "A", "B"],
             *([key, a.get(key) or "-", b.get(key) or "-"] for key in a | b if a.get(key) or b.get(key)),
         ]
         sets = [
-            [_STATUS[c.status], _cut_set_figure(c.a, own.a), _cut_set_figure(c.b, own.b), _words(c.events)]
-            for c in own.cut_sets[:MAX_ROWS]
+            [_STATUS[c.status], _cut_set_figure(c.a, change.a), _cut_set_figure(c.b, change.b), _words(c.events)]
+            for c in change.cut_sets[:MAX_ROWS]
         ]
         table = [*aligned(rows), *(["", *aligned([["cut set", "A", "B", ""], *sets])] if sets else [])]
-        table += [f"and {len(own.cut_sets) - MAX_ROWS:,} more; --json and --out list all"] * (
-            len(own.cut_sets) > MAX_ROWS
-        )
-        lines += ["", f"{own.name}: {_conclusion(own)}", *(f"  {line}".rstrip() for line in table)]
+        if len(change.cut_sets) > MAX_ROWS:
+            table.append(f"and {len(change.cut_sets) - MAX_ROWS:,} more; --json and --out list all")
+        lines += ["", f"{change.name}: {_conclusion(change)}", *(f"  {line}".rstrip() for line in table)]
     return "\n".join(lines)

@@ -10,14 +10,14 @@ _MAX_LENGTH = 5000
 
 def condition_words(condition: Expression) -> str:
     text = _words(condition)
-    return text[:_MAX_LENGTH] + " ..." * (len(text) > _MAX_LENGTH)
+    return text[:_MAX_LENGTH] + " ..." if len(text) > _MAX_LENGTH else text
 
 
 def _words(condition: Expression, is_inner: bool = False) -> str:
     if (test := as_range(condition)) and test[0].value_names:
         variable, lower, upper = test
         if is_flag(variable) and lower == upper:
-            return f"{'not ' * (not lower)}{variable.name}"
+            return variable.name if lower else f"not {variable.name}"
         values = [variable.show(value) for value in range(lower, upper + 1)]
         return f"{variable.name} is {values[0] if len(values) == 1 else 'one of (' + ', '.join(values) + ')'}"
     match condition:

@@ -91,7 +91,7 @@ def tree_xmi(top: TreeEvent, model: str, time: float, time_unit: str) -> bytes:
         if event.gate:
             kind = event.gate.kind.value
             instance.gate = create(kind, _internal_id=ids.new(top.name, event.key, kind))
-            instance.gate.inputs.extend([objects[own] for own in event.gate.inputs])
+            instance.gate.inputs.extend([objects[child] for child in event.gate.inputs])
         if basic := event.basic:
             instance.component = basic.component
             instance.elements.extend(element.rpartition("#")[2] for element in basic.elements)

@@ -44,9 +44,13 @@ def has_estimates(results: Results) -> bool:
 
 
 def rate_words(mode: FailureMode, results: Results) -> str:
-    demand = " on demand" * (results.kind != "fault tree")
-    words = [f"{span(mode.rates)}/{results.time_unit}"] * bool(mode.rates)
-    return ", ".join(words + [span(mode.probabilities) + demand] * bool(mode.probabilities))
+    demand = "" if results.kind == "fault tree" else " on demand"
+    words = []
+    if mode.rates:
+        words.append(f"{span(mode.rates)}/{results.time_unit}")
+    if mode.probabilities:
+        words.append(span(mode.probabilities) + demand)
+    return ", ".join(words)
 
 
 def remarks(effect: Effect, hazard: HazardResult, is_brief: bool = False) -> str:
@@ -65,7 +69,9 @@ def remarks(effect: Effect, hazard: HazardResult, is_brief: bool = False) -> str
             said.append(f"{name} is from a partial exploration, within 0.1%")
         elif figure and "estimated" in figure.method:
             said.append(f"the numerical error of {name} is estimated")
-    return "; ".join([*said, *[effect.note] * bool(effect.note)])
+    if effect.note:
+        said.append(effect.note)
+    return "; ".join(said)
 
 
 def _rounded(value: float) -> float:
@@ -81,10 +87,10 @@ def _rows(results: Results) -> Iterator[Row]:
     for mode in results.fmea or ():
         row: list[str | float | None] = [mode.name, mode.component, one(mode.rates), one(mode.probabilities)]
         row += ["; ".join(mode.hazards), mode.lowest_order]
-        for hazard, own in zip(results.hazards, mode.effects, strict=True):
-            row += [own.lowest_order, None if hazard.is_qualitative else _rounded(hazard.probability)]
-            row += [_rounded(figure.value) if figure else None for figure in own.figures.values()]
-            row += [own.sensitivity, remarks(own, hazard)]
+        for hazard, effect in zip(results.hazards, mode.effects, strict=True):
+            row += [effect.lowest_order, None if hazard.is_qualitative else _rounded(hazard.probability)]
+            row += [_rounded(figure.value) if figure else None for figure in effect.figures.values()]
+            row += [effect.sensitivity, remarks(effect, hazard)]
         yield row
 
 
@@ -93,6 +99,10 @@ def fmea_files(results: Results) -> dict[str, bytes]:
     basis: list[Row] = [("What", "Value"), ("Model", results.model), ("SHA-256", results.checksum)]
     basis += [("QuantUM", __version__), *MEANINGS.items()]
     for hazard in results.hazards:
-        basis += [(hazard.name, own) for own in (f"Mission time: {mission(hazard, results)}", *qualifications(hazard))]
-    basis += [("Assumption", own) for own in results.assumptions] + [("Warning", own) for own in warnings_of(results)]
+        basis += [
+            (hazard.name, sentence)
+            for sentence in (f"Mission time: {mission(hazard, results)}", *qualifications(hazard))
+        ]
+    basis += [("Assumption", assumption) for assumption in results.assumptions]
+    basis += [("Warning", warning) for warning in warnings_of(results)]
     return {"fmea.csv": csv_bytes(rows), "fmea.xlsx": workbook({"FMEA": rows, "Basis": basis})}

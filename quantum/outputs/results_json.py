@@ -20,7 +20,7 @@ _ENCODER = json.JSONEncoder(allow_nan=False, check_circular=False)
 
 
 def dumps(document: Json, levels: int = 4) -> str:
-    """Indented down to some level. At 4, each path, cause or cut set is one line."""
+    """The document as JSON, indented down to some level. At 4, each path, cause or cut set is one line."""
 
     def write(value: Any, depth: int) -> str:
         if not (isinstance(value, dict | list) and value and depth < levels):
@@ -43,7 +43,7 @@ def results_json(results: Results) -> Json:
         "model_type": results.kind,
         "time_unit": results.time_unit,
         "step": results.step,
-        "discretisation": [asdict(own) for own in results.discretisation],
+        "discretisation": [asdict(discretisation) for discretisation in results.discretisation],
         "events": results.events,
         "components": list(results.components),
         "parameters": dict(results.parameters),
@@ -57,13 +57,16 @@ def results_json(results: Results) -> Json:
             spelt(_hazard(hazard)) if hazard.is_qualitative or hazard.tree or hazard.depends_on else _hazard(hazard)
             for hazard in results.hazards
         ],
-        "measures": [spelt(asdict(own)) for own in results.measures],
+        "measures": [spelt(asdict(measure)) for measure in results.measures],
         "fmea": None if results.fmea is None else [*map(_mode, results.fmea)],
     }
 
 
 def spelt(value: Any) -> Any:
-    """JSON has no NaN and no infinity. Python's `float` and JavaScript's `Number` both read these words."""
+    """The value with null for NaN and words for infinities, as JSON has neither.
+
+    Python's `float` and JavaScript's `Number` both read these words.
+    """
     if isinstance(value, dict):
         return {key: spelt(item) for key, item in value.items()}
     if isinstance(value, list | tuple):
@@ -83,7 +86,7 @@ def check_json(checked: CheckResults) -> Json:
         "transitions": checked.transitions,
         "complete": checked.is_complete,
         "warnings": [str(warning) for warning in checked.warnings],
-        "results": [spelt(asdict(own)) for own in checked.results],
+        "results": [spelt(asdict(result)) for result in checked.results],
     }
 
 
@@ -104,7 +107,7 @@ def _hazard(hazard: HazardResult) -> Json:
         "long_run": asdict(hazard.long_run) if hazard.long_run else None,
         "curve": [list(point) for point in hazard.curve],
         "single_failure": hazard.has_single_failure,
-        "latent": [list(own) for own in hazard.latent],
+        "latent": [list(failures) for failures in hazard.latent],
         **(_tree(hazard.tree) if hazard.tree else {}),
         "best_case": hazard.best_case,
         "exploration": asdict(hazard.exploration) if hazard.exploration else None,
@@ -135,7 +138,7 @@ def _tree(tree: TreeFigures) -> Json:
     return {
         "cut_sets_by_order": list(tree.cut_sets_by_order),
         "cut_set_probabilities": list(tree.cut_set_probabilities),
-        "importances": [asdict(own) for own in tree.importances],
+        "importances": [asdict(importance) for importance in tree.importances],
     }
 
 

@@ -19,16 +19,18 @@ _Kind = TypeVar("_Kind")
 
 
 def results_file(path: Path) -> Path | None:
-    """The file, if the path names saved results or an output folder."""
+    """The file of results, if the path names saved results or an output folder."""
     if path.is_dir():
-        has_tables = any(own.suffix.lower() in (".csv", ".tsv") and not files.is_output(own) for own in path.iterdir())
+        has_tables = any(
+            entry.suffix.lower() in (".csv", ".tsv") and not files.is_output(entry) for entry in path.iterdir()
+        )
         return None if has_tables or not (path / "results.json").is_file() else path / "results.json"
     is_json = path.suffix.lower() == ".json" or files.beginning(path).startswith("{")
     return path if is_json else None
 
 
 class _Value:
-    """One of the document, which knows its place there."""
+    """A value of the JSON document, which knows its place in the document."""
 
     def __init__(self, value: Any, file: str, place: str = "") -> None:
         self.value, self._file, self._place = value, file, place
@@ -47,19 +49,19 @@ class _Value:
         return _Value(default if found is None else found, self._file, f"{self._place}.{key}".lstrip("."))
 
     def items(self) -> list[_Value]:
-        return [_Value(own, self._file, f"{self._place}[{i}]") for i, own in enumerate(self.of(list, "a list"))]
+        return [_Value(element, self._file, f"{self._place}[{i}]") for i, element in enumerate(self.of(list, "a list"))]
 
     def text(self) -> str:
         return self.of(str, "a text")
 
     def texts(self) -> tuple[str, ...]:
-        return tuple(own.text() for own in self.items())
+        return tuple(element.text() for element in self.items())
 
     def whole(self) -> int:
         return self.of(int, "a whole number")
 
     def number(self, least: float = 0.0, most: float = sys.float_info.max) -> float:
-        """NaN for null, which a qualitative analysis writes."""
+        """The value as a number in a range, or NaN for null, which a qualitative analysis writes."""
         if self.value is None:
             return math.nan
         if not (isinstance(self.value, float | int) and least <= self.value <= most):
@@ -70,7 +72,7 @@ class _Value:
         return self.number(0, 1 + 1e-6)
 
     def bounds(self) -> tuple[float, float]:
-        ends = [own.number(-1e-6) for own in self.items()]
+        ends = [end.number(-1e-6) for end in self.items()]
         if len(ends) != 2 or ends[0] > ends[1]:
             raise self.refused("a lower and an upper bound")
         return ends[0], ends[1]
@@ -98,7 +100,7 @@ def read_results(path: Path) -> Results:
         events=document.get("events", "failures").text(),
         states=document.get("states", 0).whole(),
         transitions=document.get("transitions", 0).whole(),
-        hazards=tuple(_hazard(own, unit) for own in document.get("hazards").items()),
+        hazards=tuple(_hazard(hazard, unit) for hazard in document.get("hazards").items()),
         parameters={
             name: parameters.get(name).number(-sys.float_info.max) for name in parameters.of(dict, "an object")
         },
@@ -107,12 +109,14 @@ def read_results(path: Path) -> Results:
 
 
 def _hazard(saved: _Value, unit: str) -> HazardResult:
-    cut_sets = tuple(own.texts() for own in saved.get("cut_sets").items())
+    cut_sets = tuple(cut_set.texts() for cut_set in saved.get("cut_sets").items())
     causes = tuple(
-        Cause(own.get("events").texts(), (), own.get("probability").probability(), paths.Path((), math.nan))
-        for own in saved.get("causes", []).items()
+        Cause(cause.get("events").texts(), (), cause.get("probability").probability(), paths.Path((), math.nan))
+        for cause in saved.get("causes", []).items()
     )
-    is_failure = {own.get("name").text(): own.get("is_failure").value for own in saved.get("basic_events", []).items()}
+    is_failure = {
+        event.get("name").text(): event.get("is_failure").value for event in saved.get("basic_events", []).items()
+    }
     names = (name for cause in causes for name in cause.events)
     if saved.get("time").value is None and saved.get("probability").value and not saved.get("cut_sets_by_order").value:
         raise saved.get("time").refused("a number")
@@ -154,5 +158,5 @@ def _tree(saved: _Value, listed: int) -> TreeFigures:
     products = saved.get("cut_set_probabilities")
     if len(products.items()) != listed:
         raise products.refused("as long as cut_sets")
-    counts = tuple(own.whole() for own in saved.get("cut_sets_by_order").items())
-    return TreeFigures(counts, tuple(own.probability() for own in products.items()), ())
+    counts = tuple(count.whole() for count in saved.get("cut_sets_by_order").items())
+    return TreeFigures(counts, tuple(product.probability() for product in products.items()), ())

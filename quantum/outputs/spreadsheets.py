@@ -13,21 +13,23 @@ Row = Sequence[str | float | None]
 
 _WIDTHS = 14, 70
 _NO_DATE = datetime(1980, 1, 1)
-"""So that the same rows give the same bytes."""
+"""A fixed date of creation, so that the same rows give the same bytes."""
 
 
 def csv_bytes(rows: Iterable[Row]) -> bytes:
     def safe(text: str) -> str:
-        """A spreadsheet would take these beginnings for a formula."""
-        return "'" * text.lstrip().startswith(("=", "+", "-", "@")) + text
+        """The text, with a quote before it if a spreadsheet would take it for a formula."""
+        return "'" + text if text.lstrip().startswith(("=", "+", "-", "@")) else text
 
     stream = io.StringIO()
-    csv.writer(stream).writerows([safe(printable(own)) if isinstance(own, str) else own for own in row] for row in rows)
+    csv.writer(stream).writerows(
+        [safe(printable(cell)) if isinstance(cell, str) else cell for cell in row] for row in rows
+    )
     return stream.getvalue().encode()
 
 
 def workbook(sheets: Mapping[str, Sequence[Row]]) -> bytes:
-    """Each sheet's first row is its heading."""
+    """The sheets as an XLSX file. Each sheet's first row is its heading."""
     import xlsxwriter
 
     stream = io.BytesIO()
@@ -50,5 +52,5 @@ def workbook(sheets: Mapping[str, Sequence[Row]]) -> bytes:
 
 
 def _text(value: str) -> str:
-    """The library writes a text between <r> and </r> as markup."""
-    return printable(value) + " " * value.endswith("</r>")
+    """The text of a cell. A space follows a last </r>, as the library writes a text between <r> and </r> as markup."""
+    return printable(value) + (" " if value.endswith("</r>") else "")

@@ -6,7 +6,7 @@ import math
 from collections.abc import Sequence
 from typing import Any
 
-from quantum.outputs.spreadsheets import csv_bytes
+from quantum.outputs.spreadsheets import Row, csv_bytes
 from quantum.outputs.wording import aligned
 from quantum.results.phrases import at_most, scientific
 from quantum.results.studies import Optimum, Point, Sweep, bounded_hazards
@@ -49,12 +49,16 @@ def study_json(study: Sweep | Optimum) -> dict[str, Any]:
 
 def points_csv(points: Sequence[Point], hazards: Sequence[str]) -> bytes:
     has_bounds = bool(bounded_hazards(points))
-    rows = (
-        [*point.values.values(), *map(point.probabilities.get, hazards), point.error]
-        + [", ".join(point.upper_bounds)] * has_bounds
-        for point in points
-    )
-    return csv_bytes([[*points[0].values, *hazards, "error", *["upper bounds"] * has_bounds], *rows])
+    heading = [*points[0].values, *hazards, "error"]
+    if has_bounds:
+        heading.append("upper bounds")
+    rows: list[Row] = [heading]
+    for point in points:
+        row: list[str | float | None] = [*point.values.values(), *map(point.probabilities.get, hazards), point.error]
+        if has_bounds:
+            row.append(", ".join(point.upper_bounds))
+        rows.append(row)
+    return csv_bytes(rows)
 
 
 def study_summary(study: Sweep | Optimum) -> str:
@@ -71,16 +75,18 @@ def study_summary(study: Sweep | Optimum) -> str:
         )
     rows = [
         [
-            *(f"{value:.6g}" for value in own.values.values()),
+            *(f"{value:.6g}" for value in point.values.values()),
             *(
-                (at_most if name in own.upper_bounds else scientific)(own.probabilities.get(name, math.nan))
+                (at_most if name in point.upper_bounds else scientific)(point.probabilities.get(name, math.nan))
                 for name in study.hazards
             ),
         ]
-        for own in study.points[:_MAX_ROWS]
+        for point in study.points[:_MAX_ROWS]
     ]
-    more = [f"and {len(study.points) - _MAX_ROWS:,} more; --out writes them all"] * (len(study.points) > _MAX_ROWS)
-    return "\n".join([*aligned([[*study.points[0].values, *study.hazards], *rows]), *more])
+    lines = aligned([[*study.points[0].values, *study.hazards], *rows])
+    if len(study.points) > _MAX_ROWS:
+        lines.append(f"and {len(study.points) - _MAX_ROWS:,} more; --out writes them all")
+    return "\n".join(lines)
 
 
 def _probability(point: Point, hazard: str) -> str:
@@ -91,19 +97,21 @@ def _probability(point: Point, hazard: str) -> str:
 def _optimum(study: Optimum) -> list[str]:
     points = [study.best, *filter(None, [study.current])]
     rows = [["", "optimum", "current"][: len(points) + 1]]
-    rows += [[name, *(f"{own.values[name]:.6g}" for own in points)] for name in study.best.values]
+    rows += [[name, *(f"{point.values[name]:.6g}" for point in points)] for name in study.best.values]
     rows += [[f"P({name})", *(_probability(point, name) for point in points)] for name in study.costs]
     costs = zip(points, (study.cost, study.current_cost), strict=False)
     rows.append(
         ["cost", *(at_most(cost, 6) if study.has_bounded_cost(point) else f"{cost:.7g}" for point, cost in costs)]
     )
     meets = "is proven to meet" if study.best.upper_bounds else "meets"
-    return [
+    lines = [
         *aligned(rows),
         *(f"{name} lies on a boundary of its range; a wider one may do better." for name in study.on_boundary),
         *(f"The requirement on {name} limits the optimum." for name in study.at_limit),
-        *["The design is open, so this minimises a bound on the cost. The true cost may be least elsewhere."]
-        * study.has_bounded_cost(study.best),
-        *[f"No point was found that {meets} every requirement. This one comes closest."] * (not study.is_feasible),
-        "This is the best point found by a survey and local searches; a narrow valley can be missed.",
     ]
+    if study.has_bounded_cost(study.best):
+        lines.append("The design is open, so this minimises a bound on the cost. The true cost may be least elsewhere.")
+    if not study.is_feasible:
+        lines.append(f"No point was found that {meets} every requirement. This one comes closest.")
+    lines.append("This is the best point found by a survey and local searches; a narrow valley can be missed.")
+    return lines

@@ -38,16 +38,16 @@ def summary(results: Results) -> str:
         lines += ["", *(_given(hazard, hazard.tree, results) if hazard.tree else _hazard(hazard, results))]
     for subject, measures in groupby(results.measures, lambda measure: measure.subject):
         words = [" ".join(measure_words(measure, results)) for measure in measures]
-        lines += ["", f"{subject}:", *(f"  {own}" for own in words)] if words[1:] else [f"{subject}: {words[0]}"]
+        lines += ["", f"{subject}:", *(f"  {phrase}" for phrase in words)] if words[1:] else [f"{subject}: {words[0]}"]
     if results.discretisation:
         by_rate: defaultdict[float, list[Discretisation]] = defaultdict(list)
-        for own in sorted(results.discretisation, key=lambda own: -own.relative_error):
-            by_rate[own.rate].append(own)
+        for discretisation in sorted(results.discretisation, key=lambda discretisation: -discretisation.relative_error):
+            by_rate[discretisation.rate].append(discretisation)
         worst = [
-            replace(same[0], name=same[0].name + f" (and {len(same) - 1} more)" * (len(same) > 1))
+            replace(same[0], name=f"{same[0].name} (and {len(same) - 1} more)") if len(same) > 1 else same[0]
             for same in by_rate.values()
         ][:MAX_ROWS]
-        lines += ["", "Counting in steps:", *(f"  {discretisation_words(own)}" for own in worst)]
+        lines += ["", "Counting in steps:", *(f"  {discretisation_words(discretisation)}" for discretisation in worst)]
     if remarks_on_design := design_lines(results.coverage, results.open_items, results.assumptions, results.assumed):
         lines += ["", *remarks_on_design]
     return "\n".join(lines)
@@ -56,13 +56,15 @@ def summary(results: Results) -> str:
 def fmea_summary(results: Results) -> str:
     rows = [["failure mode", "hazard", "lowest order", "injected", "held", "removed", "sensitivity", ""]]
     for mode in results.fmea or ():
-        for hazard, own in zip(results.hazards, mode.effects, strict=True):
-            slope = "" if own.sensitivity is None else f"{own.sensitivity:.3g}"
+        for hazard, effect in zip(results.hazards, mode.effects, strict=True):
+            slope = "" if effect.sensitivity is None else f"{effect.sensitivity:.3g}"
             figures = (
-                *(_in_ascii(figure_words(figure, hazard.is_upper_bound)) for figure in own.figures.values()),
+                *(_in_ascii(figure_words(figure, hazard.is_upper_bound)) for figure in effect.figures.values()),
                 slope,
             )
-            rows.append([mode.name, hazard.name, str(own.lowest_order or "-"), *figures, remarks(own, hazard, True)])
+            rows.append(
+                [mode.name, hazard.name, str(effect.lowest_order or "-"), *figures, remarks(effect, hazard, True)]
+            )
     return "\n".join(aligned(rows))
 
 
@@ -76,16 +78,16 @@ def check_summary(checked: CheckResults) -> str:
         f"{checked.model}: {checked.kind.upper()}, {sizes if checked.is_complete else 'too large to explore in full'}"
     ]
     for result in checked.results:
-        value = (
-            f"{result.value:.7g}"
-            if result.bounds
-            else "undecided"
-            if result.value is None
-            else str(result.value).lower()
-        )
+        if result.bounds:
+            value = f"{result.value:.7g}"
+        elif result.value is None:
+            value = "undecided"
+        else:
+            value = str(result.value).lower()
         if result.bounds and result.bounds[1] - result.bounds[0] > 2e-6 * abs(result.bounds[0]):
             value += f", between {result.bounds[0]:.7g} and {result.bounds[1]:.7g}"
-        lines += ["", f"{result.name}: " * bool(result.name) + result.property, f"  {value}  ({result.method})"]
+        heading = f"{result.name}: {result.property}" if result.name else result.property
+        lines += ["", heading, f"  {value}  ({result.method})"]
     return "\n".join(lines)
 
 
@@ -94,14 +96,15 @@ def _given(hazard: HazardResult, tree: TreeFigures, results: Results) -> list[st
     orders = ", ".join(f"{count:,} of order {order}" for order, count in enumerate(tree.cut_sets_by_order) if count)
     lines = [hazard.name if hazard.is_qualitative else f"{hazard.name}: probability {hazard.probability:.6e}{within}"]
     lines += [f"  {sentence}" for sentence in (requirement(hazard), comparison(hazard)) if sentence]
-    lines.append(f"  {counted(hazard.cut_set_count, 'minimal cut set')}{': ' * bool(orders)}{orders}")
+    lines.append(f"  {counted(hazard.cut_set_count, 'minimal cut set')}{': ' if orders else ''}{orders}")
     for events, product in zip(hazard.cut_sets[:MAX_ROWS], tree.cut_set_probabilities, strict=False):
         lines.append(f"    {'' if hazard.is_qualitative else scientific(product)}  {' and '.join(events) or '(empty)'}")
-    lines += ["    Birnbaum  Fussell-Vesely  achievement   reduction"] * bool(tree.importances)
+    if tree.importances:
+        lines.append("    Birnbaum  Fussell-Vesely  achievement   reduction")
     return lines + [
-        f"  {own.birnbaum:10.4g}{own.fussell_vesely:16.4g}"
-        f"{own.risk_achievement:13.4g}{own.risk_reduction:12.4g}  {own.event}"
-        for own in tree.importances[:MAX_ROWS]
+        f"  {importance.birnbaum:10.4g}{importance.fussell_vesely:16.4g}"
+        f"{importance.risk_achievement:13.4g}{importance.risk_reduction:12.4g}  {importance.event}"
+        for importance in tree.importances[:MAX_ROWS]
     ]
 
 
@@ -141,5 +144,8 @@ def _hazard(hazard: HazardResult, results: Results) -> list[str]:
     if results.events == "all":
         lines.append(f"  {counted(len(hazard.cut_sets), 'minimal cut set')}:")
         lines += [f"    {' and '.join(cut_set) or '(empty)'}" for cut_set in hazard.cut_sets[:MAX_ROWS]]
-        lines += [f"    and {len(hazard.cut_sets) - MAX_ROWS:,} more"] * (len(hazard.cut_sets) > MAX_ROWS)
-    return lines + [f"  {coverage(hazard)}"] * bool(hazard.subgraph)
+        if len(hazard.cut_sets) > MAX_ROWS:
+            lines.append(f"    and {len(hazard.cut_sets) - MAX_ROWS:,} more")
+    if hazard.subgraph:
+        lines.append(f"  {coverage(hazard)}")
+    return lines

@@ -23,7 +23,7 @@ def span(values: tuple[float, ...]) -> str:
 
 
 def short(problem: Problem) -> str:
-    """Without the folder, so that a report does not depend on where the model lay."""
+    """A problem's text without the folder, so that a report does not depend on where the model lay."""
     return str(replace(problem, location=short_place(problem.location)))
 
 
@@ -36,7 +36,8 @@ def warnings_of(results: Results) -> list[str]:
 
 
 def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 'es' if noun.endswith('s') else 's'}"
+    plural = f"{noun}es" if noun.endswith("s") else f"{noun}s"
+    return f"{count:,} {noun if count == 1 else plural}"
 
 
 def mission(hazard: HazardResult, results: Results) -> str:
@@ -65,15 +66,16 @@ def comparison(hazard: HazardResult) -> str:
     return f"The classical sum over the cut sets would give {hazard.cut_set_sum:.3e}, or {ratio:.3g} times that."
 
 
-def discretisation_words(own: Discretisation) -> str:
+def discretisation_words(discretisation: Discretisation) -> str:
     return (
-        f"{own.name} is {own.probability:.4g} in each step, so its probability within the mission is "
-        f"{own.absolute_error:.2e} too high (relative: {own.relative_error:.1e})."
+        f"{discretisation.name} is {discretisation.probability:.4g} in each step, "
+        "so its probability within the mission is "
+        f"{discretisation.absolute_error:.2e} too high (relative: {discretisation.relative_error:.1e})."
     )
 
 
 def caveat(results: Results) -> list[str]:
-    """A picture travels without its report, so it says when there is more to know."""
+    """A note that the analysis gave warnings, if it did, as a picture travels without its report."""
     return (
         [f"The analysis gave {counted(len(results.warnings), 'warning')}: see results.json."]
         if results.warnings
@@ -86,7 +88,7 @@ def no_cause(hazard: HazardResult) -> str:
 
 
 def measure_words(measure: Measure, results: Results) -> tuple[str, str]:
-    """Its name and its value."""
+    """A measure's name and its value, in words."""
     unit = results.time_unit
     name, after = {
         "availability": ("long-run availability", ""),
@@ -114,26 +116,31 @@ def requirement(hazard: HazardResult) -> str:
             f"UNDECIDED, as it rests on what nothing in the model drives: {listed([*map(str, hazard.idle_items)])}. "
             "Bind that in a safety file, which 'quantum init DIR --from MODEL' writes"
         )
-    own = hazard.long_run
-    measure = "" if own is None else f" per flight hour ({own.criticality})" if own.criticality else " in the long run"
+    if hazard.long_run is None:
+        measure = ""
+    elif hazard.long_run.criticality:
+        measure = f" per flight hour ({hazard.long_run.criticality})"
+    else:
+        measure = " in the long run"
     return f"The requirement of at most {hazard.max_probability:g}{measure} is {outcome[hazard.verdict]}."
 
 
 def long_run_words(hazard: HazardResult) -> list[str]:
-    if (own := hazard.long_run) is None:
+    if (long_run := hazard.long_run) is None:
         return []
     single = "A single failure causes it." if hazard.has_single_failure else "No single failure causes it."
     is_sure = hazard.has_single_failure or hazard.rules_out_single_failure
     figures = (
-        f"In the long run its probability is {own.probability:.6e}, and its frequency {own.frequency:.6e} per hour."
+        f"In the long run its probability is {long_run.probability:.6e}, "
+        f"and its frequency {long_run.frequency:.6e} per hour."
     )
-    return [figures, *[single] * is_sure]
+    return [figures, single] if is_sure else [figures]
 
 
 def cause_words(cause: Cause, hazard: HazardResult) -> str:
     marks = zip(hazard.cut_sets, hazard.latent, strict=False)
-    latent = next((own for cut_set, own in marks if set(cut_set) == set(cause.events)), ())
-    return in_words(cause) + f" (latent: {', '.join(latent)})" * bool(latent)
+    latent = next((failures for cut_set, failures in marks if set(cut_set) == set(cause.events)), ())
+    return in_words(cause) + (f" (latent: {', '.join(latent)})" if latent else "")
 
 
 def coverage(hazard: HazardResult) -> str:

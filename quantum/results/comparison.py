@@ -16,7 +16,7 @@ class CutSetChange:
     status: Literal["both", "only_a", "only_b", "unknown"]
     """Unknown if one design has it, and the other's list is incomplete."""
     a: float
-    """Its probability, or NaN."""
+    """The cut set's probability in design A, or NaN."""
     b: float
 
 
@@ -40,7 +40,9 @@ class HazardChange:
         if self.a is None or self.b is None or self.safer is None or self.upper_bounds:
             return math.nan
         a, b = self.a.probability, self.b.probability
-        return b / a if a else math.inf if b else math.nan
+        if a:
+            return b / a
+        return math.inf if b else math.nan
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,5 +51,5 @@ class Comparison:
     b: Results
     hazards: tuple[HazardChange, ...]
     parameters: Mapping[str, tuple[float | None, float | None]]
-    """Those that differ."""
+    """The parameters that differ, with their values in A and B."""
     warnings: tuple[str, ...]

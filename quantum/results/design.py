@@ -19,7 +19,7 @@ class OpenKind(StrEnum):
     ACTION = "action"
     CHOICE = "choice"
     RATE = "rate"
-    """Of a failure that has none yet."""
+    """The rate of a failure that has none yet."""
 
     @property
     def table(self) -> str:
@@ -35,7 +35,7 @@ class OpenItem:
     name: str
     location: Location = field(default=NOWHERE, compare=False)
     outcomes: tuple[str, ...] = field(default=(), compare=False)
-    """Of a choice, or the values of an input."""
+    """The outcomes of a choice, or the values of an input."""
     does_nothing: bool = field(default=False, compare=False)
     """Whether it is an action that is taken to do nothing, so that no hazard depends on it."""
 

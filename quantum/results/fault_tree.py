@@ -30,7 +30,7 @@ class Gate:
     kind: GateKind
     inputs: tuple[TreeEvent, ...]
     label: str = ""
-    """Of a given tree's other gates, which are drawn in the shape of their kind."""
+    """The caption of a given tree's gate that is no AND, OR or PAND. The gate is drawn in the shape of its kind."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,19 +45,19 @@ class TreeEvent:
     tag: str = ""
     """The short name of a cause: C1, C2 and so on."""
     page: int = 0
-    """Where it is developed, if not here."""
+    """The page on which the event is developed, if not here."""
     meaning: tuple[str, ...] = ()
     """What it stands for, if its name does not say: the name of a cause is only its rank."""
 
     @property
     def key(self) -> str:
-        """The same for the same event in every analysis, whatever the rates."""
+        """A key that is the same for the same event in every analysis, whatever the rates."""
         return json.dumps([self.kind.value, *(self.meaning or [self.name])])
 
     def below(self) -> list[TreeEvent]:
         """The event and all under it, each once."""
         inputs = self.gate.inputs if self.gate else ()
-        return list(dict.fromkeys([self, *(event for own in inputs for event in own.below())]))
+        return list(dict.fromkeys([self, *(event for child in inputs for event in child.below())]))
 
 
 def cause_tag(index: int) -> str:
@@ -82,7 +82,7 @@ def chains(cause: Cause) -> list[tuple[str, ...]]:
 
 def in_words(cause: Cause) -> str:
     def link(pair: tuple[str, str]) -> str:
-        return f", then {'(or in the same step) ' * (pair in cause.same_step)}{pair[1]}"
+        return f", then (or in the same step) {pair[1]}" if pair in cause.same_step else f", then {pair[1]}"
 
     sequences = [chain[0] + "".join(map(link, pairwise(chain))) for chain in chains(cause)]
     if len(sequences) > 1 and cause.order:
@@ -123,7 +123,7 @@ def _cause(cause: Cause, index: int, basic: dict[str, TreeEvent]) -> TreeEvent:
 def _further(what: str, probabilities: list[float]) -> list[TreeEvent]:
     if not probabilities:
         return []
-    name = f"{len(probabilities):,} further {what}{'s' * (len(probabilities) > 1)}"
+    name = f"{len(probabilities):,} further {what}{'s' if len(probabilities) > 1 else ''}"
     return [TreeEvent(EventKind.UNDEVELOPED, name, _known(math.fsum(probabilities)), meaning=("further", what))]
 
 

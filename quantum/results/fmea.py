@@ -9,7 +9,7 @@ _NARROW = 2e-3
 
 
 def resolved(difference: float, noise: float) -> float:
-    """Without the digits that the error bounds of its terms leave open."""
+    """A difference without the digits that the error bounds of its terms leave open."""
     if not math.isfinite(difference):
         return difference
     return float(f"{round(difference, math.floor(-math.log10(max(noise, 1e-300)))):.3g}") + 0.0
@@ -34,23 +34,23 @@ class Figure:
 
     @property
     def is_narrow(self) -> bool:
-        """If it has bounds and is not, the value is the upper one."""
+        """Whether the figure has close bounds. If it has wide ones, the value is the upper one."""
         return self.bounds is not None and self.width <= _NARROW * self.bounds[0] + 1e-100
 
 
 @dataclass(frozen=True, slots=True)
 class Effect:
-    """None stands for a figure that was not computed, and `note` says why."""
+    """What a failure mode does to one hazard. None stands for a figure that was not computed, and `note` says why."""
 
     hazard: str
     lowest_order: int | None
-    """Of the minimal cut sets that hold the mode, if there are any."""
+    """The lowest order of the minimal cut sets that hold the mode, if there are any."""
     injected: Figure | None = None
     removed: Figure | None = None
     sensitivity: float | None = None
     """By how many percent the probability changes with each percent of the rate. An estimate if `removed` is one."""
     held: Figure | None = None
-    """Injected, and again at once after each repair."""
+    """The hazard's probability with the failure injected, and again at once after each repair."""
     note: str = ""
 
     @property
@@ -65,13 +65,13 @@ class FailureMode:
     rates: tuple[float, ...]
     probabilities: tuple[float, ...]
     effects: tuple[Effect, ...]
-    """One for each hazard, in their order."""
+    """One effect for each hazard, in their order."""
 
     @property
     def hazards(self) -> tuple[str, ...]:
-        """Those that it takes part in."""
-        return tuple(own.hazard for own in self.effects if own.lowest_order is not None)
+        """The hazards that the failure mode takes part in."""
+        return tuple(effect.hazard for effect in self.effects if effect.lowest_order is not None)
 
     @property
     def lowest_order(self) -> int | None:
-        return min((own.lowest_order for own in self.effects if own.lowest_order is not None), default=None)
+        return min((effect.lowest_order for effect in self.effects if effect.lowest_order is not None), default=None)

@@ -26,7 +26,7 @@ class BasicEvent:
     """The ids of its transitions in the model."""
     rates: tuple[float, ...]
     probabilities: tuple[float, ...]
-    """On demand."""
+    """The event's probabilities on demand."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,7 +82,7 @@ class Discretisation:
 
 @dataclass(frozen=True, slots=True)
 class LongRun:
-    """Of a failure condition. A class of criticality limits its frequency, and a number its probability."""
+    """A failure condition in the long run. A class of criticality limits its frequency, a number its probability."""
 
     probability: float
     bounds: tuple[float, float]
@@ -106,10 +106,10 @@ class Importance:
 
 @dataclass(frozen=True, slots=True)
 class TreeFigures:
-    """Of a given fault tree, whose cut sets are listed up to a limit."""
+    """The figures of a given fault tree, whose cut sets are listed up to a limit."""
 
     cut_sets_by_order: tuple[int, ...]
-    """All of them, from order 0 on."""
+    """The number of all cut sets of each order, listed or not, from order 0 on."""
     cut_set_probabilities: tuple[float, ...]
     importances: tuple[Importance, ...]
     pages: tuple[TreeEvent, ...] = field(default=(), compare=False, repr=False)
@@ -147,15 +147,15 @@ class HazardResult:
     cut_set_sum: float | None = None
     """The classical estimate, for comparison only."""
     long_run: LongRun | None = None
-    """If there is one, the verdict is about it."""
+    """The long-run figures. If there are any, the verdict is about them."""
     curve: tuple[tuple[float, float], ...] = ()
-    """The probability at some times up to the mission's."""
+    """The hazard's probability at some times up to the mission time."""
     latent: tuple[tuple[str, ...], ...] = ()
     """For each cut set, the failures in it that can go unnoticed from flight to flight."""
     tree: TreeFigures | None = None
     time_unit: str = "h"
     condition: str = ""
-    """When it holds, in words."""
+    """When the hazard holds, in words."""
     depends_on: tuple[OpenItem, ...] = ()
     """The open items that bear on it. With any, its causes are those of the worst surroundings."""
     failure_bounds: Mapping[str, float] = field(default_factory=dict, repr=False)
@@ -175,12 +175,13 @@ class HazardResult:
     @property
     def judged(self) -> tuple[float, float]:
         """The bounds of what the requirement limits."""
-        own = self.long_run
-        return self.bounds if own is None else own.frequency_bounds if own.criticality else own.bounds
+        if self.long_run is None:
+            return self.bounds
+        return self.long_run.frequency_bounds if self.long_run.criticality else self.long_run.bounds
 
     @property
     def has_single_failure(self) -> bool:
-        return any(self.tree.cut_sets_by_order[:2] if self.tree else (len(own) < 2 for own in self.cut_sets))
+        return any(self.tree.cut_sets_by_order[:2] if self.tree else (len(cut_set) < 2 for cut_set in self.cut_sets))
 
     @property
     def rules_out_single_failure(self) -> bool:
@@ -188,7 +189,7 @@ class HazardResult:
 
     @property
     def is_qualitative(self) -> bool:
-        """If so, the time and all probabilities are NaN."""
+        """Whether the hazard is not quantified, so that the time and all probabilities are NaN."""
         return math.isnan(self.probability)
 
     @property
@@ -212,7 +213,7 @@ class HazardResult:
         return notebook.shown(self)
 
     def share(self, probability: float) -> float:
-        """NaN for bounds, which say nothing of shares."""
+        """A probability as a share of the hazard's. NaN for bounds, which say nothing of shares."""
         if self.is_upper_bound:
             return math.nan
         return min(probability / self.probability, 1.0) if self.probability else 0.0
@@ -230,7 +231,7 @@ class Results:
     kind: str = "ctmc"
     measures: tuple[Measure, ...] = ()
     fmea: tuple[FailureMode, ...] | None = None
-    """None unless it, or a report, was asked for."""
+    """The failure modes and their effects. None unless an FMEA, or a report, was asked for."""
     step: float | None = None
     discretisation: tuple[Discretisation, ...] = ()
     components: Mapping[str, str] = field(default_factory=dict)
@@ -239,11 +240,11 @@ class Results:
     assumptions: tuple[str, ...] = ()
     warnings: tuple[Problem, ...] = ()
     coverage: Coverage | None = None
-    """Of a UML model."""
+    """The states that are reached, for a UML model."""
     open_items: tuple[OpenItem, ...] = ()
     assumed: Assumed = field(default_factory=dict)
     checksums: Mapping[str, str] = field(default_factory=dict)
-    """Of a safety file, its design and every other file that was read with them, by name."""
+    """The SHA-256 of a safety file, its design and every other file that was read with them, by name."""
 
     @property
     def requirements_met(self) -> bool:

@@ -41,11 +41,13 @@ def qualifications(hazard: HazardResult) -> list[str]:
 
 def scientific(value: float) -> str:
     """How every output shows a probability."""
-    return "0" if value == 0 else "unknown" if math.isnan(value) else f"{value:.3e}"
+    if value == 0:
+        return "0"
+    return "unknown" if math.isnan(value) else f"{value:.3e}"
 
 
 def rounded_up(bound: float, decimals: int = 3) -> str:
-    """An upper bound stays one as it is shown."""
+    """An upper bound as text, rounded up so that it stays one."""
     if not bound > 0:
         return scientific(bound)
     digits = Context(prec=decimals + 1, rounding=ROUND_CEILING).create_decimal(f"{bound:.12e}")
@@ -68,14 +70,14 @@ def stated(probability: float, hazard: HazardResult) -> str:
 
 
 def listed(names: Sequence[str], most: int = 8) -> str:
-    """Each on one short line."""
+    """The names as a list in a sentence, each on one short line."""
     lines = [" ".join(name.split()) for name in names[:most]]
     shown = ", ".join(f"{line[:57]}..." if len(line) > 60 else line for line in lines)
     return f"{shown} and {len(names) - most:,} more" if len(names) > most else shown
 
 
 def percent(share: float) -> str:
-    """Only all is 100%, and only nothing is 0%."""
+    """A share in percent. Only all is 100%, and only nothing is 0%."""
     if math.isnan(share):
         return ""
     if 0 < share < 0.0005:

@@ -82,7 +82,12 @@ def _arrows(step: Step) -> list[Arrow]:
     arrows = []
     for item in step:
         if isinstance(item, Message):
-            label = f"{item.name}()" if item.is_call else f"assumed: {item.name}" if item.is_assumed else item.name
+            if item.is_call:
+                label = f"{item.name}()"
+            elif item.is_assumed:
+                label = f"assumed: {item.name}"
+            else:
+                label = item.name
             arrows.append(Arrow(item.sender, item.receiver, label, not item.is_call, item.operation))
         else:
             names = [name.removeprefix(f"{item.component}.") for name in item.names]

@@ -13,7 +13,7 @@ class Point:
     values: Mapping[str, float]
     probabilities: Mapping[str, float] = field(default_factory=dict)
     requirements: Mapping[str, tuple[float, float]] = field(default_factory=dict)
-    """For each hazard that has one, the value that is judged and its limit."""
+    """For each hazard that has a requirement, the value that is judged and its limit."""
     warnings: tuple[str, ...] = ()
     error: str = ""
     upper_bounds: tuple[str, ...] = ()
@@ -21,7 +21,7 @@ class Point:
 
 
 def bounded_hazards(points: Iterable[Point]) -> list[str]:
-    """Those that have only an upper bound at any of the points."""
+    """The hazards that have only an upper bound at any of the points."""
     return list(dict.fromkeys(name for point in points for name in point.upper_bounds))
 
 

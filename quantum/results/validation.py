@@ -10,14 +10,14 @@ from quantum.results.design import Assumed, Changes, Coverage, OpenItem
 
 @dataclass(frozen=True, slots=True)
 class Validation:
-    """Two are equal if they have the same problems."""
+    """What validating a model finds. Two validations are equal if they have the same problems."""
 
     errors: tuple[Problem, ...]
     warnings: tuple[Problem, ...]
     coverage: Coverage | None = field(default=None, compare=False)
-    """Of a UML model that can be run."""
+    """The states that are reached, for a UML model that can be run."""
     open_items: tuple[OpenItem, ...] = field(default=(), compare=False)
     assumptions: tuple[str, ...] = field(default=(), compare=False)
     assumed: Assumed = field(default_factory=dict, compare=False)
     changes: Changes | None = field(default=None, compare=False)
-    """Of a safety file that lists what the design held."""
+    """How the design has changed, for a safety file that lists what the design held."""

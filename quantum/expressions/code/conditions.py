@@ -51,7 +51,7 @@ class Condition:
         return [
             f"!({self.text})",
             f"not ({self.text})",
-            *[f"!{self.text}", f"not {self.text}"] * is_plain,
+            *([f"!{self.text}", f"not {self.text}"] if is_plain else []),
             *map(str, opposites),
         ]
 

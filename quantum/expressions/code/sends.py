@@ -23,7 +23,7 @@ _SIGNALLED = re.compile(rf'ALH\.sendSignal\("([^"`]+)"(?:, ?({_PATH}))?\)')
 
 
 def without_arguments(statement: str) -> str:
-    """Also with `.` for every kind of dot."""
+    """The statement without its arguments, and with `.` for every kind of dot."""
     tokens, kept, place = _dotted(tokens_of(statement)), [], 0
     while place < len(tokens):
         kept.append(tokens[place])
@@ -35,13 +35,13 @@ def without_arguments(statement: str) -> str:
 class InnerCall(NamedTuple):
     text: str
     bare: str
-    """Without its arguments, and without `this`."""
+    """The call without its arguments, and without `this`."""
     is_certain: bool
     """False if an operator before it can skip it."""
 
 
 def calls_in(statement: str) -> list[InnerCall]:
-    """In the order in which they end, so an argument's comes first."""
+    """The calls of a statement in the order in which they end, so an argument's comes first."""
     tokens, found = tokens_of(statement), []
     skipping = [place for place, token in enumerate(tokens) if token.text in ("&&", "||", "and", "or", "?", "if")]
     for start, end, path in dotted_names(tokens):
@@ -57,7 +57,7 @@ def _dotted(tokens: Tokens) -> Tokens:
 
 
 def _tight(tokens: Tokens) -> str:
-    """With a space only between two words."""
+    """The tokens as text, with a space only between two words."""
     kinds = ["sign", *(token.kind for token in tokens)]
     return spelt([token._replace(is_spaced="sign" not in kinds[at : at + 2]) for at, token in enumerate(tokens)])
 

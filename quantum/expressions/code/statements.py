@@ -118,7 +118,7 @@ def _with_returns_last(statements: Statements, depth: int) -> Statements:
 
 
 def _is_multiple_assignment(pieces: Sequence[Tokens]) -> bool:
-    """As Python's `a, b = 1, 2`."""
+    """Whether the pieces are one assignment, as Python's `a, b = 1, 2`."""
     first_signs = {token.text for token in pieces[0]}
     return first_signs.isdisjoint(("=", "(", ":=", "++", "--", "+=", "-=")) and any(
         token.text == "=" for piece in pieces[1:] for token in piece
@@ -198,7 +198,7 @@ class _Cutter:
         return (Uncertain(_Cutter(lines, self._depth + 1).all(), repeats),)
 
     def _line(self) -> Tokens:
-        """Up to a semicolon, or a line's end that nothing carries over."""
+        """The tokens up to a semicolon, or a line's end that nothing carries over."""
         tokens, start = self._tokens, self._place
         while self._place < len(tokens):
             text = tokens[self._place].text

@@ -46,12 +46,12 @@ def tokens_of(text: str) -> tuple[Token, ...]:
 
 
 def spelt(tokens: Tokens) -> str:
-    """On one line, with the author's spacing."""
-    return "".join(" " * token.is_spaced + token.text.replace("\n", " ") for token in tokens).strip()
+    """The tokens as text on one line, with the author's spacing."""
+    return "".join((" " if token.is_spaced else "") + token.text.replace("\n", " ") for token in tokens).strip()
 
 
 def squeezed(text: str) -> str:
-    """Equal for two texts that differ only in spaces, comments and a last semicolon."""
+    """A form that is equal for two texts that differ only in spaces, comments and a last semicolon."""
     return "".join(token.text for token in tokens_of(text)).replace("\n", "").rstrip(";")
 
 
@@ -83,7 +83,7 @@ def split_at(tokens: Tokens, signs: Collection[str]) -> list[Tokens]:
 
 
 def is_prose(tokens: Tokens) -> bool:
-    """Code has a sign or a keyword between any two names or values."""
+    """Whether the tokens are prose. Code has a sign or a keyword between any two names or values."""
     is_operand = [token.kind != "sign" and token.text.lower() not in _KEYWORDS for token in tokens]
     outer = {place for place, _ in outermost(tokens)}
     return any(is_operand[place] and is_operand[place - 1] for place in outer if place)

@@ -21,7 +21,7 @@ def assigns(statement: str) -> bool:
 
 
 def declared(statement: str) -> set[str]:
-    """The local variables that it declares. They hide attributes of the same name."""
+    """The local variables that a statement declares. They hide attributes of the same name."""
     tokens = tokens_of(statement)
     if len(tokens) < 2 or not _TYPE.fullmatch(tokens[0].text) or not tokens[1].is_spaced:
         return set()
@@ -38,7 +38,7 @@ def declared_first(action: str) -> set[str]:
 
 
 def prints(statement: str) -> bool:
-    """Whether it only writes to a console or a log."""
+    """Whether a statement only writes to a console or a log."""
     tokens = tokens_of(statement)
     if assigns(statement) or is_prose(tokens):
         return False
@@ -61,7 +61,7 @@ def surely_written(statement: str) -> set[tuple[str, ...]]:
 
 
 def maybe_written(statement: str) -> set[tuple[str, ...]]:
-    """An argument counts, as it may be passed by reference. So does any name in prose."""
+    """The names that may be written. They include arguments, which may be references, and any name in prose."""
     tokens = tokens_of(statement)
     if prints(statement):
         return set()
@@ -93,7 +93,10 @@ def maybe_written(statement: str) -> set[tuple[str, ...]]:
 
 
 def mentioned(statement: str) -> set[str]:
-    """Its words and short runs of words, in lower case with nothing between them. A string counts only as a whole."""
+    """A statement's words and short runs of words, in lower case with nothing between them.
+
+    A string counts only as a whole.
+    """
     tokens = tokens_of(statement)
     if prints(statement):
         return set()

@@ -45,9 +45,9 @@ def curve_svg(hazard: HazardResult, results: Results) -> str:
     for point in hazard.curve:
         canvas.circle(*at(*point), 2.5, ALERT, ALERT)
     notes = ["The dots are computed, and the lines only join them."]
-    notes += ["They are approximate: those of the explored part, scaled to end at the result."] * bool(
-        hazard.exploration
-    )
-    notes += ["Each is the worst case for its time."] * (hazard.best_case is not None)
+    if hazard.exploration:
+        notes.append("They are approximate: those of the explored part, scaled to end at the result.")
+    if hazard.best_case is not None:
+        notes.append("Each is the worst case for its time.")
     canvas.paragraph(20, bottom + 44, " ".join(notes + caveat(results)), _LEFT + _WIDTH - 20)
     return canvas.finished()

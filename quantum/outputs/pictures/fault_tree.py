@@ -46,7 +46,7 @@ class _Block:
 
 def fault_tree_svgs(hazard: HazardResult, results: Results, anchor: str = "") -> list[str]:
     """One page, or several of a given tree. With an anchor, causes and transfers link to ids that begin with it."""
-    model = f"{results.model}, " * bool(results.model)
+    model = f"{results.model}, " if results.model else ""
     if hazard.tree is None:
         top = fault_tree(hazard, MAX_CAUSES, MAX_COMBINATIONS)
         notes = qualifications(hazard) + _notes(top, hazard, results)
@@ -55,7 +55,7 @@ def fault_tree_svgs(hazard: HazardResult, results: Results, anchor: str = "") ->
     return [
         _page(
             top, hazard, results, f"{model}page {number} of {len(pages)}",
-            notes * any(own.page for own in top.below()), anchor,
+            notes if any(event.page for event in top.below()) else [], anchor,
         )
         for number, top in enumerate(pages, 1)
     ]  # fmt: skip
@@ -82,7 +82,8 @@ def _notes(top: TreeEvent, hazard: HazardResult, results: Results) -> list[str]:
     notes = ["P is the probability of reaching the top event in this way within the mission time."]
     if hazard.is_upper_bound:
         notes = ["P is bounded by the probability that the failures below all occur within the mission time."]
-    notes *= not hazard.is_qualitative
+    if hazard.is_qualitative:
+        notes = []
     notes += [
         f"{cause_tag(index)}: {cause_words(cause, hazard)}."
         for index, cause in enumerate(hazard.causes[:MAX_CAUSES])
@@ -107,11 +108,13 @@ class _Layout:
     def _lines(self, event: TreeEvent) -> list[_Line]:
         lines = [_Line(event.name, bold=True)]
         if basic := event.basic:
-            own = event.name.removeprefix(f"{basic.component}.")
-            lines = [_Line(f"Cause {event.tag[1:]}", bold=True)] * bool(event.tag)
-            lines += [_Line(basic.component), _Line(own, bold=True)]
-            lines += [_Line(f"rate {span(basic.rates)}/{self._unit}", fill=MUTED)] * bool(basic.rates)
-            lines += [_Line(f"{span(basic.probabilities)} on demand", fill=MUTED)] * bool(basic.probabilities)
+            short_name = event.name.removeprefix(f"{basic.component}.")
+            lines = [_Line(f"Cause {event.tag[1:]}", bold=True)] if event.tag else []
+            lines += [_Line(basic.component), _Line(short_name, bold=True)]
+            if basic.rates:
+                lines.append(_Line(f"rate {span(basic.rates)}/{self._unit}", fill=MUTED))
+            if basic.probabilities:
+                lines.append(_Line(f"{span(basic.probabilities)} on demand", fill=MUTED))
         if event.probability is not None:
             lines.append(_Line(stated(event.probability, self._hazard)))
             if event.kind is not EventKind.TOP and not (self._hazard.tree or self._hazard.is_upper_bound):
@@ -144,30 +147,33 @@ class _Layout:
         )
         block.height = block.box_height + _STEM / 2 + 2 * _RADIUS
         if event.gate:
-            self._place_inputs(block, [self.block(own, room - _SPINE) for own in event.gate.inputs], room)
+            self._place_inputs(block, [self.block(child, room - _SPINE) for child in event.gate.inputs], room)
         return block
 
     def _place_inputs(self, block: _Block, inputs: list[_Block], room: float) -> None:
         rows: list[list[_Block]] = [[]]
-        for own in inputs:
-            if rows[-1] and sum(other.width + _GAP for other in rows[-1]) + own.width > room:
+        for child in inputs:
+            if rows[-1] and sum(other.width + _GAP for other in rows[-1]) + child.width > room:
                 rows.append([])
-            rows[-1].append(own)
+            rows[-1].append(child)
         block.height = block.box_height + _STEM / 2 + _GATE_HEIGHT
         for row in rows:
-            x, placed = _SPINE * (len(rows) > 1), []
-            for own in row:
-                placed.append((x, own))
-                x += own.width + _GAP
+            x = _SPINE if len(rows) > 1 else 0.0
+            placed = []
+            for child in row:
+                placed.append((x, child))
+                x += child.width + _GAP
             block.rows.append(placed)
             block.width = max(block.width, x - _GAP)
-            block.height += 2 * _STEM + max(own.height for own in row)
-        axes = [x + own.axis for x, own in block.rows[0]]
+            block.height += 2 * _STEM + max(child.height for child in row)
+        axes = [x + child.axis for x, child in block.rows[0]]
         middle = axes[len(axes) // 2] if len(axes) % 2 else (axes[0] + axes[-1]) / 2
         shift = max(0.0, block.box_width / 2 - middle)
-        block.rows = [[(x + shift, own) for x, own in row] for row in block.rows]
+        block.rows = [[(x + shift, child) for x, child in row] for row in block.rows]
         block.axis = middle + shift
-        block.width = max(block.axis + block.box_width / 2, *(x + own.width for row in block.rows for x, own in row))
+        block.width = max(
+            block.axis + block.box_width / 2, *(x + child.width for row in block.rows for x, child in row)
+        )
 
 
 def _draw(canvas: Canvas, block: _Block, left: float, top: float, ordinal: str) -> None:
@@ -189,8 +195,11 @@ def _draw_event(canvas: Canvas, block: _Block, left: float, top: float, ordinal:
         canvas.text(x, top + block.height - 6, event.tag, 11, bold=True)
         return
     is_failure = bool(event.basic and event.basic.is_failure)
-    fill = ALERT_FILL if is_failure else PAPER if event.basic else ACCENT_FILL
-    stroke, weight = ALERT if is_failure else INK, 2.2 if event.kind is EventKind.TOP else 1.2
+    if is_failure:
+        fill, stroke = ALERT_FILL, ALERT
+    else:
+        fill, stroke = (PAPER if event.basic else ACCENT_FILL), INK
+    weight = 2.2 if event.kind is EventKind.TOP else 1.2
     canvas.box(x - block.box_width / 2, top, block.box_width, block.box_height, fill, stroke, stroke_width=weight)
     for number, line in enumerate(block.lines, 1):
         canvas.text(x, top + _PADDING + number * _LEADING - 3.5, line.text, _SIZE, bold=line.bold, fill=line.fill)
@@ -222,17 +231,17 @@ def _draw_inputs(canvas: Canvas, block: _Block, left: float, gate_top: float) ->
     canvas.line((x, gate_top + _GATE_HEIGHT / 2), (x, bus))
     first_bus = bus
     for row in block.rows:
-        axes = [left + offset + own.axis for offset, own in row]
+        axes = [left + offset + child.axis for offset, child in row]
         ends = [*axes, left] if len(block.rows) > 1 else axes
         canvas.line((min(ends), bus), (max(ends), bus))
-        for (offset, own), axis in zip(row, axes, strict=True):
+        for (offset, child), axis in zip(row, axes, strict=True):
             number += 1
             canvas.line((axis, bus), (axis, bus + _STEM))
             _draw(
-                canvas, own, left + offset, bus + _STEM, str(number) if block.event.gate.kind is GateKind.PAND else ""
+                canvas, child, left + offset, bus + _STEM, str(number) if block.event.gate.kind is GateKind.PAND else ""
             )
         if row is not block.rows[-1]:
-            bus += 2 * _STEM + max(own.height for _, own in row)
+            bus += 2 * _STEM + max(child.height for _, child in row)
     if bus > first_bus:
         canvas.line((left, first_bus), (left, bus))
 

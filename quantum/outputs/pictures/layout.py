@@ -40,7 +40,7 @@ class Positions:
 
 
 class Layouter:
-    """One process serves all graphs, and is replaced if it dies."""
+    """Lays graphs out with Graphviz. One process serves all graphs, and is replaced if it dies."""
 
     def __init__(self) -> None:
         self._child: subprocess.Popen[bytes] | None = None
@@ -54,7 +54,7 @@ class Layouter:
         self._exchanges.shutdown()
 
     def start(self) -> None:
-        """Optional. It returns at once, so the process gets ready during other work."""
+        """Optionally starts the process early. It returns at once, so the process gets ready during other work."""
         if self._child or not sys.executable:
             return
         # A notebook may have found pygraphviz through a path that it added itself.
@@ -105,7 +105,7 @@ class Layouter:
 
 
 def _exchange(child: subprocess.Popen[bytes], request: bytes) -> bytes | None:
-    """None if the process ends before it has answered."""
+    """The answer to a request, or None if the process ends before it has answered."""
     assert child.stdin
     assert child.stdout
     with suppress(OSError, ValueError):

@@ -28,7 +28,8 @@ def _plain(text: str) -> str:
 
 
 def _label(hazard: str, points: Sequence[Point]) -> str:
-    return _plain("upper bound on the " * (hazard in bounded_hazards(points)) + f"probability of {hazard}")
+    bound = "upper bound on the " if hazard in bounded_hazards(points) else ""
+    return _plain(f"{bound}probability of {hazard}")
 
 
 def _svg(draw: Callable[[Axes], None]) -> bytes:
@@ -60,10 +61,9 @@ def _over_parameters(
         if others:
             axes.legend()
         return
-    x, y, z = (
-        np.array(own) for own in (*([point.values[name] for point in points] for name in (first, others[0])), values)
-    )
-    (columns, column), (rows, row) = (np.unique(own, return_inverse=True) for own in (x, y))
+    x, y = (np.array([point.values[name] for point in points]) for name in (first, others[0]))
+    z = np.array(values)
+    (columns, column), (rows, row) = (np.unique(coordinates, return_inverse=True) for coordinates in (x, y))
     norm, order = LogNorm() if z.min() > 0 else None, np.argsort(-z)
     dots: Any
     if len(rows) * len(columns) <= 2 * len(points):
@@ -83,7 +83,7 @@ def _sweep(study: Sweep) -> Iterator[tuple[str, bytes]]:
     for stem, name in zip(file_stems(study.hazards), study.hazards, strict=True):
 
         def draw(axes: Axes, name: str = name) -> None:
-            values, label = sorted(own.probabilities[name] for own in points), _label(name, points)
+            values, label = sorted(point.probabilities[name] for point in points), _label(name, points)
             if study.percentiles:
                 axes.step(values, np.arange(1, len(values) + 1) / len(values), where="post")
                 axes.set(
@@ -92,7 +92,9 @@ def _sweep(study: Sweep) -> Iterator[tuple[str, bytes]]:
                     xscale="log" if _is_wide(values) else "linear",
                 )
             else:
-                _over_parameters(axes, points, [own.probabilities[name] for own in points], label, study.logarithmic)
+                _over_parameters(
+                    axes, points, [point.probabilities[name] for point in points], label, study.logarithmic
+                )
 
         yield f"{stem}.sweep.svg", _svg(draw)
 
@@ -101,8 +103,11 @@ def _optimum(study: Optimum) -> Iterator[tuple[str, bytes]]:
     points = [point for point in study.survey if not point.error]
 
     def surface(axes: Axes) -> None:
-        costs = [sum(study.costs[name] * own for name, own in point.probabilities.items()) for point in points]
-        label = "upper bound on the " * any(map(study.has_bounded_cost, points)) + "expected cost"
+        costs = [
+            sum(study.costs[name] * probability for name, probability in point.probabilities.items())
+            for point in points
+        ]
+        label = "upper bound on the expected cost" if any(map(study.has_bounded_cost, points)) else "expected cost"
         _over_parameters(axes, points, costs, label, study.logarithmic)
         axes.plot(*[*study.best.values.values(), study.cost][:2], "*", color=_BEST, markersize=16, label="optimum")
         axes.legend()
@@ -120,7 +125,7 @@ def _optimum(study: Optimum) -> Iterator[tuple[str, bytes]]:
             axes.set(xlabel=_label(pair[0], points), ylabel=_label(pair[1], points))
             axes.legend()
 
-        yield f"trade-off{f'.{number}' * (number > 1)}.svg", _svg(trade_off)
+        yield (f"trade-off.{number}.svg" if number > 1 else "trade-off.svg"), _svg(trade_off)
 
 
 def plots(study: Sweep | Optimum) -> dict[str, bytes]:

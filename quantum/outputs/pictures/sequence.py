@@ -44,7 +44,7 @@ def sequence_svg(hazard: HazardResult, results: Results) -> str:
 
 
 def cause_svg(hazard: HazardResult, index: int, results: Results) -> str:
-    """Of one cause, with only the components that take part."""
+    """The sequence diagram of one cause, with only the components that take part."""
     fragment = Fragment("sd", (Operand("", items_of(hazard.causes[index])),))
     involved = {name for arrow in fragment.arrows() for name in (arrow.sender, arrow.receiver)}
     lifelines = [name for name in lifelines_of(fragment, results.components) if name in involved] or list(
@@ -61,7 +61,7 @@ def _depth(fragment: Fragment) -> int:
 
 
 def _label(arrow: Arrow) -> list[tuple[str, bool]]:
-    """Its lines, and whether each is the bold name."""
+    """The lines of an arrow's label, and whether each is the bold name."""
     note = wrapped(arrow.note, _MAX_LABEL, _SIZE, bold=True) if arrow.note else []
     return [(line, True) for line in note] + [(line, False) for line in wrapped(arrow.label, _MAX_LABEL, _SIZE)]
 
@@ -74,18 +74,20 @@ class _Painter:
             max(80, *(text_width(line, _SIZE, True) + 16 for line in lines)) for lines in self._heads.values()
         ]
         self._index = {name: index for index, name in enumerate(lifelines)}
-        gaps = [(own + other) / 2 + 16 for own, other in zip(self._widths, [*self._widths[1:], 0], strict=True)]
+        gaps = [(width + other) / 2 + 16 for width, other in zip(self._widths, [*self._widths[1:], 0], strict=True)]
         for arrow in alternatives.arrows():
             needed = max(text_width(line, _SIZE, bold) for line, bold in _label(arrow)) + 18
-            gaps[self._gap(arrow)] = max(gaps[self._gap(arrow)], needed + _LOOP * (arrow.sender == arrow.receiver))
+            if arrow.sender == arrow.receiver:
+                needed += _LOOP
+            gaps[self._gap(arrow)] = max(gaps[self._gap(arrow)], needed)
         frames = _depth(alternatives) * _INSET
         *self._xs, end = accumulate(gaps, initial=_MARGIN + max(frames + 42, self._widths[0] / 2))
         self.right = max(end + frames, 440)
 
     def _gap(self, arrow: Arrow) -> int:
-        """The label stands beside the sender, on the side of the receiver."""
+        """The index of the gap that holds an arrow's label: beside the sender, on the side of the receiver."""
         sender = self._index[arrow.sender]
-        return sender - (self._index[arrow.receiver] < sender)
+        return sender - 1 if self._index[arrow.receiver] < sender else sender
 
     def draw(self, top: float) -> float:
         canvas = self._canvas
@@ -110,7 +112,11 @@ class _Painter:
         for number, operand in enumerate(fragment.operands):
             if number:
                 canvas.line((left, y), (right, y), stroke_dasharray="8 5")
-            y = self._operand(operand, y + (22 if operand.guard else 0 if number else 14), left, right) + 10
+            if operand.guard:
+                y += 22
+            elif number == 0:
+                y += 14
+            y = self._operand(operand, y, left, right) + 10
         canvas.box(left, top, right - left, y - top, "none")
         canvas.line(
             (left, top), (left + 36, top), (left + 36, top + 11), (left + 29, top + 18), (left, top + 18), fill=PAPER

@@ -92,7 +92,7 @@ class Canvas:
         self.add("circle", cx=x, cy=y, r=radius, fill=fill, stroke=stroke, **more)
 
     def line(self, *points: tuple[float, float], fill: str = "none", stroke: str = INK, **more: object) -> None:
-        """With a fill it is closed."""
+        """Draws a line through the points. With a fill it is closed."""
         for point in points:
             self._cover(*point)
         path = " ".join(f"{_number(x)},{_number(y)}" for x, y in points)
@@ -111,13 +111,13 @@ class Canvas:
         bold: bool = False,
         fill: str = INK,
     ) -> None:
-        """`y` is the baseline."""
+        """Draws one line of text. `y` is the baseline."""
         self._cover(x + text_width(text, size, bold) * {"start": 1, "middle": 0.5, "end": 0}[anchor], y + size / 3)
         weight = {"font_weight": "bold"} if bold else {}
         self.add("text", x=x, y=y, font_size=size, text_anchor=anchor, fill=fill, **weight).text = printable(text)
 
     def paragraph(self, x: float, y: float, text: str, width: float, size: float = 11, bold: bool = False) -> float:
-        """Returns the y below it."""
+        """Draws wrapped text, and returns the y below it."""
         for line in wrapped(text, width, size, bold):
             y += size * 1.35
             self.text(x, y, line, size, "start", bold, INK if bold else MUTED)

@@ -57,7 +57,7 @@ def _weight(mode: FailureMode, effect: Effect, hazard: HazardResult) -> Weight:
 
 
 def _folded(names: list[str]) -> Iterator[str]:
-    """What is repeated right away is said once."""
+    """The names of steps, with what is repeated right away said once."""
     start = 0
     while start < len(names):
         sizes = range(1, min(_LONGEST_LOOP, (len(names) - start) // 2) + 1)
@@ -102,9 +102,12 @@ class Chapter:
 
     @property
     def causes(self) -> Iterator[tuple[Cause, str, list[Path]]]:
-        """Each with its sequence diagram, and the most probable paths that hold all its events."""
+        """Each cause with its sequence diagram, and the most probable paths that hold all its events."""
         held = [
-            (path, {name for stretch in path.stretches for own in stretch.transitions for name in own.basic})
+            (
+                path,
+                {name for stretch in path.stretches for transition in stretch.transitions for name in transition.basic},
+            )
             for path in self.hazard.paths
         ]
         for index, cause in enumerate(self.hazard.causes[:MAX_CAUSES]):
@@ -116,16 +119,16 @@ class Chapter:
         """Single points of failure come first however improbable they are, so that no list is cut off before them."""
         return sorted(
             cut_sets_of(self.hazard),
-            key=lambda own: (
-                len(own.events) > 1,
-                0 if math.isnan(own.probability) else -float(f"{own.probability:.9e}"),
+            key=lambda cut_set: (
+                len(cut_set.events) > 1,
+                0 if math.isnan(cut_set.probability) else -float(f"{cut_set.probability:.9e}"),
             ),
         )
 
     @property
     def unlisted_share(self) -> float:
-        """Of the probability, that belongs to no one cut set."""
-        known = math.fsum(own.probability for own in self.cut_sets if not math.isnan(own.probability))
+        """The share of the hazard's probability that belongs to no one cut set."""
+        known = math.fsum(cut_set.probability for cut_set in self.cut_sets if not math.isnan(cut_set.probability))
         return self.hazard.share(max(0.0, self.hazard.probability - known))
 
     @cached_property
@@ -142,10 +145,10 @@ class Chapter:
         is_weighable = hazard.probability > 0 and not hazard.is_upper_bound
         found = [_weight(mode, effect, hazard) for mode, effect in self.effects if is_weighable]
         if hazard.tree:  # its diagram gives the differences with no subtraction
-            exact = {own.event: own for own in hazard.tree.importances}
+            exact = {importance.event: importance for importance in hazard.tree.importances}
             found = [
-                replace(own, fussell_vesely=known.fussell_vesely, birnbaum=known.birnbaum)
-                for own in found
-                if (known := exact.get(own.mode.name))
+                replace(weight, fussell_vesely=known.fussell_vesely, birnbaum=known.birnbaum)
+                for weight in found
+                if (known := exact.get(weight.mode.name))
             ]
-        return sorted(found, key=lambda own: 1 if math.isnan(own.sensitivity) else -abs(own.sensitivity))
+        return sorted(found, key=lambda weight: 1 if math.isnan(weight.sensitivity) else -abs(weight.sensitivity))

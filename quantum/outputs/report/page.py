@@ -24,7 +24,9 @@ MAX_ROWS = 1000
 
 
 def _factor(value: float) -> str:
-    return "" if math.isnan(value) else "infinite" if math.isinf(value) else f"{value:.3g}"
+    if math.isnan(value):
+        return ""
+    return "infinite" if math.isinf(value) else f"{value:.3g}"
 
 
 def _breakable(name: str) -> Markup:
@@ -53,9 +55,9 @@ def report_html(results: Results, model: Understood, inputs: Sequence[Path]) -> 
         "max_rows": MAX_ROWS,
         "results": results,
     }
-    environment.globals |= {own.__name__: own for own in (cause_tag, qualifications, hazard.path_words)}
+    environment.globals |= {function.__name__: function for function in (cause_tag, qualifications, hazard.path_words)}
     page = environment.get_template("report.html.jinja").render(
-        chapters=[hazard.Chapter(own, results, number) for number, own in enumerate(results.hazards, 1)],
+        chapters=[hazard.Chapter(result, results, number) for number, result in enumerate(results.hazards, 1)],
         model=model,
         checksums=list(files.checksums(inputs if len(inputs) > 1 else ()).items()),
         version=__version__,

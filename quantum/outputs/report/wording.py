@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from decimal import ROUND_CEILING, ROUND_FLOOR, Context
+from decimal import ROUND_CEILING, ROUND_FLOOR, Context, Decimal
 
 from quantum.outputs.openness import assumed_words
 from quantum.outputs.wording import counted, discretisation_words
@@ -12,17 +12,24 @@ CHIEF = 3
 
 
 def outward(bounds: tuple[float, float]) -> list[str]:
-    """Rounded so that they still enclose the value."""
+    """The bounds as text, rounded so that they still enclose the value."""
     rounded = (
         Context(9, way).create_decimal(end) for end, way in zip(bounds, (ROUND_FLOOR, ROUND_CEILING), strict=True)
     )
-    return ["" if own.is_nan() else f"{float(own):.8e}" if own else "0" for own in rounded]
+    return [_bound_words(end) for end in rounded]
+
+
+def _bound_words(bound: Decimal) -> str:
+    if bound.is_nan():
+        return ""
+    return f"{float(bound):.8e}" if bound else "0"
 
 
 def chief(count: int, noun: str, hazard: HazardResult) -> str:
     """What leads into a list of the first few."""
     first = "smallest" if hazard.is_qualitative else "chief"
-    return f"It has {counted(count, noun)}{f'. The {first} ones are' * (count > CHIEF)}:"
+    lead = f". The {first} ones are" if count > CHIEF else ""
+    return f"It has {counted(count, noun)}{lead}:"
 
 
 def basis(results: Results) -> str:
@@ -37,7 +44,7 @@ def basis(results: Results) -> str:
             "with no rate yet, counts as certain."
         )
     kind = {"ctmc": "continuous-time Markov chain", "dtmc": "discrete-time Markov chain"}.get(results.kind)
-    part = ", of which the explored part has" if any(own.exploration for own in results.hazards) else " of"
+    part = ", of which the explored part has" if any(hazard.exploration for hazard in results.hazards) else " of"
     return (
         f"The model was turned into a {kind or 'Markov decision process'}{part} "
         f"{counted(results.states, 'state')} and {counted(results.transitions, 'transition')}. "
@@ -52,10 +59,10 @@ def assumptions_of(results: Results) -> list[str]:
         "dtmc": "Time passes in equal steps, and every draw is independent of the others.",
         "mdp": "Time passes in equal steps, and each free choice is made so that the hazard is most probable.",
     }
-    shared = ["Failures depend on each other only where the model says so."] * (results.kind in general)
-    own = [
+    shared = ["Failures depend on each other only where the model says so."] if results.kind in general else []
+    specific = [
         *results.assumptions,
         *assumed_words(results.assumed, most=200),
         *map(discretisation_words, results.discretisation),
     ]
-    return [*filter(None, [general.get(results.kind)]), *shared, *own]
+    return [*filter(None, [general.get(results.kind)]), *shared, *specific]
