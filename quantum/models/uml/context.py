@@ -30,7 +30,7 @@ class Context:
     untimed_rate: float | None = None
     safety_file: SafetyFile | None = None
     freedom: Freedom | None = None
-    """If there is one, the design has its open meaning."""
+    """What the surroundings may decide. It is set only if the design has its open meaning."""
     occurrences: Occurrences | None = None
     idle_items: dict[OpenItem, None] = field(default_factory=dict)
     """The events that never fire and the inputs that never change, for want of a safety file."""

@@ -51,7 +51,10 @@ def design_of(context: Context, components: Components, injected: frozenset[str]
 
 
 def _state_names(context: Context, components: Components) -> dict[str, str]:
-    """By id, for the states that the design itself draws. A name has the states round it only where it needs them."""
+    """The names, by id, of the states that the design itself draws.
+
+    A name has the states round it only where it needs them.
+    """
     owners = {
         vertex.id: context.model.classes.get(machine.owner)
         for machine in context.model.machines.values()

@@ -72,7 +72,10 @@ class Hazards:
         return self.generated().get(text.strip()) or self._scope_of(None).condition(text, location)
 
     def _constraint(self, text: str, owner: str, location: Location) -> Expression:
-        """One that a component's class owns uses that component's names, and holds if it does for any instance."""
+        """The condition of a constraint.
+
+        A constraint that a component's class owns uses that component's names, and holds if it does for any instance.
+        """
         terms = [
             Reference(component).select(
                 lambda unit: self._scope_of(unit if unit.component.is_a(owner) else None).condition(text, location)
@@ -84,12 +87,12 @@ class Hazards:
     def _declare(self, name: str, condition: Expression, tags: Sequence[Annotation], location: Location) -> None:
         if name in self.declared:
             raise ModelError(f"two hazards are named '{name}'; rename one", location)
-        written = [(profile.text(own, "maxProbability"), own.location) for own in tags]
+        written = [(profile.text(annotation, "maxProbability"), annotation.location) for annotation in tags]
         bounds = {self._context.parameters.fraction("maxProbability", text, place) for text, place in written if text}
         costs = [
-            self._context.parameters.quantity(text, own.location).value
-            for own in tags
-            if (text := profile.text(own, "cost"))
+            self._context.parameters.quantity(text, annotation.location).value
+            for annotation in tags
+            if (text := profile.text(annotation, "cost"))
         ]
         if len(bounds) > 1:
             raise ModelError(f"the states of '{name}' give different values of maxProbability", location)
@@ -129,7 +132,9 @@ class Hazards:
         return list(chosen.values())
 
     def generated(self) -> dict[str, Expression]:
-        failures = {f"{own.name}_failed": Reference(own).select(Unit.failed) for own in self._components.all}
+        failures = {
+            f"{component.name}_failed": Reference(component).select(Unit.failed) for component in self._components.all
+        }
         return failures | {ANY_FAILURE: any_of(*failures.values())}
 
     def resolve(self, expression: Expression) -> tuple[Expression, bool]:

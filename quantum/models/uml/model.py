@@ -22,7 +22,7 @@ class Annotation:
     location: Location = NOWHERE
     nested: tuple[Annotation, ...] = ()
     is_drawn: bool = True
-    """False if only a safety file applies it."""
+    """False if only a safety file applies the stereotype."""
     is_inherited: bool = False
 
 
@@ -33,7 +33,7 @@ class Element:
     location: Location = NOWHERE
     annotations: tuple[Annotation, ...] = ()
     unsupported: tuple[str, ...] = ()
-    """Features that it has and QuantUM has no meaning for. They are refused if the analysis uses the element."""
+    """The element's features that QuantUM has no meaning for. They are refused if the analysis uses the element."""
     open_features: tuple[str, ...] = ()
     """Features that have a meaning only with a safety file. Without one they are refused like the unsupported."""
     unread: tuple[Problem, ...] = ()
@@ -41,9 +41,9 @@ class Element:
     is_counted: bool = True
     """False for a state or transition that the file does not define as one."""
     inherits_from: str = ""
-    """For a state machine, the one that it extends. For a part of it, the same part there."""
+    """The state machine that this machine extends or, for a part of a machine, the same part in the extended one."""
     copy_of: str = ""
-    """For a part that is inherited unchanged, the id of the one in the file."""
+    """The id of the original in the file, if this part of a machine is inherited unchanged."""
 
     @property
     def drawn_id(self) -> str:
@@ -78,7 +78,7 @@ class Trigger:
     owner: str = ""
     """The class that owns the operation. For an outside trigger that is private to one state, that state's name."""
     ports: tuple[str, ...] = ()
-    """If there are any, the trigger hears only what arrives at the ports of these names."""
+    """The names of the trigger's ports. If there are any, it hears only what arrives at them."""
 
     @property
     def is_message(self) -> bool:
@@ -148,7 +148,7 @@ class StateMachine(Element):
     regions: tuple[Region, ...] = ()
     points: tuple[Vertex, ...] = ()
     transitions: tuple[Transition, ...] = ()
-    """Of all its regions, at any depth: tools disagree about which region owns one."""
+    """The transitions of all the machine's regions, at any depth: tools disagree about which region owns one."""
     owner: str = ""
     qualified_name: str = ""
 
@@ -195,7 +195,7 @@ class Attribute(Member):
     is_static: bool = False
     port: Port | None = None
     direction: str = ""
-    """Of a SysML flow port or flow property: `in`, `out` or `inout`."""
+    """The direction of a SysML flow port or flow property: `in`, `out` or `inout`."""
 
     @property
     def multiplicity(self) -> str:
@@ -212,12 +212,14 @@ class Operation(Member):
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Connector(Member):
     ends: tuple[tuple[Attribute, ...], ...] = ()
-    """Each end as the way to it from the class that owns the connector: parts, then a port or another attribute."""
+    """Each end of the connector, as the way to it from the class that owns the connector: parts, then a port or another
+    attribute.
+    """
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Class(Element):
-    """Also a component, an interface or a block."""
+    """A UML class, component or interface, or a SysML block."""
 
     attributes: tuple[Attribute, ...] = ()
     operations: tuple[Operation, ...] = ()
@@ -226,7 +228,7 @@ class Class(Element):
     is_abstract: bool = False
     connectors: tuple[Connector, ...] = ()
     other_stereotypes: frozenset[str] = frozenset()
-    """Those of other profiles, such as Capsule or Block."""
+    """The class's stereotypes from other profiles, such as Capsule or Block."""
     qualified_name: str = ""
 
 
@@ -237,7 +239,7 @@ class Enumeration(Element):
 
 @dataclass(frozen=True, slots=True, kw_only=True, eq=False)
 class Association(Element):
-    """Also a dependency. It runs from the type of `ends[0]` to that of `ends[1]`."""
+    """A UML association or dependency. It runs from the type of `ends[0]` to that of `ends[1]`."""
 
     ends: tuple[Attribute, ...] = ()
     is_directed: bool = True
@@ -268,10 +270,10 @@ class Model:
     errors: tuple[Problem, ...] = ()
     """Faults that leave the model readable but not fit for analysis."""
     loose_ends: frozenset[Problem] = frozenset()
-    """Those of the errors that are references to nothing. With a safety file they are only warnings."""
+    """The errors that are references to nothing. With a safety file they are only warnings."""
     fragments: frozenset[str] = frozenset()
     """The files that hold parts of the one that was named."""
 
-    def is_own(self, element: Element) -> bool:
-        """Whether it is defined in the file that was named or a part of it, and not in one that this only uses."""
+    def defines(self, element: Element) -> bool:
+        """Whether the element is in the file that was named or a fragment of it, not in a file that is only used."""
         return element.location.file == str(self.path) or element.location.file in self.fragments

@@ -23,14 +23,18 @@ class Outline:
         self._behaviours = Behaviours(self._context, ())
         self.failed_states: set[str] = set()
         self._rates: defaultdict[str, dict[str, None]] = defaultdict(dict)
-        owners = [own for own in model.classes.values() if own.annotation(*profile.COMPONENTS)]
-        for own in owners:
+        owners = [owner for owner in model.classes.values() if owner.annotation(*profile.COMPONENTS)]
+        for owner in owners:
             with self._ignored.at():
-                self._add(own)
-        self.machines = [own for own in model.machines.values() if model.is_own(own) or own in self._behaviours.used]
-        """Of other files' machines, only those that are used."""
+                self._add(owner)
+        self.machines = [
+            machine for machine in model.machines.values() if model.defines(machine) or machine in self._behaviours.used
+        ]
+        """The model's state machines, and those of other files that it uses."""
         for machine in self.machines:
-            if machine not in self._behaviours.used and any(own.annotations for own in machine.transitions):
+            if machine not in self._behaviours.used and any(
+                transition.annotations for transition in machine.transitions
+            ):
                 with self._ignored.at():
                     self._add_alone(machine)
 
@@ -40,9 +44,9 @@ class Outline:
         else:
             self._add(Class(id="", classifier_behavior=machine.id))
 
-    def _add(self, own: Class) -> None:
-        lineage = lineage_of(self._model, own)
-        unit, rates = Unit(own.name, Component(own.name, lineage)), declared_rates(lineage)
+    def _add(self, owner: Class) -> None:
+        lineage = lineage_of(self._model, owner)
+        unit, rates = Unit(owner.name, Component(owner.name, lineage)), declared_rates(lineage)
         unit.chart = build_chart(self._context, unit, self._behaviours, RateSource(lineage, rates, {}))
         find_failed_states(self._context, unit)
         self.failed_states |= {state.vertex.id for state in unit.failed_states}
@@ -50,7 +54,7 @@ class Outline:
             self._model.classes[other.type]
             for link in self._model.associations
             for end, other in (link.ends, link.ends[::-1])
-            if link.annotation("QUMRepairAssociation") and end.type == own.id and other.type in self._model.classes
+            if link.annotation("QUMRepairAssociation") and end.type == owner.id and other.type in self._model.classes
         ]
         for edge in unit.chart.edges:
             given = (rates | declared_rates(repairers) if edge.is_repair else rates).get(edge.name)

@@ -136,7 +136,9 @@ STEREOTYPES = {
     )
 }
 
-TAG_NAMES = {name: {tag.name.lower(): tag.name for tag in own.all_tags} for name, own in STEREOTYPES.items()}
+TAG_NAMES = {
+    name: {tag.name.lower(): tag.name for tag in stereotype.all_tags} for name, stereotype in STEREOTYPES.items()
+}
 """For each stereotype, its tags' spellings by their names in lower case."""
 
 COMPONENTS = ("QUMComponent", "QUMRepairUnit")

@@ -2,7 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from functools import cache, partial
 
 from quantum.errors import Diagnostics, Location, ModelError
@@ -22,7 +23,7 @@ from quantum.models.uml.model import Annotation, Model, StateMachine
 from quantum.models.uml.parameters import Parameters
 from quantum.models.uml.safety_file.contents import SafetyFile
 from quantum.models.uml.statecharts.behaviours import Behaviours
-from quantum.models.uml.statecharts.events import add_events, bind_methods
+from quantum.models.uml.statecharts.delivery import add_events, bind_methods
 from quantum.models.uml.statecharts.guards import check_texts
 from quantum.models.uml.statecharts.machines import build_chart
 from quantum.models.uml.statecharts.messages import Messages
@@ -48,6 +49,19 @@ MAX_PHASES = 100_000
 ScopeOf = Callable[[Unit | None], Scope]
 
 
+@dataclass(frozen=True)
+class _Semantics:
+    """What the state machines mean in one kind of time."""
+
+    network: Network
+    timing: PlainTime | SynchronousTime
+    hazards: Hazards
+    chosen: list[Hazard]
+    """The hazards that are asked for."""
+    injected: frozenset[str] = frozenset()
+    """The names of the failures that a safety file injects."""
+
+
 def translate(
     model: Model,
     options: Options,
@@ -55,53 +69,36 @@ def translate(
     diagnostics: Diagnostics,
     safety_file: SafetyFile | None = None,
 ) -> Translation:
-    """Problems go to `diagnostics`. If there are errors among them, the result is of no use."""
-    for problem in model.errors:
-        report = diagnostics.warn if safety_file and problem in model.loose_ends else diagnostics.error
-        report(problem.message, problem.location)
-    for problem in model.warnings:
-        diagnostics.warn(problem.message, problem.location)
+    """Turns a UML model into a network of guarded commands, with its hazards.
+
+    Problems go to `diagnostics`. If there are errors among them, the result is of no use.
+    """
+    _report_reading_problems(model, diagnostics, safety_file)
     settings = _settings(model)
-    time_unit = profile.text(settings, "timeUnit") or "h"
-    try:
-        seconds_in(time_unit)
-    except ModelError as error:
-        raise error.located(settings.location) from None
+    time_unit = _time_unit(settings)
     is_synchronous = profile.literal(settings, "semantics") == "synchronous"
     parameters = Parameters(model, time_unit, options.parameters, diagnostics, options.is_qualitative)
     context = Context(model, parameters, diagnostics, options.phases, safety_file=safety_file)
-    if not is_synchronous and (safety_file or options.frees_idle_parts):
-        context.freedom = Freedom(context, safety_file or SafetyFile(path=model.path, design=model.path), options)
-    time, events = 0.0, "failures"
-    with diagnostics.at():
-        if options.time is not None:
-            time = parameters.time(options.time, Location(element="--time"))
-        elif text := profile.text(settings, "missionTime"):
-            time = parameters.time(text, settings.location)
-    with diagnostics.at():
-        events = options.events or profile.literal(settings, "events")
-        context.counts_all_steps = events == "all"
-        _apply_options(context, options)
+    if not is_synchronous:
+        _allow_open_design(context, options)
+    time = _mission_time(context, settings, options)
+    events = _apply_options(context, settings, options)
 
     components = Components(context)
     behaviours = Behaviours(context, library)
-    late: Mapping[str, tuple[Network, Hazard]] = {}
-    injected: frozenset[str] = frozenset()
-    clock = _clock(context, settings, options, time) if is_synchronous else None
-    if clock is None:
-        if profile.text(settings, "step"):
-            diagnostics.warn("the step is not used, as semantics is not synchronous", settings.location)
-        hazards, chosen, network, injected = _continuous_time(context, components, behaviours, options.hazards)
+    if is_synchronous:
+        clock = _clock(context, settings, options, time)
+        semantics = _synchronous_time(context, components, behaviours, clock, options)
     else:
-        hazards, system = _synchronous_time(context, components, behaviours, clock, options.has_choices)
-        chosen = hazards.select(options.hazards)
-        network, late = system.networks(chosen, options.stores_all)
+        _warn_of_unused_step(context, settings)
+        semantics = _continuous_time(context, components, behaviours, options.hazards)
+
     values = parameters.all_values()
     return Translation(
-        network=network,
-        timing=SynchronousTime(clock.step, clock.rates, late) if clock else PlainTime(),
+        network=semantics.network,
+        timing=semantics.timing,
         is_qualitative=options.is_qualitative,
-        hazards=chosen,
+        hazards=semantics.chosen,
         time=time,
         has_time=options.time is not None or "missiontime" in settings.tags,
         time_unit=time_unit,
@@ -110,10 +107,19 @@ def translate(
         parameters=values,
         bounds=parameters.bounds,
         assumptions=tuple(context.assumptions),
-        generated=hazards.generated(),
-        native=hazards.resolve,
-        design=design_of(context, components, injected),
+        generated=semantics.hazards.generated(),
+        native=semantics.hazards.resolve,
+        design=design_of(context, components, semantics.injected),
     )
+
+
+def _report_reading_problems(model: Model, diagnostics: Diagnostics, safety_file: SafetyFile | None) -> None:
+    """Passes on what the reader found. With a safety file, a reference to nothing is only a warning."""
+    for problem in model.errors:
+        report = diagnostics.warn if safety_file and problem in model.loose_ends else diagnostics.error
+        report(problem.message, problem.location)
+    for problem in model.warnings:
+        diagnostics.warn(problem.message, problem.location)
 
 
 def _settings(model: Model) -> Annotation:
@@ -125,7 +131,52 @@ def _settings(model: Model) -> Annotation:
     return Annotation("QUMAnalysis", tags, model.settings[0].location if model.settings else Location(str(model.path)))
 
 
-def _apply_options(context: Context, options: Options) -> None:
+def _time_unit(settings: Annotation) -> str:
+    """The unit of the model's times and rates: hours, unless the settings name another that is known."""
+    time_unit = profile.text(settings, "timeUnit") or "h"
+    try:
+        seconds_in(time_unit)
+    except ModelError as error:
+        raise error.located(settings.location) from None
+    return time_unit
+
+
+def _allow_open_design(context: Context, options: Options) -> None:
+    """With a safety file, or if the options ask for it, the surroundings decide what the design leaves open."""
+    if context.safety_file or options.frees_idle_parts:
+        path = context.model.path
+        context.freedom = Freedom(context, context.safety_file or SafetyFile(path=path, design=path), options)
+
+
+def _mission_time(context: Context, settings: Annotation, options: Options) -> float:
+    """The time of the options, else that of the model. It is 0 if there is none, or if it cannot be read."""
+    time = 0.0
+    with context.diagnostics.at():
+        if options.time is not None:
+            time = context.parameters.time(options.time, Location(element="--time"))
+        elif text := profile.text(settings, "missionTime"):
+            time = context.parameters.time(text, settings.location)
+    return time
+
+
+def _apply_options(context: Context, settings: Annotation, options: Options) -> str:
+    """Tells the context which steps are basic events and how delays are shaped. Returns the setting `events`."""
+    events = "failures"
+    with context.diagnostics.at():
+        events = options.events or profile.literal(settings, "events")
+        context.counts_all_steps = events == "all"
+        _shape_delays(context, options)
+    return events
+
+
+def _warn_of_unused_step(context: Context, settings: Annotation) -> None:
+    """Warns if a model in continuous time sets the length of a synchronous step."""
+    if profile.text(settings, "step"):
+        context.diagnostics.warn("the step is not used, as semantics is not synchronous", settings.location)
+
+
+def _shape_delays(context: Context, options: Options) -> None:
+    """Checks the number of phases of a fixed delay, and sets the rate of the steps that have none."""
     if not 1 <= options.phases <= MAX_PHASES:
         context.phases = 1
         raise ModelError(f"the number of phases must be between 1 and {MAX_PHASES:,}", Location(element="--phases"))
@@ -138,6 +189,7 @@ def _apply_options(context: Context, options: Options) -> None:
 
 
 def _clock(context: Context, settings: Annotation, options: Options, time: float) -> Clock:
+    """The clock of synchronous time. The mission time must be a whole number of its steps."""
     if options.shapes_delays:
         raise ModelError("--phases and --untimed-rate have no meaning in synchronous time", settings.location)
     text = profile.text(settings, "step")
@@ -153,6 +205,7 @@ def _clock(context: Context, settings: Annotation, options: Options, time: float
 
 
 def _build_charts(context: Context, components: Components, behaviours: Behaviours, repair: Repair) -> None:
+    """Joins each unit's normal behaviour and failure patterns into one hierarchy of states, its chart."""
     diagnostics, units = context.diagnostics, components.units
     for unit in units:
         with diagnostics.at(unit.lineage[0].location):
@@ -163,6 +216,7 @@ def _build_charts(context: Context, components: Components, behaviours: Behaviou
 
 
 def _check_texts(context: Context, components: Components, scope_of: ScopeOf) -> None:
+    """Reads every guard and action for its errors, stops if a chart is unsound, and finds the failed states."""
     for unit in components.units:
         check_texts(scope_of(unit), unit.chart)
     if not all(unit.chart.is_sound for unit in components.units):
@@ -173,15 +227,15 @@ def _check_texts(context: Context, components: Components, scope_of: ScopeOf) ->
 
 
 def _plain_scopes(context: Context, components: Components, messages: Messages) -> ScopeOf:
+    """Declares the attributes of a design that is not open, and gives each unit the scope of its texts."""
     declared = declare_attributes(context, components)
     for entry in (entry for entry in declared.values() if entry.rates):
         context.diagnostics.error("an input cannot have rates in synchronous time", entry.location)
     return cache(partial(Scope, context, Data(context, components, messages.wiring), messages))
 
 
-def _synchronous_time(
-    context: Context, components: Components, behaviours: Behaviours, clock: Clock, has_choices: bool
-) -> tuple[Hazards, System]:
+def _refuse_continuous_features(context: Context) -> None:
+    """Reports the associations and the entries of a safety file that have no meaning in synchronous time."""
     for link in context.model.associations:
         for tags in link.annotations:
             if tags.stereotype in LINKS:
@@ -191,24 +245,34 @@ def _synchronous_time(
         places = [entry.location for entry in (*file.events, *file.guards, *file.actions)]
         for location in [
             *places,
-            *(each.location for each in file.failures),
-            *(each.location for each in file.choices),
+            *(failure.location for failure in file.failures),
+            *(choice.location for choice in file.choices),
         ]:
             message = "in synchronous time a safety file can annotate the design, but not inject failures or bind it"
             context.diagnostics.error(message, location)
+
+
+def _synchronous_time(
+    context: Context, components: Components, behaviours: Behaviours, clock: Clock, options: Options
+) -> _Semantics:
+    """All machines move together, once in each step of the clock."""
+    _refuse_continuous_features(context)
     _build_charts(context, components, behaviours, Repair(context, components))
     modes = [mode for unit in components.units for mode in read_modes(context, unit)]
     messages = Messages(context, components, Wiring(context, components))
     scope_of = _plain_scopes(context, components, messages)
     _check_texts(context, components, scope_of)
-    system = System(context, components, messages, scope_of, modes, clock, has_choices)
-    return Hazards(context, components, scope_of), system
+    system = System(context, components, messages, scope_of, modes, clock, options.has_choices)
+    hazards = Hazards(context, components, scope_of)
+    chosen = hazards.select(options.hazards)
+    network, late = system.networks(chosen, options.stores_all)
+    return _Semantics(network, SynchronousTime(clock.step, clock.rates, late), hazards, chosen)
 
 
 def _continuous_time(
     context: Context, components: Components, behaviours: Behaviours, requests: Sequence[str]
-) -> tuple[Hazards, list[Hazard], Network, frozenset[str]]:
-    """With the hazards that are asked for, and the names of the injected failures."""
+) -> _Semantics:
+    """Each machine moves by itself, after a random delay or on an event. `requests` are the hazards asked for."""
     context.occurrences = Occurrences(context)
     spares, repair = Spares(context, components), Repair(context, components)
     _build_charts(context, components, behaviours, repair)
@@ -217,8 +281,9 @@ def _continuous_time(
     messages = Messages(context, components, Wiring(context, components))
     design = OpenDesign(context, context.freedom, messages, requests) if context.freedom else None
     scope_of = design.scope_of if design else _plain_scopes(context, components, messages)
-    for unit in () if design or context.untimed_rate else units:
-        warn_of_words(context, unit)
+    if not (design or context.untimed_rate):
+        for unit in units:
+            warn_of_words(context, unit)
     _check_texts(context, components, scope_of)
     bind_methods(messages, scope_of)
     OutsideEvents(context, messages).add_commands()
@@ -250,5 +315,5 @@ def _continuous_time(
         watch_for_shielding(transitions, chosen)
         OutOfService(transitions, chosen).add_watches(methods)
     if design:
-        return hazards, chosen, design.network(), design.injections.names
-    return hazards, chosen, context.network(), frozenset()
+        return _Semantics(design.network(), PlainTime(), hazards, chosen, design.injections.names)
+    return _Semantics(context.network(), PlainTime(), hazards, chosen)

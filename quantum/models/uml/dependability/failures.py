@@ -67,13 +67,15 @@ def find_failed_states(context: Context, unit: Unit) -> None:
 
 
 def _warn_of_idle_machine(context: Context, chart: Chart) -> None:
-    """One that does nothing but run through its states at the start has most likely lost a stereotype."""
+    """Warns of a machine that only runs through its states at the start: it has most likely lost a stereotype."""
     edges = [edge.transition for edge in chart.edges]
-    has_actions = any(own.effect for own in edges) or any(own.vertex.entry or own.vertex.exit for own in chart.states)
+    has_actions = any(edge.effect for edge in edges) or any(
+        state.vertex.entry or state.vertex.exit for state in chart.states
+    )
     if (
         context.untimed_rate
         or has_actions
-        or any(own.annotations or own.guard for own in edges)
+        or any(edge.annotations or edge.guard for edge in edges)
         or any(edge.triggers for edge in chart.edges)
     ):
         return

@@ -41,7 +41,8 @@ class _Injected:
     @property
     def effect_words(self) -> str:
         entry = self.entry
-        return f"{entry.effect} {entry.subject}".strip() + f" = {entry.value}" * (entry.effect is Effect.HOLDS)
+        words = f"{entry.effect} {entry.subject}".strip()
+        return f"{words} = {entry.value}" if entry.effect is Effect.HOLDS else words
 
     @property
     def event(self) -> Event:
@@ -53,7 +54,7 @@ class _Injected:
 
 
 class Injections:
-    """Creating it gives each failure its flag, which makes its unit count as failed."""
+    """The failures that a safety file injects. Each gets a flag at once, which makes its unit count as failed."""
 
     def __init__(self, context: Context, components: Components, data: OpenData) -> None:
         self._context, self._components, self._data = context, components, data
@@ -140,7 +141,10 @@ class Injections:
         return when(negation(failure.has_occurred), (draw,))
 
     def add_gates(self, scope_of: Callable[[Unit], Scope]) -> None:
-        """One that ignores or omits an event is drawn, if it has a probability, each time that the event comes."""
+        """Adds a gate for each failure that ignores or omits an event.
+
+        If the failure has a probability, it is drawn each time that the event comes.
+        """
         for failure in (failure for failure in self._failures if failure.entry.effect in _GATED):
             entry, name, is_drawn = failure.entry, failure.unit.name, failure.probability is not None
             failure.gate = Gate(
@@ -211,7 +215,7 @@ class Injections:
             add_mode_repair(context, unit, occurred, rate, mend, repair.location, entry.is_transient)
 
     def _add_demand(self, failure: _Injected, effect: Body, demand: Expression) -> None:
-        """Drawn each time that its condition turns true, or with no condition once at the start."""
+        """The failure is drawn each time that its condition turns true, or with no condition once at the start."""
         context, entry = self._context, failure.entry
         drawn = context.flag(f"{failure.has_occurred.name}.drawn")
         body = put(drawn, 1) + self._draw(failure, effect)

@@ -21,9 +21,9 @@ class Job:
     name: str
     unit: Unit
     commands: list[int]
-    """The places of its steps among the timed commands."""
+    """The places of the job's steps among the timed commands."""
     is_due: Expression
-    """Whether a crew could work on it now."""
+    """Whether a crew could work on the job now."""
 
 
 def add_repair_step(
@@ -53,7 +53,7 @@ def add_mode_repair(
 
 
 def jobs_of(context: Context, unit: Unit, has_queue: bool) -> list[Job]:
-    """One for each failure mode, and one or more for each orthogonal region."""
+    """The repair jobs of a unit: one for each failure mode, and one or more for each orthogonal region."""
     states = [subject.state for subject in unit.repair_steps.values() if isinstance(subject, DrawnRepair)]
     groups: defaultdict[Variable | None, dict[int, Subject]] = defaultdict(dict)
     for command, subject in unit.repair_steps.items():

@@ -57,7 +57,7 @@ class OutOfService:
         )
 
     def _is_a_shock(self, route: Route) -> bool:
-        """Whether its event is sure to fail the unit. With a lesser probability it is a failure on demand."""
+        """Whether the route's event is sure to fail the unit. With a lesser probability it is a failure on demand."""
         unit, last = self._unit, route.last
         if route.sources[0] in unit.failed_states or any(edge.probability not in (None, 1) for edge in route.segments):
             return False
@@ -77,7 +77,7 @@ class OutOfService:
         )
 
     def _helps_to_repair(self, body: Body) -> bool:
-        """Whether it writes a failure mode, or something that a repair waits for."""
+        """Whether the body writes a failure mode, or something that a repair waits for."""
         guards = [self._context.timed_commands[index].guard for index in self._unit.repair_steps]
         awaited = {variable for guard in guards for variable in variables_in(guard)}
         relevant = awaited.intersection(self._unit.variables.values()).union(self._unit.modes)

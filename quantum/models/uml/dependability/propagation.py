@@ -129,7 +129,7 @@ class Propagation:
                         i for i, other in enumerate(self._acting_on(unit, failure_name(edge))) if other is rule
                     )
                     for segments in _ways_to(edge):
-                        guards = [*map(transitions.guards.own, segments), transitions.guards.beyond(edge)]
+                        guards = [*map(transitions.guards.of_edge, segments), transitions.guards.beyond(edge)]
                         cases.append(
                             (all_of(active([segments[0].source]), *guards), transitions.firing.propagated(segments, by))
                         )

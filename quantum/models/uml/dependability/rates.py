@@ -27,9 +27,9 @@ Rates = dict[str, Rate]
 
 def declared_rates(lineage: Sequence[Class]) -> Rates:
     rates: Rates = {}
-    for own in reversed(lineage):
+    for ancestor in reversed(lineage):
         seen = set()
-        for tags in own.annotations:
+        for tags in ancestor.annotations:
             for item in profile.items(tags, "rates"):
                 for entry in re.split(r",\s*(?=[^\W\d][\w .]*=)", item):
                     name, sign, text = (part.strip() for part in entry.replace(":=", "=").partition("="))
@@ -47,11 +47,11 @@ class RateSource:
     """Where one component's abstract transitions get their rates."""
 
     lineage: Sequence[Class]
-    own: Rates
+    declared: Rates
     repair: Rates
-    """The repair unit's."""
+    """The rates that the repair unit declares."""
     repair_rate: Rate | None = None
-    """The repair association's."""
+    """The rate that the repair association gives."""
 
 
 def annotate(context: Context, edge: Edge, source: RateSource) -> None:
@@ -67,7 +67,7 @@ def annotate(context: Context, edge: Edge, source: RateSource) -> None:
     rate, probability = profile.text(tags, "rate"), profile.text(tags, "probability")
     owner = source.lineage[0].name
     if tags.stereotype in profile.ABSTRACT_TRANSITIONS:
-        known = source.own | source.repair if edge.is_repair else source.own
+        known = source.declared | source.repair if edge.is_repair else source.declared
         given = known.get(edge.name) or (source.repair_rate if edge.is_repair else None)
         if given is None and parameters.is_qualitative:
             given = Rate("1", edge.location, source.lineage)

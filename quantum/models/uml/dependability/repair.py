@@ -48,7 +48,7 @@ def _earlier_jobs_of_its_component(job: Job, places: Mapping[Job, Expression]) -
 
 
 def _ends_the_failure(edge: Edge, failed: set[Node]) -> bool:
-    """Whether it leads from a failed state to a working one, with no further wait."""
+    """Whether the edge leads from a failed state to a working one, with no further wait."""
     seen: set[Node] = set()
     pending = destinations(edge) if edge.source in failed else []
     while pending:
@@ -85,7 +85,7 @@ class Repair:
                 context.diagnostics.warn(message, component.lineage[0].location)
 
     def _settings(self, component: Component) -> Annotation | None:
-        return next(filter(None, (own.annotation("QUMRepairUnit") for own in component.lineage)), None)
+        return next(filter(None, (ancestor.annotation("QUMRepairUnit") for ancestor in component.lineage)), None)
 
     def _pairs(self, components: Components, link: Association) -> list[tuple[Component, Component]]:
         def is_unit(end: Attribute) -> bool:
@@ -100,12 +100,12 @@ class Repair:
         return [(repairer, client) for client, repairer in components.pairs(link, clients, repairers)]
 
     def rate_source(self, component: Component) -> RateSource:
-        own = declared_rates(component.lineage)
+        declared = declared_rates(component.lineage)
         if (contract := self._contracts.get(component)) is None:
-            return RateSource(component.lineage, own, {})
+            return RateSource(component.lineage, declared, {})
         text, lineage = profile.text(contract.tags, "repairRate"), contract.repairer.lineage
         fallback = Rate(text, contract.tags.location, lineage) if text else None
-        return RateSource(component.lineage, own, declared_rates(lineage), fallback)
+        return RateSource(component.lineage, declared, declared_rates(lineage), fallback)
 
     def add_queues(self) -> None:
         """Makes the repair steps wait for a crew, so all of them must have been added."""
@@ -211,7 +211,7 @@ class Repair:
         if drawn:
             named = self.rate_source(unit.component)
             abstract = [edge for edge in drawn if edge.transition.annotation(*profile.ABSTRACT_TRANSITIONS)]
-            if text and all(edge.name in named.own | named.repair for edge in abstract):
+            if text and all(edge.name in named.declared | named.repair for edge in abstract):
                 message = (
                     f"repairRate has no effect: the repair transitions of {unit.component.name} have their own rates"
                 )

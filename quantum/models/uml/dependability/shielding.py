@@ -58,7 +58,7 @@ def _leads_back(state: Node, normal: Node, blocked: set[Edge]) -> bool:
 
 
 def is_fatal_dead_end(edge: Edge, unit: Unit, conditions: Sequence[Expression]) -> bool:
-    """Whether it leads for good to a state of the normal machine that one of the hazards' conditions asks for."""
+    """Whether the edge leads for good to a state of the normal machine that one of the hazards' conditions asks for."""
     normal = unit.chart.normal
     later = states_while(destinations(edge), lambda each: each.source is not normal)
     return (

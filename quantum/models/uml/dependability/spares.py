@@ -22,14 +22,14 @@ class _Standby:
 
 
 class Spares:
-    """Creating it adds the spare units to the components."""
+    """The spares of a model. Creating this object adds the spare units to the components."""
 
     def __init__(self, context: Context, components: Components) -> None:
         self._context, self._components = context, components
         self._standby: dict[tuple[Component, Unit], _Standby] = {}
         self._dormancy: dict[Unit, float] = {}
         self._numbers: dict[tuple[Association, Component], int] = {}
-        """Of the instances that an association's multiplicity adds."""
+        """The number, from 1, of each instance that an association's multiplicity adds."""
         links = [link for link in context.model.associations if link.annotation("QUMSpare")]
         for link in links:
             with context.diagnostics.at(link.location):
@@ -85,8 +85,8 @@ class Spares:
         tags, parameters = link.annotation("QUMSpare"), self._context.parameters
         assert tags is not None
         for master, end in self._spare_ends(link).items():
-            is_own = self._is_of_its_class(link, master, end)
-            if not is_own and master in self._components.at_end(end, None, link):
+            is_same_class = self._is_of_its_class(link, master, end)
+            if not is_same_class and master in self._components.at_end(end, None, link):
                 continue
             rate_text = profile.text(tags, "activationRate")
             rate = parameters.rate(rate_text, tags.location, master.lineage) if rate_text else None
@@ -94,7 +94,7 @@ class Spares:
                 "dormancy", profile.text(tags, "dormancy") or "0", tags.location, master.lineage
             )
             count = multiplicity(self._context, end, master.lineage, link.location)
-            if is_own:
+            if is_same_class:
                 if len(self._components.units) + count > MAX_UNITS:
                     raise ModelError(f"with its spares the model has more than {MAX_UNITS} units")
                 master.units += [Unit(f"{master.name}#{len(master.units) + index}", master) for index in range(count)]
@@ -108,7 +108,7 @@ class Spares:
                     self._standby[master, unit] = _Standby(rate, link.location, link.id)
                     if self._dormancy.setdefault(unit, dormancy) != dormancy:
                         raise ModelError(f"{unit.name} is a spare with two different values of dormancy")
-            if not is_own and units:
+            if not is_same_class and units:
                 self._dormancy.setdefault(master.units[0], 0.0)
 
     def add_commands(self) -> None:

@@ -43,14 +43,18 @@ class BareNames:
         return {message for text in set(texts) for message in _sent_by(text)}
 
     def triggers(self, transition: Transition, machine: StateMachine, lineage: Sequence[Class]) -> tuple[Trigger, ...]:
-        """In a machine whose modeller sets no triggers, the name is one. In any other it is likely a slip."""
+        """The triggers of a transition.
+
+        Its name is a trigger if the modeller sets none in the machine; in any other machine such a name is likely a
+        slip.
+        """
         name = transition.name
         if transition.triggers or not name:
             return transition.triggers
         is_event = (
             name in self._context.model.signals
-            or any(operation.name == name for own in lineage for operation in own.operations)
-            or not self._sent.isdisjoint([(name,), *((own.name, name) for own in lineage)])
+            or any(operation.name == name for ancestor in lineage for operation in ancestor.operations)
+            or not self._sent.isdisjoint([(name,), *((ancestor.name, name) for ancestor in lineage)])
         )
         source = (
             next((vertex for vertex in machine.vertices() if vertex.id == transition.source), None)
@@ -62,8 +66,8 @@ class BareNames:
         is_drawn_for_analysis = self._context.freedom is None or bool(transition.annotations)
         if is_drawn_for_analysis and any(
             trigger.kind in (TriggerKind.CALL, TriggerKind.SIGNAL)
-            for own in machine.transitions
-            for trigger in own.triggers
+            for sibling in machine.transitions
+            for trigger in sibling.triggers
         ):
             message = f"it is named like the event '{name}' but has no trigger, so it does not wait for that event"
             self._context.diagnostics.warn(message, transition.location)

@@ -53,7 +53,7 @@ class Node:
     resets: list[Variable] = field(default_factory=list)
     """Timers and the like, which go back to 0 when the state is left."""
     has_ended: Expression = TRUE
-    """Whether its do-activity has."""
+    """Whether the state's do-activity has ended."""
 
     @property
     def name(self) -> str:
@@ -73,7 +73,7 @@ class Node:
 
     @property
     def is_leaf(self) -> bool:
-        """Whether it is one value of its variable."""
+        """Whether the state is one value of its variable."""
         return len(self.regions) != 1
 
     def lineage(self) -> list[Node]:
@@ -90,9 +90,9 @@ class Node:
         return other in self.lineage()
 
     def is_orthogonal_to(self, other: Node) -> bool:
-        for own, theirs in zip(reversed(self.lineage()), reversed(other.lineage()), strict=False):
-            if own is not theirs:
-                return own.area is not theirs.area
+        for ours, theirs in zip(reversed(self.lineage()), reversed(other.lineage()), strict=False):
+            if ours is not theirs:
+                return ours.area is not theirs.area
         return False
 
 
@@ -110,7 +110,7 @@ class Edge:
     is_failure: bool = False
     is_repair: bool = False
     is_added: bool = False
-    """Whether it is not drawn, but added to give a loose drawing a meaning."""
+    """Whether the edge is not drawn, but added to give a loose drawing a meaning."""
 
     @property
     def location(self) -> Location:
@@ -134,14 +134,14 @@ class Position:
 
     active: frozenset[Node]
     unsettled: frozenset[Variable | None] | None
-    """None stands for all variables."""
+    """The state variables that are not settled at this position. None stands for all variables."""
 
     @staticmethod
     def inside(place: Node | Area) -> Position:
         node = place if isinstance(place, Node) else place.owner
         states = node.lineage() if node else []
-        own = [state.variable for state in place.states[:1]] if isinstance(place, Area) else []
-        return Position(frozenset(states), frozenset([*own, *(state.variable for state in states)]))
+        area_variables = [state.variable for state in place.states[:1]] if isinstance(place, Area) else []
+        return Position(frozenset(states), frozenset([*area_variables, *(state.variable for state in states)]))
 
 
 BEFORE_START = Position(frozenset(), None)
@@ -169,7 +169,7 @@ class Chart:
     top: Area
     normal: Node
     is_sound: bool = True
-    """False if it is drawn so wrongly that its transitions cannot be followed."""
+    """False if the chart is drawn so wrongly that its transitions cannot be followed."""
 
     @property
     def nodes(self) -> list[Node]:

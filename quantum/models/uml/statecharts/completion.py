@@ -17,7 +17,10 @@ from quantum.network.model import Immediate, Priority, expressions_in, put
 
 
 class CompletionEvents:
-    """Of one unit. It must exist before any transition is translated, as leaving a state resets its flags."""
+    """The completion events of one unit.
+
+    This object must exist before any transition is translated, as leaving a state resets its flags.
+    """
 
     def __init__(self, context: Context, unit: Unit, enabled: Mapping[Route, Expression]) -> None:
         self._context, self._unit = context, unit

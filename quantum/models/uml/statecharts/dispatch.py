@@ -58,25 +58,29 @@ class Dispatcher:
 
     def _in_state(self, state: Node, offer: _Offer, consumed: Body) -> Body:
         """`consumed` tells the states further out that the event is not theirs any more."""
-        own = [route for route in offer.routes if route.sources[0] is state]
+        leaving = [route for route in offer.routes if route.sources[0] is state]
         reacting = [*(route.sources[0] for route in offer.routes), *offer.deferring]
         has_inner = any(state in other.lineage()[1:] for other in reacting)
 
         def inner(marks: Body) -> Body:
             return tuple(step for region in state.regions for step in self._in_area(region, offer, marks))
 
-        if not own and state not in offer.deferring:
+        if not leaving and state not in offer.deferring:
             return inner(consumed) if has_inner else ()
         if not has_inner:
-            return self._own(state, own, offer, consumed)
+            return self._take_or_defer(state, leaving, offer, consumed)
         flag = self._flag(state, "consumed")
         offer.flags.append(flag)
         if state is self._unit.chart.normal:
             # A failure on demand in a pattern comes before the normal reaction to the demand.
-            return self._own(state, own, offer, put(flag, 1), race=True) + when(negation(flag), inner(()))
-        return inner(consumed + put(flag, 1)) + when(negation(flag), self._own(state, own, offer, consumed))
+            return self._take_or_defer(state, leaving, offer, put(flag, 1), race=True) + when(negation(flag), inner(()))
+        return inner(consumed + put(flag, 1)) + when(
+            negation(flag), self._take_or_defer(state, leaving, offer, consumed)
+        )
 
-    def _own(self, state: Node, routes: Sequence[Route], offer: _Offer, consumed: Body, race: bool = False) -> Body:
+    def _take_or_defer(
+        self, state: Node, routes: Sequence[Route], offer: _Offer, consumed: Body, race: bool = False
+    ) -> Body:
         transitions, taken = self._transitions, consumed + offer.taken
         delayed = [route for route in routes if route.last.rate is not None]
         arm = tuple(step for r in delayed if r.armed for step in when(transitions.enabled[r], put(r.armed, 1)))

@@ -59,11 +59,14 @@ class Firing:
         return self._enter(self._unit.chart.top, [self._unit.chart.normal])
 
     def restart(self) -> Body:
-        """Back to normal from wherever the unit is."""
+        """The statements that lead back to normal from wherever the unit is."""
         return self._exit_area(self._unit.chart.top) + self.start()
 
     def jump(self, state: Node) -> Body:
-        """Into a state from wherever the unit is. The regions that it does not lie in keep their states."""
+        """The statements that lead into a state from wherever the unit is.
+
+        The regions that it does not lie in keep their states.
+        """
         event = Event(
             f"{self._unit.name}.{state.name}", Role.CONSEQUENCE, self._unit.name, "", "(any)", state.name, notable=False
         )
@@ -198,7 +201,7 @@ class Firing:
         return body + put(variable, 0) if variable and region.owner and region.owner.is_leaf else body
 
     def _exit_area(self, area: Area) -> Body:
-        """Exit whichever of its states is active."""
+        """Exit whichever of the region's states is active."""
         exits = [(active([state]), self._leave([state], area)) for state in area.states]
         if len({body for _, body in exits}) == 1:
             return exits[0][1]
@@ -305,7 +308,7 @@ class Firing:
 
 
 def _common_area(nodes: Sequence[Node]) -> Area:
-    """The innermost region that holds them all."""
+    """The innermost region that holds all the nodes."""
     areas = [[outer.area for outer in node.lineage()] for node in nodes]
     return next(area for area in areas[0] if all(area in others for others in areas))
 

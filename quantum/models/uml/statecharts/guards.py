@@ -23,7 +23,7 @@ class Guards:
     def __init__(self, scope: Scope) -> None:
         self._scope = scope
 
-    def own(self, edge: Edge, position: Position | None = None) -> Expression:
+    def of_edge(self, edge: Edge, position: Position | None = None) -> Expression:
         if _is_else(edge):
             rivals = [
                 rival
@@ -36,22 +36,22 @@ class Guards:
                     or (rival.is_delayed, rival.probability) == (edge.is_delayed, None)
                 )
             ]
-            return negation(any_of(*(self.own(rival, position) for rival in rivals)))
+            return negation(any_of(*(self.of_edge(rival, position) for rival in rivals)))
         return self._scope.guard(edge, position) if guard_text(edge.transition.guard) else TRUE
 
     def beyond(self, edge: Edge, position: Position | None = None) -> Expression:
-        """Junctions are decided before the transition starts, so there must be a way through them."""
+        """Whether there is a way through the junctions after the edge, which are decided before it starts."""
         if not is_static_branch(edge.target):
             return TRUE
         return any_of(*(self.whole(onward, position) for onward in edge.target.outgoing))
 
     def whole(self, edge: Edge, position: Position | None = None) -> Expression:
-        return all_of(self.own(edge, position), self.beyond(edge, position))
+        return all_of(self.of_edge(edge, position), self.beyond(edge, position))
 
     def of_route(self, route: Route) -> Expression:
-        """Given that its source is active. A join waits for all its sources to finish."""
+        """The guard of a route, given that its source is active. A join waits for all its sources to finish."""
         joined = [all_of(active([leg.source]), finished(leg.source)) for leg in route.legs]
-        return all_of(*joined, *map(self.own, route.segments), self.beyond(route.last))
+        return all_of(*joined, *map(self.of_edge, route.segments), self.beyond(route.last))
 
 
 def check_texts(scope: Scope, chart: Chart) -> None:
@@ -60,5 +60,5 @@ def check_texts(scope: Scope, chart: Chart) -> None:
         scope.actions(node.vertex.entry, node.location)
         scope.actions(node.vertex.exit, node.location)
         for edge in node.outgoing:
-            Guards(scope).own(edge)
+            Guards(scope).of_edge(edge)
             scope.actions(edge.transition.effect, edge.location)

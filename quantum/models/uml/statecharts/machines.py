@@ -50,8 +50,8 @@ class _ChartBuilder:
 
     def build(self) -> Chart:
         normal, patterns = self._behaviours.of(self._unit.lineage)
-        for own in self._unit.lineage:
-            self._context.refuse_unsupported(own)
+        for ancestor in self._unit.lineage:
+            self._context.refuse_unsupported(ancestor)
         top = Area("", None)
         chart = Chart(top, self._top_state(top, normal))
         for pattern in patterns:
@@ -146,7 +146,7 @@ class _ChartBuilder:
         self._fill(node, vertex.regions, vertex.points, nodes, enclosing)
 
     def _attach_pattern(self, normal: Node, pattern: Node) -> None:
-        """Its entry transitions leave the normal behaviour, and its ends lead back there."""
+        """A failure pattern's entry transitions leave the normal behaviour, and its ends lead back there."""
         initial = pattern.regions[0].initial if len(pattern.regions) == 1 else None
         if initial is None or not initial.outgoing:
             raise ModelError(
@@ -319,15 +319,15 @@ class _ChartBuilder:
 
 
 def _limit_ways(nodes: Sequence[Node]) -> None:
-    """Later steps follow each way through pseudostates. Those on a cycle are refused elsewhere."""
+    """Limits the ways through pseudostates, as later steps follow each. Ways on a cycle are refused elsewhere."""
     onward = {node: [edge.target for edge in node.outgoing] for node in nodes if not node.is_state}
     sorter, ways, lengths = TopologicalSorter(onward), dict[Node, int](), dict[Node, int]()
     with suppress(CycleError):
         sorter.prepare()
     while sorter.is_active():
         for node in sorter.get_ready():
-            ways[node] = sum(ways[own] for own in onward.get(node, ())) or 1
-            lengths[node] = max((1 + lengths[own] for own in onward.get(node, ())), default=0)
+            ways[node] = sum(ways[successor] for successor in onward.get(node, ())) or 1
+            lengths[node] = max((1 + lengths[successor] for successor in onward.get(node, ())), default=0)
             if ways[node] > MAX_WAYS or lengths[node] > MAX_IN_A_ROW:
                 limit = f"{MAX_WAYS:,} ways lead through the pseudostates here, or over {MAX_IN_A_ROW} are in a row"
                 raise ModelError(f"more than {limit}; put a state between them", node.location)

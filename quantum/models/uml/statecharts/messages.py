@@ -32,19 +32,22 @@ class Arrival:
 
 @dataclass(frozen=True)
 class Message:
-    """It goes to its listeners if it has any, else along its arrivals if it has an origin, else to its target."""
+    """A call or a signal.
+
+    It goes to its listeners if it has any, else along its arrivals if it has an origin, else to its target.
+    """
 
     name: str
     is_call: bool
     target: Reference | None
-    """None for a signal to everyone."""
+    """The component that the message is addressed to, or None for a signal to everyone."""
     origin: str = ""
     ports: tuple[str, ...] = ()
-    """Those that it leaves by."""
+    """The ports that the message leaves by."""
     arrivals: tuple[Arrival, ...] = ()
     listeners: tuple[Listener, ...] = ()
     sender: Component | None = None
-    """Of one that leaves by a port."""
+    """The component that sends the message, if it leaves by a port."""
 
     def __str__(self) -> str:
         if self.origin:
@@ -75,7 +78,7 @@ class Messages:
         self._context, self.components, self.wiring = context, components, wiring
         self.sent: dict[Message, None] = {}
         self.surely_sent: dict[Message, None] = {}
-        """Without those that only a statement which cannot be read may send."""
+        """The messages that are sent, without those that only a statement which cannot be read may send."""
         self.methods: dict[tuple[Unit, Operation], Body] = {}
         self.run_in_place: set[tuple[Component, str]] = set()
         """The operations that are called without a message."""
@@ -123,7 +126,7 @@ class Messages:
         return (*self.arrows(sender, message), Send(str(message)))
 
     def arrows(self, sender: Unit, message: Message) -> Body:
-        """The events that show it in a sequence diagram."""
+        """The events that show the message in a sequence diagram."""
         arrows: Body = ()
         for condition, unit in self.recipients(message):
             operation = operation_named(unit, message.name) if message.is_call else None
@@ -142,7 +145,7 @@ class Messages:
         return equals(self._askers[unit], self.components.all.index(peer) + 1)
 
     def noting_sender(self, message: Message, unit: Unit) -> Body:
-        """Only a unit that replies needs to know."""
+        """The statements that record who sent the message. Only a unit that replies needs them."""
         number = self.components.all.index(message.sender) + 1 if message.sender and unit in self._askers else 0
         return put(self._askers[unit], number) if unit in self._askers else ()
 
@@ -177,7 +180,7 @@ class Messages:
         )
 
     def names_at(self, message: Message, unit: Unit) -> list[str]:
-        """Those by which a failure of the receiver can mean it. The last is the plain one."""
+        """The names by which a failure of the receiver can mean the message. The last is the plain one."""
         ports = [arrival.port for arrival in message.arrivals if unit in arrival.component.candidates]
         ports += message.ports if message.listeners else ()
         generals = () if message.is_call else sorted(self._context.model.signals.get(message.name, ()))
@@ -247,7 +250,7 @@ class Messages:
 
     @cached_property
     def _listeners(self) -> dict[str, list[Listener]]:
-        """Of the events that come through no port."""
+        """The listeners of the events that come through no port."""
         found: defaultdict[str, list[Listener]] = defaultdict(list)
         for unit, triggers in self._triggers.items():
             for trigger in triggers:
@@ -310,7 +313,7 @@ class Messages:
         return any(self.fits(message, unit, trigger) for trigger in self._triggers[unit])
 
     def _runs(self, message: Message, unit: Unit) -> bool:
-        """Whether it calls an operation of the unit that has a method."""
+        """Whether the message calls an operation of the unit that has a method."""
         is_reached = any(
             arrival.port and arrival.is_for_the_machine and unit in arrival.component.candidates
             for arrival in message.arrivals

@@ -20,9 +20,9 @@ class Route:
     legs: tuple[Edge, ...] = ()
     """The transitions into the join at which it starts."""
     armed: Variable | None = None
-    """Set while its delay runs, where an event starts that."""
+    """A flag that is set while the route's delay runs, if an event starts the delay."""
     declined: Variable | None = None
-    """Set once its probability has been drawn in vain, until it is enabled anew."""
+    """A flag that is set once the route's probability has been drawn in vain, until the route is enabled anew."""
 
     @property
     def last(self) -> Edge:
@@ -40,17 +40,17 @@ class Route:
         return self.last.name or self.segments[0].name or f"{self.sources[0].name}->{self.last.target.name}"
 
 
-def _has_own_start(edge: Edge, entering: bool) -> bool:
+def _starts_a_route(edge: Edge, entering: bool) -> bool:
     beyond = edge.target.outgoing if edge.target.kind is VertexKind.JUNCTION else ()
     return edge.is_delayed or bool(edge.triggers) or (entering and edge.is_failure) or any(
-        _has_own_start(onward, entering) for onward in beyond
+        _starts_a_route(onward, entering) for onward in beyond
     )  # fmt: skip
 
 
 def _extend(segments: tuple[Edge, ...], entering: bool) -> Iterator[tuple[Edge, ...]]:
     last = segments[-1]
     open_ended = last.target.kind is VertexKind.JUNCTION and not (last.is_delayed or last.probability is not None)
-    if open_ended and any(_has_own_start(onward, entering) for onward in last.target.outgoing):
+    if open_ended and any(_starts_a_route(onward, entering) for onward in last.target.outgoing):
         for onward in last.target.outgoing:
             yield from _extend((*segments, onward), entering)
     else:
@@ -76,9 +76,9 @@ class Option:
     body: Body
     location: Location
     guard: str = ""
-    """As it is written."""
+    """The guard as it is written in the model."""
     is_at_junction: bool = False
-    """If so, its guard was evaluated when the compound transition began."""
+    """Whether the option leaves a junction, so that its guard was evaluated when the compound transition began."""
 
 
 Selection = Callable[[Sequence[Option], str, Body], Body]

@@ -32,18 +32,21 @@ _MODEL_FUNCTIONS = ("in", "failed", "spares", "since")
 
 
 class Scope:
-    """Text that cannot be bound is reported and stands for nothing, so that the rest can still be checked."""
+    """Binds guards and actions.
+
+    Text that cannot be bound is reported and stands for nothing, so that the rest can still be checked.
+    """
 
     def __init__(self, context: Context, data: Data, messages: Messages, unit: Unit | None) -> None:
         self.context, self.data, self.messages, self.unit = context, data, messages, unit
         self.names = Names(context, data.components, unit)
 
     def exact_condition(self, expression: Expression, location: Location, position: Position | None) -> Expression:
-        """Raises `ModelError`."""
+        """Translates a condition, and raises `ModelError` if it cannot."""
         return _Binder(self, location, position).condition(expression)
 
     def exact_actions(self, text: str, location: Location, position: Position | None) -> Body:
-        """Raises `ModelError`."""
+        """Translates the text of actions, and raises `ModelError` if it cannot."""
         return _Binder(self, location, position).actions(parse_actions(with_plain_sends(text))) if text.strip() else ()
 
     def condition(self, text: str, location: Location, position: Position | None = None) -> Expression:
@@ -160,7 +163,7 @@ class _Binder:
         return None
 
     def _alike(self, left: Expression, right: Expression, hint: Type | None = None) -> tuple[Typed, Typed]:
-        """Two operands. Either can say which enumeration the other's literal belongs to."""
+        """Binds two operands. Either can say which enumeration the other's literal belongs to."""
         try:
             first = self._bind(left, hint)
         except ModelError:
@@ -263,8 +266,8 @@ class _Binder:
         ]
         if isinstance(hint, Enumeration) and hint in enumerations:
             return Typed(Constant(hint.literals.index(last)), hint)
-        is_own = unit and not qualifier and attribute_named(unit, last)
-        if not is_own and (parameter := context.parameters.find(str(name), unit.lineage if unit else ())):
+        is_attribute = unit and not qualifier and attribute_named(unit, last)
+        if not is_attribute and (parameter := context.parameters.find(str(name), unit.lineage if unit else ())):
             return constant(context.parameters.value(parameter).value)
         if found := find_attribute(self.scope.names, name):
             return self._read(*found)
@@ -300,9 +303,9 @@ class _Binder:
             self.scope.context.diagnostics.error(message, self.location)
             return ()
         reference, name = self.scope.data.source(*found)
-        own = self.scope.unit
-        if own and own.in_service != TRUE and reference.component is not own.component:
-            message = f"dormant units of {own.component.name} run this action too, and it changes {target}"
+        acting_unit = self.scope.unit
+        if acting_unit and acting_unit.in_service != TRUE and reference.component is not acting_unit.component:
+            message = f"dormant units of {acting_unit.component.name} run this action too, and it changes {target}"
             self.scope.context.diagnostics.warn(
                 f"{message}; a call would come only from the unit in service", self.location
             )

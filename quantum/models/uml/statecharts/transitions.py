@@ -39,8 +39,8 @@ from quantum.results.design import OpenKind
 
 
 def add_start(context: Context, unit: Unit, start: Body) -> None:
-    own = {state.variable for state in unit.chart.states}
-    if all(isinstance(step, Assign) and step.variable in own for step in start):
+    state_variables = {state.variable for state in unit.chart.states}
+    if all(isinstance(step, Assign) and step.variable in state_variables for step in start):
         context.start += start
         return
     # Entry actions may read or change other components, so their order has to be checked.
@@ -73,7 +73,7 @@ class Transitions:
         self._start = self.firing.start()
 
     def may_be(self, condition: Expression) -> Expression:
-        """Whether it holds for some outcome of the tests that an open design leaves unknown."""
+        """Whether the condition holds for some outcome of the tests that an open design leaves unknown."""
         return self._freedom.unknowns.possible(condition) if self._freedom else condition
 
     def must_be(self, condition: Expression) -> Expression:
@@ -106,7 +106,10 @@ class Transitions:
                     self._timers[route.sources[0], delay].append(route)
 
     def _phase_counter(self, state: Node, routes: Sequence[Route]) -> Variable | None:
-        """Its last value says that the timer has run out. One that always leaves its state in one phase needs none."""
+        """The counter of a timer's phases, whose last value says that it has run out.
+
+        A timer that always leaves its state in one phase needs none.
+        """
         leaves = any(
             len(route.segments) == 1 and not route.legs and route.last.target.is_state
             and route.last.transition.kind == "external" and not route.last.transition.guard

@@ -37,9 +37,9 @@ def type_name(of: Type) -> str:
 
 
 def constant(value: float) -> Typed:
-    return Typed(
-        Constant(value), Basic.BOOLEAN if isinstance(value, bool) else Basic.REAL if value % 1 else Basic.INTEGER
-    )
+    if isinstance(value, bool):
+        return Typed(Constant(value), Basic.BOOLEAN)
+    return Typed(Constant(value), Basic.REAL if value % 1 else Basic.INTEGER)
 
 
 def is_boolean(attribute: Attribute) -> bool:

@@ -31,7 +31,7 @@ class Gate:
     event: str
     is_shut: Expression
     instead: Body
-    """It shows in a diagram where the event was lost."""
+    """What happens in place of the event. It shows in a diagram where the event was lost."""
     before: Body
     after: Body
     is_used: bool = False
@@ -61,15 +61,15 @@ class Unit:
     """The timed commands that need a crew, by their places, with what each mends."""
     modes_with_repair_rate: set[Variable] = field(default_factory=set)
     assignments_in_service: dict[Assign, str] = field(default_factory=dict)
-    """Those of other components that reach it only while it is in service, with the name of the attribute."""
+    """Other components' assignments that reach the unit only while it is in service, with the attribute's name."""
     observed_states: set[Node] = field(default_factory=set)
-    """Those that a guard, an action or a propagation asks for."""
+    """The states that a guard, an action or a propagation asks for."""
     stops: list[Variable] = field(default_factory=list)
-    """The injected failures that stop it."""
+    """The injected failures that stop the unit."""
     terminal_states: list[Node] = field(default_factory=list)
     gates: list[Gate] = field(default_factory=list)
     gated_events: dict[bool, dict[str, None]] = field(default_factory=lambda: {True: {}, False: {}})
-    """The events that it sends, and those that it hears."""
+    """The events that the unit sends, and those that it hears."""
 
     @property
     def is_running(self) -> Expression:
@@ -101,7 +101,7 @@ class Unit:
 class Component:
     name: str
     lineage: Sequence[Class]
-    """Its class, then that one's generalizations, the nearest first."""
+    """The component's class, then the generalizations of that class, the nearest first."""
     owner: Component | None = None
     role: str = ""
     units: list[Unit] = field(default_factory=list)
@@ -110,9 +110,12 @@ class Component:
     serving: Variable | None = None
     """The number of the candidate in service."""
     part: Attribute | None = None
-    """The attribute of its owner of which it is an instance."""
+    """The owner's attribute of which the component is an instance."""
     further_attributes: list[Attribute] = field(default_factory=list)
-    """Those that a safety file declares, and those of its ports' types. They hide the class's of the same name."""
+    """The attributes that a safety file declares, and those of the types of the component's ports.
+
+    They hide the class's attributes of the same name.
+    """
 
     @property
     def is_annotated(self) -> bool:
@@ -141,24 +144,24 @@ def folded(name: str) -> str:
 
 
 def spelling(name: str) -> str:
-    """Equal for all the ways in which a safety file can write one name."""
+    """A key that is equal for all the ways in which a safety file can write one name."""
     return re.sub(r"[\s_'\"`]+|\(\)$", "", name.strip()).replace("::", ".")
 
 
 def lineage_of(model: Model, start: Class) -> list[Class]:
-    """Each class comes before all that it specialises."""
+    """The class and its generalizations. Each class comes before all that it specialises."""
     order: list[Class] = []
 
-    def visit(own: Class, path: tuple[Class, ...]) -> None:
+    def visit(ancestor: Class, path: tuple[Class, ...]) -> None:
         if len(path) > MAX_DEPTH:
             raise ModelError(f"the generalizations are more than {MAX_DEPTH} deep", start.location)
-        if own in path:
-            raise ModelError("the class is its own generalization", own.location)
-        if own not in order:
-            for general in reversed(own.generals):
+        if ancestor in path:
+            raise ModelError("the class is its own generalization", ancestor.location)
+        if ancestor not in order:
+            for general in reversed(ancestor.generals):
                 if general in model.classes:
-                    visit(model.classes[general], (*path, own))
-            order.append(own)
+                    visit(model.classes[general], (*path, ancestor))
+            order.append(ancestor)
 
     visit(start, ())
     return order[::-1]
@@ -173,7 +176,7 @@ def attributes_of(lineage: Sequence[Class]) -> list[Attribute]:
 
 
 def attributes_and_ends(lineage: Sequence[Class], ends: Iterable[Attribute]) -> list[Attribute]:
-    """With those of the association ends that no class of the lineage owns."""
+    """The attributes of the lineage, and the association ends that no class of the lineage owns."""
     owned = [attribute for base in lineage for attribute in base.attributes]
     owned_ids = {attribute.id for attribute in owned}
     further = {end.id: end for end in ends if end.id not in owned_ids}
@@ -217,7 +220,9 @@ class Components:
         holders = [*(each.attributes for each in model.classes.values()), *(link.ends for link in model.associations)]
         self._redefined = {key for attributes in holders for attribute in attributes for key in attribute.redefines}
         self._lineages = {
-            own.id: lineage_of(model, own) for own in model.classes.values() if own.annotation(*profile.COMPONENTS)
+            uml_class.id: lineage_of(model, uml_class)
+            for uml_class in model.classes.values()
+            if uml_class.annotation(*profile.COMPONENTS)
         }
         if not self._lineages:
             message = "no class has the stereotype QUMComponent; apply the QuantUM profile and mark the system's parts"
@@ -246,7 +251,7 @@ class Components:
 
     @property
     def names(self) -> list[str]:
-        """Those by which its instances can be written."""
+        """The names by which the model's instances can be written."""
         return [name for each in self.all for name in (each.name, each.role, each.lineage[0].name) if name]
 
     def _leave_out_recursive_parts(self) -> None:
@@ -275,10 +280,10 @@ class Components:
         return [unit for component in self.all for unit in component.units]
 
     def _parts(self, lineage: Sequence[Class]) -> list[Attribute]:
-        own = {ancestor.id for ancestor in lineage}
+        class_ids = {ancestor.id for ancestor in lineage}
         # An association may own the part end itself.
         links = self._context.model.associations
-        ends = [part for link in links for whole, part in (link.ends, link.ends[::-1]) if whole.type in own]
+        ends = [part for link in links for whole, part in (link.ends, link.ends[::-1]) if whole.type in class_ids]
         return [
             end
             for end in attributes_and_ends(lineage, ends)
@@ -336,7 +341,7 @@ class Components:
         return [component for component in self.all if component.is_a(class_id)]
 
     def nearest(self, candidates: Sequence[Component], origin: Component | None) -> list[Component]:
-        """Those that share the innermost enclosing component with the origin."""
+        """The candidates that share the innermost enclosing component with the origin."""
         for outer in origin.enclosing() if origin else ():
             if inside := [other for other in candidates if other is not origin and outer in other.enclosing()]:
                 return inside
@@ -347,7 +352,9 @@ class Components:
         if not instances:
             raise ModelError(f"'{end.type_name}' at one end is no QUMComponent; mark it as one", link.location)
         # An association to a class that is also specialised means that class, where it has instances itself.
-        return self.nearest([own for own in instances if own.lineage[0].id == end.type] or instances, origin)
+        return self.nearest(
+            [instance for instance in instances if instance.lineage[0].id == end.type] or instances, origin
+        )
 
     def present_end(self, end: Attribute, holder: Component, link: Association) -> Attribute | None:
         """The end as the holder's class redefines it. None if a link of the same kind takes this one's place."""

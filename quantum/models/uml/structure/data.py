@@ -39,7 +39,7 @@ class Slot:
 
 
 def find_attribute(names: Names, name: Name) -> tuple[Reference, str] | None:
-    """The instance that has it, and the attribute's name there."""
+    """The instance that has the named attribute, and the attribute's name there."""
     for length in (1, 2)[: len(name.path)]:
         key = ".".join(name.path[-length:])
         owner = names.owner_of(
@@ -53,7 +53,7 @@ def find_attribute(names: Names, name: Name) -> tuple[Reference, str] | None:
 
 
 def find_slot(names: Names, path: Sequence[str]) -> Slot | None:
-    """None also where the name could mean several."""
+    """The attribute of an instance that the path names. None if there is none, or if it could mean several."""
     with suppress(ModelError):
         if found := find_attribute(names, Name(tuple(path))):
             return Slot.of(*found)
@@ -78,7 +78,10 @@ def assigned_in(text: str) -> set[tuple[str, ...]]:
 
 
 class Data:
-    """With no safety file, every attribute that is used must be a variable or a constant."""
+    """The values of the attributes.
+
+    With no safety file, every attribute that is used must be a variable or a constant.
+    """
 
     def __init__(self, context: Context, components: Components, wiring: Wiring) -> None:
         self.context, self.components, self.wiring = context, components, wiring
@@ -92,7 +95,7 @@ class Data:
 
     @cached_property
     def assigned(self) -> set[Slot]:
-        """Those that some action assigns."""
+        """The attributes that some action assigns."""
         found = set()
         for component in self.components.all:
             names = Names(self.context, self.components, component.units[0])
@@ -101,7 +104,7 @@ class Data:
         return found
 
     def is_driven(self, slot: Slot) -> bool:
-        """Whether the model itself gives it its value. Assigning to one's input port does not stop the input."""
+        """Whether the model itself gives the slot its value. Assigning to one's input port does not stop the input."""
         attribute = slot.attribute
         if attribute.annotation("QUMFailureMode", "QUMParameter"):
             return True
@@ -112,11 +115,11 @@ class Data:
         return self.wiring.net(End(slot.component, tuple(name.split(".", 1)) if slot.attribute.port else (name,)))
 
     def is_exposed(self, slot: Slot) -> bool:
-        """Whether it is a port, belongs to one, or has a connector."""
+        """Whether the attribute is a port, belongs to one, or has a connector."""
         return bool(slot.attribute.port or slot.attribute.direction) or len(self.ends(slot)) > 1
 
     def joined(self, slot: Slot) -> list[Slot]:
-        """Those that share its value. The first holds the value, and gives the type and the default."""
+        """The slots that share this slot's value. The first holds the value, and gives the type and the default."""
         if slot not in self._joined:
             members = [
                 Slot(end.holder, attribute)

@@ -36,7 +36,10 @@ class Reference:
         return self.unit or self.component.units[0]
 
     def cases(self) -> list[tuple[Expression, Unit]]:
-        """The units that it can mean, each while a condition holds. Unless it means all, only one holds at a time."""
+        """The units that the reference can mean, each while a condition holds.
+
+        Unless it means all, only one holds at a time.
+        """
         if self.is_all:
             return [(TRUE, unit) for unit in self.component.candidates]
         if self.unit:
@@ -87,7 +90,7 @@ def states_named(unit: Unit, path: Sequence[str]) -> list[Node]:
 
 
 def instances_named(components: Components, path: Sequence[str]) -> list[Component]:
-    """Those that a key of the safety file means: an instance, all of one part, or all of a class."""
+    """The instances that a key of the safety file means: an instance, all of one part, or all of a class."""
     steps = [folded(step) for step in path]
 
     def ends_with_path(component: Component) -> bool:
@@ -184,7 +187,9 @@ class Names:
         for outer in self._origin.enclosing() if self._origin else ():
             if has(outer.units[0]):
                 return self._reference(outer)
-        owners = self._components.nearest([own for own in self._components.all if has(own.units[0])], self._origin)
+        owners = self._components.nearest(
+            [component for component in self._components.all if has(component.units[0])], self._origin
+        )
         if len(owners) > 1:
             options = " or ".join(f"{owner.name}.{name}" for owner in owners[:4])
             raise ModelError(f"several components have {kind} '{name}'; write {options}")
@@ -198,7 +203,11 @@ class Names:
             near = suggestion(name.path[-1], members(reference.first))
             return ModelError(f"{reference} has no {kind} '{name.path[-1]}'{near if known else ''}")
         qualified = len(name.path) > 1
-        known = [f"{unit.name}.{own}" if qualified else own for unit in self._components.units for own in members(unit)]
+        known = [
+            f"{unit.name}.{member}" if qualified else member
+            for unit in self._components.units
+            for member in members(unit)
+        ]
         return ModelError(f"unknown {kind} '{name}'{suggestion(str(name), [*known, *also])}")
 
     def state(self, name: Name) -> tuple[Reference, Sequence[str]]:

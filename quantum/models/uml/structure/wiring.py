@@ -106,7 +106,7 @@ class Wiring:
         return component in self._wired
 
     def ends_of(self, component: Component) -> list[End]:
-        """Those that a connector touches."""
+        """The ends of the component that a connector touches."""
         return [end for end in self._wires if end.holder is component]
 
     def arrivals(self, start: End) -> list[tuple[End, bool]]:

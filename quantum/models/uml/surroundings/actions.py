@@ -29,7 +29,7 @@ if TYPE_CHECKING:
 
 
 class OpenActions:
-    """Of one text."""
+    """Translates the actions of one text in an open design."""
 
     def __init__(self, scope: OpenScope, site: Site) -> None:
         self._scope, self._site, self._freedom, self._unit = scope, site, scope.freedom, scope.actor
@@ -46,7 +46,10 @@ class OpenActions:
         return ()
 
     def as_a_whole(self, text: str) -> Body | None:
-        """None unless the safety file binds the text, or it is in QuantUM's language where that is not like C."""
+        """The statements for the text as a whole.
+
+        None unless the safety file binds the text, or it is in QuantUM's language where that is not like C.
+        """
         if not text.strip():
             return ()
         if entry := self._freedom.bindings.actions.find(text):
@@ -113,7 +116,7 @@ class OpenActions:
         return self._inner_calls(text, but_itself=True) + self._outermost(text)
 
     def _inner_calls(self, text: str, but_itself: bool = False) -> Body:
-        """What the calls within it do, where a binding or a method says so."""
+        """What the calls within the text do, where a binding or a method says so."""
         body: Body = ()
         is_send = bool(as_send(text) or sent_to_one_peer(text)) or text.casefold().startswith("send ")
         calls = calls_in(text)
@@ -143,7 +146,10 @@ class OpenActions:
         return self._unread(text) if exact is None else exact
 
     def _call(self, text: str, bare: str, only_methods: bool = False) -> Body | None:
-        """Of an operation, whatever its arguments. One with no method and no listener may do anything that it names."""
+        """The call of an operation, whatever its arguments.
+
+        An operation with no method and no listener may do anything that it names.
+        """
         scope = self._scope
         with suppress(ModelError):
             match parse_actions(bare if bare.endswith(")") else f"{bare}()"):
@@ -202,7 +208,10 @@ class OpenActions:
         return body
 
     def _perhaps_sent(self, text: str, message: Message) -> Body:
-        """To no listener, to one or to all. That does not count as sending it, so it can still come from outside."""
+        """Sends the message to no listener, to one or to all.
+
+        That does not count as sending it, so it can still come from outside.
+        """
         messages, location = self._scope.messages, self._site.location
         single = [each for each in message.singly() if messages.has_effect(each)]
         outcomes = [Outcome(f"{message.name} is not sent", ())]
@@ -234,7 +243,7 @@ class OpenActions:
         return self._freedom.choose(item, self._unit.name, outcomes)
 
     def _loop(self, statements: Statements) -> Body:
-        """What it assigns becomes unknown. What it sends may be sent now, and any number of times afterwards."""
+        """What a loop assigns becomes unknown. What it sends may be sent now, and any number of times afterwards."""
         assignments: dict[Variable, None] = {}
         sends: list[tuple[str, Body]] = []
         for leaf in leaves(statements):

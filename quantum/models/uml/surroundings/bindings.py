@@ -34,7 +34,10 @@ def nearest_names(name: str, known: Iterable[str]) -> str:
     by_folded = {candidate.casefold(): candidate for candidate in reversed(names)}
     if near := difflib.get_close_matches(name.casefold()[:200], by_folded, n=3, cutoff=0.5):
         return f"; did you mean {' or '.join(quoted(by_folded[candidate]) for candidate in near)}?"
-    return f"; the design has {', '.join(map(quoted, names[:8]))}{', ...' if names[8:] else ''}" if names else ""
+    if not names:
+        return ""
+    more = ", ..." if names[8:] else ""
+    return f"; the design has {', '.join(map(quoted, names[:8]))}{more}"
 
 
 class Table:

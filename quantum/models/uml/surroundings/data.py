@@ -32,7 +32,7 @@ from quantum.network.model import put
 from quantum.results.design import OpenItem, OpenKind
 
 MAX_VALUES = 256
-"""Of data that can take any of its values at once."""
+"""The limit on the number of values of data that can take any of its values at once."""
 MAX_INPUT_VALUES = 64
 """The most combinations of input values that one instance remembers from step to step."""
 
@@ -62,14 +62,15 @@ class OpenData(Data):
         self._inputs: dict[Slot, Variable] = {}
 
     def action_texts(self, unit: Unit) -> Iterator[str]:
-        """With what the safety file says that they do."""
+        """The texts of the unit's actions, and what the safety file says that they do."""
         for text in super().action_texts(unit):
             if whole := self._freedom.bindings.actions.find(text):
                 yield whole.text
                 continue
             for leaf in leaves_of(text):
                 code = leaf.text if isinstance(leaf, Simple) else leaf.condition
-                parts = [code] * isinstance(leaf, Simple) + [call.text for call in calls_in(code)]
+                parts = [code] if isinstance(leaf, Simple) else []
+                parts += [call.text for call in calls_in(code)]
                 yield from (entry.text for part in parts if (entry := self._freedom.bindings.action(part)))
             yield text
 
@@ -124,7 +125,10 @@ class OpenData(Data):
                     self._given_up.add(slot)
 
     def _conditions(self, unit: Unit) -> Iterator[tuple[str, int]]:
-        """Each with a weight. An input is worth remembering from a weight of 2 on."""
+        """The texts in which the unit may read inputs, each with a weight.
+
+        An input is worth remembering from a weight of 2 on.
+        """
         for edge in unit.chart.edges:
             yield edge.transition.guard, 1 if edge.triggers or not edge.source.is_state else 2
             yield from ((trigger.text, 2) for trigger in edge.triggers if trigger.kind is TriggerKind.CHANGE)
@@ -132,7 +136,7 @@ class OpenData(Data):
             yield from ((leaf.condition if isinstance(leaf, Branch) else leaf.text, 1) for leaf in leaves_of(text))
 
     def _read_in(self, text: str, names: Names) -> list[Slot]:
-        """The inputs that it reads. Their comparisons with constants are noted on the way."""
+        """The inputs that the text reads. Their comparisons with constants are noted on the way."""
         found = []
         with suppress(ModelError):  # reported where the text is bound
             for test in condition_of(text).tests() if text else ():
@@ -159,7 +163,7 @@ class OpenData(Data):
                 self.context.note("These inputs may differ each time that they are read", str(slot))
 
     def _range_size(self, slot: Slot) -> int:
-        """The number of its values, or 0 if there is no end to them."""
+        """The number of the slot's values, or 0 if there is no end to them."""
         attribute, lineage = slot.attribute, slot.component.lineage
         if attribute.upper != "1" or attribute.open_features:
             return 0
@@ -219,7 +223,11 @@ class OpenData(Data):
     def item(self, slot: Slot) -> OpenItem:
         first = self.joined(slot)[0]
         enumeration = self.context.model.enumerations.get(first.attribute.type)
-        values = enumeration.literals if enumeration else ("false", "true") if is_boolean(first.attribute) else ()
+        values: tuple[str, ...] = ()
+        if enumeration:
+            values = enumeration.literals
+        elif is_boolean(first.attribute):
+            values = ("false", "true")
         return OpenItem(OpenKind.INPUT, str(first), first.attribute.location, values)
 
     def value(self, unit: Unit, attribute: Attribute) -> Typed:

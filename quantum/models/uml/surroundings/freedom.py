@@ -43,7 +43,7 @@ class Outcome:
 
 
 def several(conditions: Sequence[Expression]) -> Expression:
-    """Whether at least two of them hold."""
+    """Whether at least two of the conditions hold."""
     open_ones = [condition for condition in conditions if not isinstance(condition, Constant)]
     needed = 2 - sum(condition == TRUE for condition in conditions)
     if needed <= 0 or len(open_ones) < needed:
@@ -58,7 +58,10 @@ def from_outside(name: str, receiver: str) -> Event:
 
 
 class Freedom:
-    """It exists only where a safety file asks for the open meaning of a design."""
+    """What the surroundings of a design may decide.
+
+    It exists only where a safety file asks for the open meaning of a design.
+    """
 
     def __init__(self, context: Context, file: SafetyFile, options: Options) -> None:
         self._context, self.file, self._pauses = context, file, options.pauses
@@ -66,7 +69,7 @@ class Freedom:
         self.bindings = Bindings(file, context.diagnostics)
         self.unknowns = Unknowns(context)
         self.bound_guards: dict[Transition, tuple[Entry, str]] = {}
-        """With the guard as it is drawn."""
+        """For each transition whose guard the safety file binds, the entry and the guard as it is drawn."""
         self.unread_actions: dict[OpenItem, None] = {}
         self.first_values: Body = ()
         """The choice of each input's value at the start."""
@@ -84,7 +87,10 @@ class Freedom:
                 context.timed(guard, rate, (*context.timed_step(item.name, rate), event, *body), entry.location)
 
     def choose(self, item: OpenItem, actor: str, outcomes: Sequence[Outcome]) -> Body:
-        """One of the possible outcomes, of which there must be one. `[choices]` can give them probabilities."""
+        """Chooses among the possible outcomes, of which there must be at least one.
+
+        `[choices]` can give them probabilities.
+        """
         item = replace(item, outcomes=tuple(outcome.name for outcome in outcomes))
         is_free = several([outcome.is_possible for outcome in outcomes])
         if item.kind in (OpenKind.CHOICE, OpenKind.ACTION) and (entry := self.bindings.choices.find(item.name)):
@@ -118,7 +124,7 @@ class Freedom:
         return step in self._pauses or self.bindings.events.has(step) or self.bindings.choices.has(f"backlog of {step}")
 
     def step(self, name: str, actor: str, guard: Expression, body: Body, location: Location) -> None:
-        """One that takes no time, unless a run has shown that it lies on a loop which would then never end."""
+        """Adds a step that takes no time, unless a run has shown that it lies on a loop which would then never end."""
         if not self.is_paused(name):
             self._context.immediate(name, guard, (_pause(name), *body), Priority.COMPLETION, location)
             return

@@ -25,7 +25,10 @@ class Methods:
         self._begun: set[tuple[Unit, Operation]] = set()
 
     def run_in_place(self, caller: Unit, call: Message) -> Body | None:
-        """None if the call goes through the queue, as it does in an annotated model or where a trigger hears it."""
+        """The statements of a call that runs at once.
+
+        None if the call goes through the queue, as it does in an annotated model or where a trigger hears it.
+        """
         messages = self._messages
         called = messages.called(call) if call.is_call and not caller.component.is_annotated else []
         if not called:

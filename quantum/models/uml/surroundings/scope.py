@@ -96,7 +96,7 @@ class OpenScope(Scope):
         return False
 
     def change(self, trigger: Trigger, location: Location, position: Position | None = None) -> Expression:
-        """An open test in it is a level that the surroundings raise and lower."""
+        """The condition of a change event. An open test in it is a level that the surroundings raise and lower."""
         with self.context.diagnostics.at(location):
             condition = self.open_condition(trigger.text, Site((self.actor, trigger), location, position))
             unknowns, item = self.freedom.unknowns, OpenItem(OpenKind.EVENT, str(trigger), location)
@@ -177,7 +177,7 @@ class OpenScope(Scope):
         return False
 
     def can_read(self, text: str, site: Site) -> bool:
-        """False where it would parse in QuantUM's language, but may mean something else in the design's."""
+        """False where the text would parse in QuantUM's language, but may mean something else in the design's."""
         if site.hides_a_name_in(text):
             return False
         if self.actor.component.is_annotated:

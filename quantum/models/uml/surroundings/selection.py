@@ -52,7 +52,10 @@ class OpenSelection:
         return chosen if otherwise is None else when(any_holds, chosen, otherwise)
 
     def _among_unknown(self, options: Sequence[Option], place: str, otherwise: Body | None) -> Body:
-        """Each transition that some outcome of the tests enables is one branch, so the tests are never multiplied."""
+        """Selects among transitions with unknown guards.
+
+        Each transition that some outcome of the tests enables is one branch, so the tests are never multiplied.
+        """
         unknowns = self._freedom.unknowns
         possible = [unknowns.possible(option.enabled) for option in options]
         is_stuck = negation(any_of(*possible)) if otherwise is None else FALSE
@@ -71,7 +74,7 @@ class OpenSelection:
         return (Weighted(tuple(branch for branch in branches if branch[0] != FALSE), options[0].location),)
 
     def _assumed(self, words: str, condition: Expression) -> Body:
-        """Only the first of its items shows in a diagram."""
+        """The events that assume the open items of the condition. Only the first shows in a diagram."""
         events = [item_assumed(item, self._actor, words) for item in self._freedom.unknowns.free_items(condition)]
         return (*events[:1], *(replace(event, component="", notable=False) for event in events[1:]))
 

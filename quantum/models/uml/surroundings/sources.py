@@ -27,10 +27,10 @@ from quantum.results.design import OpenItem, OpenKind
 class _Source:
     name: str
     full_name: str
-    """With the instance and the port, unless the source is the same for the whole system."""
+    """The event's name with the instance and the port, unless the source is the same for the whole system."""
     location: Location
     called: Component | None = None
-    """The instance whose operation it calls."""
+    """The instance whose operation the source calls."""
     port: str = ""
     entry: Entry | None = None
     listeners: dict[Listener, None] = field(default_factory=dict)
@@ -42,7 +42,7 @@ class _Source:
 
     @property
     def spellings(self) -> list[str]:
-        """The names that bind it, the most particular first."""
+        """The names that bind the source, the most particular first."""
         names = [f"{self.port}.{self.name}", self.name] if self.port else [self.name]
         components = dict.fromkeys(unit.component for unit, _ in self.listeners)
         particular = [each for name in names for component in components for each in qualified(component, name)]
@@ -72,7 +72,7 @@ class OutsideEvents:
             self._add(self._freedom, source, source.name if is_telling else source.full_name)
 
     def _heard(self) -> Iterator[tuple[Unit, Edge | None, Trigger, str]]:
-        """Each trigger, once for each of its ports. One that only defers has no edge."""
+        """Each trigger, once for each of its ports. A trigger that only defers has no edge."""
         for unit in self._units:
             waiting: list[tuple[Edge | None, Trigger]] = [
                 (edge, trigger) for edge in unit.chart.edges for trigger in edge.triggers

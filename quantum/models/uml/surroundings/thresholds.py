@@ -31,7 +31,7 @@ class ThresholdReader:
         self._strings: dict[str, int] = {}
 
     def __call__(self, test: Condition, names: Names) -> tuple[Threshold, Slot | None]:
-        """With the subject's attribute, if it is one. A lone name is compared with 0."""
+        """The test as a threshold, and its subject's slot if that is an attribute. A lone name is compared with 0."""
         comparison = comparison_in(test)
         if comparison is None:
             slot = _slot_named(test.text, names)

@@ -29,7 +29,7 @@ _MADE_UP = re.compile(
 
 
 def _is_bare(edge: Edge) -> bool:
-    """Whether it leaves a state with no trigger and no stereotype."""
+    """Whether the edge leaves a state with no trigger and no stereotype."""
     is_leg = edge.target.kind is VertexKind.JOIN
     return edge.source.is_state and not (edge.triggers or edge.transition.annotations or is_leg or edge.is_added)
 
@@ -43,7 +43,10 @@ def _is_in_words(edge: Edge) -> bool:
 
 
 def warn_of_words(context: Context, unit: Unit) -> None:
-    """With no safety file, such a transition keeps its meaning in UML."""
+    """Warns of a transition that is named in words like an event, but has no trigger.
+
+    With no safety file, such a transition keeps its meaning in UML.
+    """
     for edge in unit.chart.edges:
         if _is_bare(edge) and _is_in_words(edge) and not (edge.transition.guard or edge.source.regions):
             message = (
@@ -107,7 +110,7 @@ def _waits(edge: Edge, unit: Unit) -> bool:
 
 
 def _is_decided_beyond(edge: Edge) -> bool:
-    """Whether the junction that it leads to has the triggers, rates or guards."""
+    """Whether the junction that the edge leads to has the triggers, rates or guards."""
     onward = edge.target.outgoing
     return all(way.triggers or way.transition.annotations or guard_text(way.transition.guard) for way in onward)
 

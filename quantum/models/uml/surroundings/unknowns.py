@@ -80,7 +80,7 @@ class _Group:
     tests: list[Test]
     outcomes: list[Truths]
     chances: list[float] | None = None
-    """Of the outcomes, unless the surroundings choose."""
+    """The probabilities of the outcomes, unless the surroundings choose."""
 
 
 class Unknowns:
@@ -180,7 +180,7 @@ class Unknowns:
         return decisions, [substituted(expression, flags) if flags else expression for expression in expressions]
 
     def possible(self, condition: Expression) -> Expression:
-        """Whether it holds for some outcome of its tests."""
+        """Whether the condition holds for some outcome of its tests."""
         self._cases_left = _MAX_CASES
         return self._for_some(condition)
 
@@ -223,7 +223,7 @@ class Unknowns:
         return [members for _, members in parts]
 
     def resolved(self, network: Network) -> Network:
-        """With every placeholder that is left decided where it is read."""
+        """The network with every placeholder that is left decided where it is read."""
 
         def with_decisions(statement: Statement) -> Body:
             if not isinstance(statement, If | Draw):

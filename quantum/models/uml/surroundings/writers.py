@@ -38,7 +38,7 @@ class Writers:
         self._bindings = bindings
         self.maybe_written: set[Slot] = set()
         self.unknown_after: dict[str, dict[Slot, None]] = {}
-        """For each action, those to which it may give a value that cannot be read."""
+        """For each action, the attributes to which it may give a value that cannot be read."""
         self.written_in_guards: set[Slot] = set()
 
     def add(self, unit: Unit, names: Names, action_texts: Iterable[str]) -> None:
@@ -76,5 +76,5 @@ def _has_known_values(statement: str, unit: Unit) -> bool:
 
 
 def _is_worded(text: str) -> bool:
-    """Whether it is QuantUM's `if ... then`, whose pieces would look like prose."""
+    """Whether the text is QuantUM's `if ... then`, whose pieces would look like prose."""
     return bool(re.search(r"(?i)\bthen\b", text)) and _can_be_read(text)

@@ -38,12 +38,12 @@ class Choices:
             pick = self._context.variable(f"{place}.choice", len(plain), transient=True)
             read = {variable for option in plain for variable in variables_in(option.enabled)}
             is_drawing = any_of(*(demand for mode, demand in self._demands.items() if mode in read))
-            picked = first_of(((equals(pick, number), own.body) for number, own in enumerate(plain, 1)), unsure)
+            picked = first_of(((equals(pick, number), option.body) for number, option in enumerate(plain, 1)), unsure)
             rest = (If(((all_of(several, is_drawing), unsure), (several, picked)), only),)
             event = Event("", Role.CONSEQUENCE, "", notable=False)
             branches = tuple(
-                (own.enabled, (replace(event, choice=number, element=str(len(self._picks))), *put(pick, number)))
-                for number, own in enumerate(plain, 1)
+                (option.enabled, (replace(event, choice=number, element=str(len(self._picks))), *put(pick, number)))
+                for number, option in enumerate(plain, 1)
             )
             self._picks[id(rest[0])] = rest[0], when(several, (Weighted(branches),))
         return select([option for option in options if option.probability is not None], place, rest)
@@ -58,5 +58,5 @@ class Choices:
                 case If(cases, rest):
                     result += first_of(((test, self.made_in(inner)) for test, inner in cases), self.made_in(rest))
                 case Draw(cases, rest):
-                    result += [own for inner in (*(inner for _, inner in cases), rest) for own in self.made_in(inner)]
+                    result += [made for inner in (*(inner for _, inner in cases), rest) for made in self.made_in(inner)]
         return tuple(result)

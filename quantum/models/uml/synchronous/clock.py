@@ -25,7 +25,7 @@ class Clock:
             raise ModelError(f"{what} is more than 1e15 steps")
         if abs(count - round(count)) > min(0.01, _WHOLE * count) or round(count) < least:
             nearest = dict.fromkeys(
-                f"{max(own, least) * self.step:.12g}" for own in (math.floor(count), math.ceil(count))
+                f"{max(whole, least) * self.step:.12g}" for whole in (math.floor(count), math.ceil(count))
             )
             raise ModelError(
                 f"{what} of {time:.10g} {unit} is {count:.10g} steps, which is no whole number"
@@ -35,7 +35,7 @@ class Clock:
 
     def chance(self, name: str, rate: float, location: Location) -> float:
         if self._context.parameters.is_qualitative or self.step is None:
-            return ANY_PROBABILITY * bool(rate)
+            return ANY_PROBABILITY if rate else 0.0
         self.rates[name], chance = rate, rate * self.step
         if chance > 1 + 1e-12:
             message = f"the rate times the step is {chance:.6g}, and a probability cannot be above 1; shorten the step"

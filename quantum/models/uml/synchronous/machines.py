@@ -110,7 +110,7 @@ class Machine:
         return TRUE
 
     def _timer(self, state: Node, steps: int) -> Variable:
-        """It counts the steps in the state, and stops once it has run out."""
+        """A timer that counts the steps in the state, and stops once it has run out."""
         if (state, steps) not in self._timers:
             self._timers[state, steps] = self._context.variable(f"{self._unit.name}.{state.name}.steps", steps)
             state.resets.append(self._timers[state, steps])
@@ -147,7 +147,7 @@ class Machine:
 
     def _option(self, route: Route, moved: Body) -> Option:
         last, location = route.last, route.last.location
-        enabled = all_of(self._triggered[route], *map(self._guards.own, route.segments), self._guards.beyond(last))
+        enabled = all_of(self._triggered[route], *map(self._guards.of_edge, route.segments), self._guards.beyond(last))
         enabled = all_of(enabled, *(before(all_of(active([leg.source]), finished(leg.source))) for leg in route.legs))
         option = Option(str(route), enabled, last.probability, self._firing.route(route) + moved, location)
         if last.rate is None:

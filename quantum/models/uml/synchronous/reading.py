@@ -22,7 +22,7 @@ _BEFORE, _PREVIOUS = "before", "previous"
 
 
 def before(expression: Expression, region: int = 0) -> Expression:
-    """As machines see it: per-demand modes have been drawn already."""
+    """The expression as the machines see it in a step: per-demand modes have been drawn already."""
     return (
         expression
         if isinstance(expression, Constant) and not region
@@ -31,7 +31,7 @@ def before(expression: Expression, region: int = 0) -> Expression:
 
 
 def previous(expression: Expression) -> Expression:
-    """As it was at the end of the last step."""
+    """The expression as it was at the end of the last step."""
     return expression if isinstance(expression, Constant) else Apply(_PREVIOUS, (expression, Constant(0)))
 
 
@@ -42,7 +42,10 @@ def unmarked(expression: Expression) -> Expression | None:
 
 
 class SteppingScope(Scope):
-    """`region` numbers the one whose actions are being bound. A message sets its flag, for the next step."""
+    """A scope in synchronous time, in which a message sets its flag for the next step.
+
+    `region` numbers the region whose actions are being bound.
+    """
 
     region: int = 0
     flag_of: Callable[[str], Variable]
@@ -113,9 +116,11 @@ class Resolver:
 
     def _branches(self, bodies: list[Body], written: dict[Variable, Statement]) -> list[Body]:
         afterwards = [dict(written) for _ in bodies]
-        resolved = [self._body(body, own) for body, own in zip(bodies, afterwards, strict=True)]
-        for own in afterwards:
-            written |= own
+        resolved = [
+            self._body(body, written_in_branch) for body, written_in_branch in zip(bodies, afterwards, strict=True)
+        ]
+        for written_in_branch in afterwards:
+            written |= written_in_branch
         return resolved
 
     def _assignment(self, assignment: Assign, value: Expression) -> Body:
@@ -141,7 +146,7 @@ class Resolver:
             case Apply(operator, (inner, _)) if operator in (_BEFORE, _PREVIOUS):
                 return self._value(inner, written, location, expression)
             case Apply(operator, arguments):
-                return Apply(operator, tuple(self._value(own, written, location, mark) for own in arguments))
+                return Apply(operator, tuple(self._value(argument, written, location, mark) for argument in arguments))
             case Variable() if (
                 mark and expression in written and (mark.operator == _PREVIOUS or expression not in self._per_demand)
             ):
@@ -150,9 +155,13 @@ class Resolver:
                     message = f"{expression.name} is read after its transition assigns it, but still has its old value"
                     self._context.diagnostics.warn(message, location or writer.location)
                 if expression not in self._copies:
-                    own = expression
-                    self._copies[own] = self._context.variable(
-                        f"{own.name}.before", own.upper, lower=own.lower, initial=own.lower, transient=True
+                    variable = expression
+                    self._copies[variable] = self._context.variable(
+                        f"{variable.name}.before",
+                        variable.upper,
+                        lower=variable.lower,
+                        initial=variable.lower,
+                        transient=True,
                     )
                 return self._copies[expression]
         return expression

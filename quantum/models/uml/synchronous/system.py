@@ -14,7 +14,7 @@ from quantum.errors import Location
 from quantum.expressions.tree import TRUE, Constant, Expression, Variable, all_of, any_of, negation, variables_in
 from quantum.models.uml.context import Context
 from quantum.models.uml.dependability.modes import Mode
-from quantum.models.uml.statecharts.events import bind_methods
+from quantum.models.uml.statecharts.delivery import bind_methods
 from quantum.models.uml.statecharts.messages import Messages
 from quantum.models.uml.statecharts.scope import Scope
 from quantum.models.uml.statecharts.transitions import add_start
@@ -148,8 +148,10 @@ class System:
         unstored = [mode for mode in unstored if mode.rate is not None or mode.variable not in watched | demanding]
         late = [mode for mode in unstored if mode.rate is not None]
 
-        body = self._picks + tuple(own for flag in self._flags.values() for own in put(flag, 0))
-        body += tuple(own for mode in self._modes if mode.probability is not None for own in self._on_demand(mode))
+        body = self._picks + tuple(statement for flag in self._flags.values() for statement in put(flag, 0))
+        body += tuple(
+            statement for mode in self._modes if mode.probability is not None for statement in self._on_demand(mode)
+        )
         body += self._machines
         for mode in self._modes:
             ending = self._at_the_end(mode)
@@ -169,7 +171,7 @@ class System:
                     )
                 if hazard is not None:
                     reached = Variable("reached", 0, 1, 0, ("false", "true"))
-                    forget = tuple(own for mode in late for own in put(mode.variable, 0))
+                    forget = tuple(statement for mode in late for statement in put(mode.variable, 0))
                     step = when(hazard.condition, put(reached, 1) + forget, step)
                     variables, hazard = (*variables, reached), replace(hazard, condition=reached)
                 step = when(begun, draws) + put(begun, 1) + step
@@ -177,10 +179,10 @@ class System:
             kind = Kind.MDP if self._has_choices else Kind.DTMC
             return replace(context.network(), variables=variables, timed=timed, kind=kind), hazard
 
-        own_networks = {}
+        late_networks = {}
         for hazard in hazards:
             if any(mode.variable in set(variables_in(hazard.condition)) for mode in late):
-                own, judged = network(hazard)
+                late_network, judged = network(hazard)
                 assert judged is not None
-                own_networks[hazard.name] = own, judged
-        return network(None)[0], own_networks
+                late_networks[hazard.name] = late_network, judged
+        return network(None)[0], late_networks
