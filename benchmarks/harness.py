@@ -36,7 +36,7 @@ class Run:
 
 
 def python(*arguments: object, repeats: int = 1, environment: Mapping[str, str] | None = None) -> Run:
-    """The run with the median time."""
+    """Runs Python with the arguments, and returns the run with the median time."""
     command, variables = [sys.executable, *map(str, arguments)], os.environ | dict(environment or {})
     runs = []
     for _ in range(repeats):
@@ -63,7 +63,7 @@ def verdict(target: str, is_met: bool) -> str:
 
 
 def print_table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> bool:
-    """Row by row, in Markdown. Says whether every target was met."""
+    """Prints a Markdown table row by row. Says whether every target was met."""
     all_met = True
     print(f"| {' | '.join(header)} |\n|{' --- |' * len(header)}")
     for row in rows:

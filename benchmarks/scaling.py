@@ -67,7 +67,7 @@ def _tree(folder: Path, count: int) -> Arguments:
     rng, gates = random.Random(0), count // 3
 
     def gate(number: int) -> str:
-        inputs = [f"g{own}" if own < gates else f"e{own}" for own in range(4 * number + 1, 4 * number + 5)]
+        inputs = [f"g{child}" if child < gates else f"e{child}" for child in range(4 * number + 1, 4 * number + 5)]
         body = "".join(f'<event name="{name}"/>' for name in inputs)
         formula = f'<atleast min="2">{body}</atleast>' if number % 5 == 4 else f"<or>{body}</or>"
         return f'<define-gate name="g{number}">{formula}</define-gate>'
@@ -92,7 +92,7 @@ FAMILIES: list[tuple[str, int, Callable[[Path, int], Arguments]]] = [
 
 
 def _rows(words: Sequence[str]) -> Iterator[Sequence[str]]:
-    for name, size, build in (own for own in FAMILIES if all(word in own[0] for word in words)):
+    for name, size, build in (family for family in FAMILIES if all(word in family[0] for word in words)):
         runs = []
         for count in (size, 10 * size):
             with tempfile.TemporaryDirectory() as folder:

@@ -157,7 +157,7 @@ def browse(chromium):
         address = (folder / "report.html").as_uri()
         for event in ("pageerror", "console", "dialog"):
             page.on(event, lambda what: trouble.append(what))
-        page.on("request", lambda request: trouble.extend([request] * (request.url != address)))
+        page.on("request", lambda request: trouble.append(request) if request.url != address else None)
         page.goto(address)
         return page
 

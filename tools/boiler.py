@@ -17,7 +17,7 @@ class _Design(Model):
         return Class(self, self.packaged("Class", name, isActive="true"))
 
     def protocol(self, name: str, *messages: str) -> Node:
-        """A message is the name of a signal, followed by those of its integer arguments."""
+        """Adds a protocol. A message is the name of a signal, followed by those of its integer arguments."""
         interface = self.packaged("Interface", name)
         for message, *arguments in map(str.split, messages):
             signal = self.packaged("Signal", message)
@@ -31,7 +31,7 @@ class _Design(Model):
         return interface
 
     def to_bytes(self) -> bytes:
-        """With no stereotype applied, Eclipse UML2 makes the model itself the root."""
+        """The model as XMI. With no stereotype applied, the model itself is the root, as in Eclipse UML2."""
         attributes = {f"{{{XMI}}}version": "20131001", **dict(self.node.items())}
         root = etree.Element(self.node.tag, attributes, nsmap={"xmi": XMI, "uml": UML})
         root.extend(etree.fromstring(etree.tostring(self.node)))

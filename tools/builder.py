@@ -26,7 +26,7 @@ Tag = str | float | Sequence[str] | None
 
 
 class Elements:
-    """Ids are made from names, so that a small change to a model is a small change to its file."""
+    """Makes XMI elements. Ids come from names, so that a small change to a model is a small change to its file."""
 
     def __init__(self) -> None:
         self._taken: Counter[str] = Counter()
@@ -124,9 +124,9 @@ class Model(Elements):
         return Class(self, self.packaged("Class", name))
 
     def component(self, name: str, stereotype: str = "QUMComponent", **tags: Tag) -> Class:
-        own = self.plain_class(name)
-        self.apply(stereotype, own.node, **tags)
-        return own
+        component = self.plain_class(name)
+        self.apply(stereotype, component.node, **tags)
+        return component
 
     def machine(self, name: str) -> Machine:
         return Machine(self, self.packaged("StateMachine", name), None)
@@ -154,7 +154,11 @@ class Model(Elements):
     ) -> Node:  # fmt: skip
         node = self.add(self.node, "packagedElement", "Association")
         role = role or target.name[0].lower() + target.name[1:]
-        values = {"type": id_of(target.node), "aggregation": "composite" * composite, "association": id_of(node)}
+        values = {
+            "type": id_of(target.node),
+            "aggregation": "composite" if composite else "",
+            "association": id_of(node),
+        }
         end = self.add(source.node, "ownedAttribute", "Property", name=role, **values)
         if count != 1:
             self.bounds(end, count if isinstance(count, int) else 0, count)
@@ -204,7 +208,7 @@ class Class:
         return node
 
     def port(self, name: str, of: Node | str = "", **values: str) -> Node:
-        """`of` is its type: an element, or the name of a primitive one."""
+        """Adds a port. `of` is its type: an element, or the name of a primitive one."""
         node = self.model.add(self.node, "ownedAttribute", "Port", name=name, aggregation="composite", **values)
         if isinstance(of, str) and of:
             link(node, "type", "PrimitiveType", f"{PRIMITIVES}#{of}")
@@ -224,7 +228,7 @@ class Class:
         return next(node for node in self.node.iterchildren("ownedAttribute") if node.get("name") == name)
 
     def connect(self, *ends: str) -> Node:
-        """Each end is `part.port`, a part, or a port of this class."""
+        """Adds a connector. Each end is `part.port`, a part, or a port of this class."""
         model = self.model
         connector = model.add(self.node, "ownedConnector", "Connector")
         for end in ends:
@@ -271,7 +275,10 @@ class Class:
 
 
 class Machine:
-    """A state is made when it is first named. `inside` is a state, or `State:2` for its second region."""
+    """Builds a state machine. A state is made when it is first named.
+
+    `inside` is a state, or `State:2` for its second region.
+    """
 
     START, END = "(start)", "(end)"
 
@@ -316,7 +323,7 @@ class Machine:
         return node
 
     def pseudostate(self, name: str, kind: str, inside: str = "") -> None:
-        """Also a final state. `inside` is the host of an entry or exit point."""
+        """Adds a pseudostate or a final state. `inside` is the host of an entry or exit point."""
         if kind in ("entryPoint", "exitPoint"):
             parent, feature = self.vertex(inside) if inside else self.node, "connectionPoint"
         else:
@@ -383,11 +390,12 @@ class Machine:
         return node
 
     def failure(self, source: str, target: str, name: str, rate: Tag = None, **more: Any) -> Node:
-        """Abstract if it has neither a rate nor a probability."""
+        """Adds a failure transition, which is abstract if it has neither a rate nor a probability."""
         is_abstract = rate is None and "probability" not in more
-        return self.transition(source, target, name, stereotype="Abstract" * is_abstract + "Failure", rate=rate, **more)
+        stereotype = "AbstractFailure" if is_abstract else "Failure"
+        return self.transition(source, target, name, stereotype=stereotype, rate=rate, **more)
 
     def repair(self, source: str, target: str, name: str, rate: Tag = None, **more: Any) -> Node:
         return self.transition(
-            source, target, name, stereotype="Abstract" * (rate is None) + "Repair", rate=rate, **more
+            source, target, name, stereotype="AbstractRepair" if rate is None else "Repair", rate=rate, **more
         )

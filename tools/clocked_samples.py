@@ -43,13 +43,13 @@ def backup_system() -> Model:
 
 
 def _normal_share(deviation: int) -> float:
-    """Of a standard normal value rounded to a whole number, with the tails going to -3 and 3."""
+    """The chance that a standard normal value rounds to `deviation`, with the tails going to -3 and 3."""
     below, above = (0.5 * math.erfc(-end / math.sqrt(2)) for end in (deviation - 0.5, deviation + 0.5))
     return (1 if deviation == 3 else above) - (0 if deviation == -3 else below)
 
 
 def railroad_crossing() -> Model:
-    """With r the resolution, a step is 5/r s, speed counts in 1/r m/s and distance in 5/r² m."""
+    """The railroad crossing. With r the resolution, a step is 5/r s, speed counts in 1/r m/s and distance in 5/r² m."""
     model = sample_model(
         "railroad_crossing", semantics="synchronous", step="(5 s)/resolution", timeUnit="s", missionTime="400 s"
     )

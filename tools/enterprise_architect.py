@@ -59,7 +59,7 @@ def model_xml(model: Model) -> bytes:
 
 
 class _Export:
-    """It covers what the airbag uses."""
+    """Rewrites a model as Enterprise Architect exports it, as far as the airbag needs."""
 
     def __init__(self, model: Model) -> None:
         self._source = model.node
@@ -176,7 +176,9 @@ class _Export:
                 **{f"base_{_APPLIES_TO.get(metaclass, metaclass)}": identity[_IDREF]},
             )
             for tag in profile.STEREOTYPES[name].all_tags:
-                value = application.get(tag.name) or ";".join(own.text or "" for own in application.findall(tag.name))
+                value = application.get(tag.name) or ";".join(
+                    child.text or "" for child in application.findall(tag.name)
+                )
                 _add(
                     tags,
                     "tag",

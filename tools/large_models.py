@@ -32,7 +32,7 @@ def redundant_pairs(rates: Rates, *, coupled: bool = False) -> Model:
             component = model.component(f"{side}{pair}")
             component.normal("Working")
             pattern = component.pattern()
-            pattern.failure(Machine.START, "Broken", "fail", failure, guard="Weather.harsh" * coupled)
+            pattern.failure(Machine.START, "Broken", "fail", failure, guard="Weather.harsh" if coupled else "")
             if repair:
                 pattern.repair("Broken", Machine.END, "mend", repair)
     model.hazard("down", " || ".join(f"(failed(L{pair}) && failed(R{pair}))" for pair in range(len(rates))))
@@ -49,7 +49,7 @@ def dual_lanes(folder: Path, stages: int) -> Path:
     }
     for stage in range(stages):
         for lane in "AB":
-            name, lost = f"{lane}{stage}", " or (Omission-In1 and Omission-In2)" * bool(stage)
+            name, lost = f"{lane}{stage}", " or (Omission-In1 and Omission-In2)" if stage else ""
             tables["topology"] += [f"{name},In1,A{stage - 1}-Out1", f"{name},In2,B{stage - 1}-Out1"] if stage else []
             tables["malfunctions"].append(f"{name},Loss,{(1 + stage % 7) * (1 + (lane == 'B'))}e-5")
             tables["deviations"].append(f"{name},Omission,Out1,Loss{lost},")

@@ -13,12 +13,12 @@ _APPLICATIONS = f"http://www.magicdraw.com/schemas/{profile.NAME}.xmi"
 
 
 def _document(name: str, identity: str) -> tuple[Node, Node]:
-    """The root, and a model that holds the profile."""
+    """The root of a new XMI document, and a model that holds the profile."""
     root = etree.Element(f"{{{XMI}}}XMI", nsmap={"xmi": XMI, "uml": _UML, profile.NAME: _APPLICATIONS})
     model = etree.SubElement(root, f"{{{_UML}}}Model", {TYPE: "uml:Model", ID: identity, "name": name})
-    own = etree.SubElement(model, "packagedElement", {TYPE: "uml:Profile", ID: PROFILE_ID, "name": profile.NAME})
-    own.set("URI", _APPLICATIONS)
-    stereotypes_into(own, Elements(), f"{_UML}/UML.xmi", f"{_UML}/PrimitiveTypes.xmi")
+    package = etree.SubElement(model, "packagedElement", {TYPE: "uml:Profile", ID: PROFILE_ID, "name": profile.NAME})
+    package.set("URI", _APPLICATIONS)
+    stereotypes_into(package, Elements(), f"{_UML}/UML.xmi", f"{_UML}/PrimitiveTypes.xmi")
     return root, model
 
 

@@ -36,7 +36,7 @@ CHOICES = [tag.choices for stereotype in _STEREOTYPES for tag in stereotype.tags
 
 
 def stereotypes_into(root: Node, elements: Elements, metamodel: str, primitives: str) -> dict[str, Node]:
-    """The UML half, which every tool that reads XMI shares."""
+    """Adds the UML half of the profile, which every tool that reads XMI shares."""
     imports = [elements.add(root, "elementImport", "ElementImport", alias=metaclass) for metaclass in METACLASSES]
     for node, metaclass in zip(imports, METACLASSES, strict=True):
         link(node, "importedElement", "Class", f"{metamodel}#{metaclass}")
@@ -89,16 +89,18 @@ def _definition() -> Node:
         types[choices.name] = EEnum(choices.name, literals=choices.literals)
         package.eClassifiers.append(types[choices.name])
     for stereotype in _STEREOTYPES:
-        own = types[stereotype.name] = EClass(
+        definition = types[stereotype.name] = EClass(
             stereotype.name, superclass=stereotype.general and types[stereotype.general.name]
         )
-        own.eStructuralFeatures.extend(
+        definition.eStructuralFeatures.extend(
             [EReference(f"base_{name}", types[name], ordered=False) for name in stereotype.extends]
         )
         for tag in stereotype.tags:
             kind = types[tag.choices.name if tag.choices else "String"]
-            own.eStructuralFeatures.append(EAttribute(tag.name, kind, upper=-1 if tag.many else 1, ordered=False))
-        package.eClassifiers.append(own)
+            definition.eStructuralFeatures.append(
+                EAttribute(tag.name, kind, upper=-1 if tag.many else 1, ordered=False)
+            )
+        package.eClassifiers.append(definition)
     package._internal_id = DEFINITION_ID
     for part in package.eAllContents():
         container = part.eContainer()

@@ -96,8 +96,8 @@ def odometer() -> Model:
     normal.state("WSFailed", entry="wsensor = false;")
     normal.state("RSFailed", entry="rsensor = false;")
     normal.state("EmergencyBrake", entry="wsensor = false; rsensor = false;")
-    for state, own, other, flag in (("WSFailed", "WS", "RS", "wsFailed"), ("RSFailed", "RS", "WS", "rsFailed")):
-        normal.transition("AllOK", state, on=f"fire{own}FailedEvent()")
+    for state, sensor, other, flag in (("WSFailed", "WS", "RS", "wsFailed"), ("RSFailed", "RS", "WS", "rsFailed")):
+        normal.transition("AllOK", state, on=f"fire{sensor}FailedEvent()")
         normal.transition(state, "AllOK", on=f"when(!{flag})")
         normal.transition(state, "EmergencyBrake", on=f"fire{other}FailedEvent()")
     failure = monitor.pattern()

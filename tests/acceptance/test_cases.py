@@ -4,11 +4,7 @@ import pytest
 
 import quantum
 from tests.conftest import close, sets
-
-CASES = [
-    "two_of_three", "ordered_pair", "cold_spares", "dedicated_repair", "queued_repair", "propagation",
-    "failure_on_demand", "repairable_pairs", "stiff_and_rare", "clocked_demand", "clocked_glitches",
-]  # fmt: skip
+from tests.support.cases import CASES
 
 
 @pytest.mark.parametrize("name", CASES)

@@ -25,7 +25,11 @@ def test_links_resolve_and_python_examples_run(page, monkeypatch):
 
 def test_the_profile_page_names_every_stereotype_and_tag():
     text = (ROOT / "docs/profile.md").read_text(encoding="utf-8")
-    names = [name for own in profile.STEREOTYPES.values() for name in (own.name, *(tag.name for tag in own.tags))]
+    names = [
+        name
+        for stereotype in profile.STEREOTYPES.values()
+        for name in (stereotype.name, *(tag.name for tag in stereotype.tags))
+    ]
     assert [name for name in names if f"`{name}`" not in text] == []
 
 
@@ -46,7 +50,7 @@ def commands(text):
 
 
 @pytest.mark.parametrize(
-    "page", [own for own in PAGES + SAMPLE_PAGES if any(commands(own.read_text("utf-8")))],
+    "page", [page for page in PAGES + SAMPLE_PAGES if any(commands(page.read_text("utf-8")))],
     ids=lambda page: page.parent.name if page.stem == "README" else page.stem,
 )  # fmt: skip
 def test_the_commands_run_and_print_what_the_page_shows(page, tmp_path, monkeypatch, cli):

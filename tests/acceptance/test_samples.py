@@ -55,7 +55,8 @@ def test_the_airbag_agrees_with_a_chain_written_by_hand(time):
             "halted": [],
         }[controller]
         steps += [(2e-7, (controller, stuck, fasic)) for stuck in ("high", "low") if fet in ("on", "off")]
-        steps += [(2e-9 + 1e-7 * on, "fired"), (1e-7, "safe")] * intact
+        if intact:
+            steps += [(2e-9 + 1e-7 * on, "fired"), (1e-7, "safe")]
         for rate, target in steps:
             if isinstance(target, tuple) and all(target != known for _, known in rates):
                 pending.append(target)

@@ -90,7 +90,8 @@ def test_ctrl_c_while_writing_leaves_all_old_files_or_all_new_ones(tmp_path, mon
     real, calls = getattr(Path, method), []
 
     def once_interrupted(path, *arguments, **options):
-        calls.extend([path] * (path.suffix == ".part"))
+        if path.suffix == ".part":
+            calls.append(path)
         if len(calls) == 3:
             calls.append(path)
             raise KeyboardInterrupt

@@ -132,9 +132,9 @@ def test_any_text_parses_or_is_refused(text):
 )
 def test_the_explorer_computes_as_written(solve, text, expected):
     model = Model()
-    own = model.component("M")
+    component = model.component("M")
     for name, default in (("a", 7), ("b", -3), ("result", -99)):
-        own.attribute(name, default, lower=-99, upper=99)
-    own.attribute("colour", "Green", of=model.enumeration("Colour", "Red", "Green"))
-    own.normal("Before").failure("Before", "After", "go", 1, effect=f"result = {text}")
+        component.attribute(name, default, lower=-99, upper=99)
+    component.attribute("colour", "Green", of=model.enumeration("Colour", "Red", "Green"))
+    component.normal("Before").failure("Before", "After", "go", 1, effect=f"result = {text}")
     assert solve(model, f"h=result == {expected}").probability > 0.99

@@ -1,3 +1,4 @@
+import csv
 import json
 import shutil
 from math import expm1
@@ -7,6 +8,7 @@ import pytest
 import quantum
 from tests.conftest import ROOT, close
 from tests.support.models import failing
+from tests.support.open_device import BOUND, PARAMETER, open_design
 from tools.builder import Model
 
 SAVED = ROOT / "tests/data/format-1"
@@ -37,10 +39,10 @@ def designs(tmp_path):
 
 def test_two_architectures(designs, cli):
     pump, backup, power = (-expm1(-rate * 10) for rate in (0.01, 0.02, 0.001))
-    single, dual = (1 - (1 - own) * (1 - power) for own in (pump, pump * backup))
+    single, dual = (1 - (1 - pumping) * (1 - power) for pumping in (pump, pump * backup))
     (change,) = json.loads(cli("compare", *designs, "--json")[1])["hazards"]
     assert (change["safer"], change["ratio"], change["b"]["probability"]) == ("b", close(dual / single), close(dual))
-    assert [(own["status"], sorted(own["events"])) for own in change["cut_sets"]] == [
+    assert [(cut_set["status"], sorted(cut_set["events"])) for cut_set in change["cut_sets"]] == [
         ("only_a", ["Pump.fail"]),
         ("only_b", ["Backup.fail", "Pump.fail"]),
         ("both", ["Power.fail"]),
@@ -79,7 +81,7 @@ def test_one_model_with_two_settings(cli):
 
 def test_a_list_that_is_cut_off_proves_no_absence(tmp_path):
     def tree(name, chances):
-        gate = "".join(f'<event name="{own}"/>' for own in chances)
+        gate = "".join(f'<event name="{event}"/>' for event in chances)
         events = "".join(
             f'<define-basic-event name="{n}"><float value="{p}"/></define-basic-event>' for n, p in chances.items()
         )
@@ -89,7 +91,7 @@ def test_a_list_that_is_cut_off_proves_no_absence(tmp_path):
         return tmp_path / name
 
     found = quantum.compare(tree("a.xml", {"x": 0.1, "y": 0.2}), tree("b.xml", {"x": 0.3, "y": 0.2}), cut_sets=1)
-    assert [own.status for own in found.hazards[0].cut_sets] == ["unknown"] * 2
+    assert [cut_set.status for cut_set in found.hazards[0].cut_sets] == ["unknown"] * 2
     assert "only 1 of 2 cut sets" in found.warnings[0]
 
 
@@ -99,17 +101,19 @@ def test_results_of_format_1_still_open_and_no_key_is_gone(name, cli):
         items = (
             value.items()
             if isinstance(value, dict)
-            else (("", own) for own in value)
+            else (("", child) for child in value)
             if isinstance(value, list)
             else ()
         )
-        return {place}.union(*(keys(own, f"{place}/{key}") for key, own in items))
+        return {place}.union(*(keys(child, f"{place}/{key}") for key, child in items))
 
     model, saved = ROOT / "samples" / SOURCES[name], SAVED / f"{name}.json"
     for change in quantum.compare(saved, model).hazards:
         assert (change.safer, change.a.verdict) == ("neither", change.b.verdict)
-        assert {own.status for own in change.cut_sets} == {"both"}
-        assert [own.a for own in change.cut_sets] == pytest.approx([own.b for own in change.cut_sets], rel=1e-6)
+        assert {cut_set.status for cut_set in change.cut_sets} == {"both"}
+        assert [cut_set.a for cut_set in change.cut_sets] == pytest.approx(
+            [cut_set.b for cut_set in change.cut_sets], rel=1e-6
+        )
     assert keys(json.loads(saved.read_text())) <= keys(json.loads(cli("analyze", model, "--paths", 1, "--json")[1]))
 
 
@@ -136,3 +140,28 @@ def test_tables_can_share_a_folder_with_their_results(tmp_path):
     first, second = (quantum.analyze(folder, hazards="WrongPosition_Actuator_Out1", out=folder) for _ in range(2))
     assert first == second
     assert quantum.compare(folder, folder / "results.json").a.components
+
+
+@pytest.mark.parametrize("is_saved", [False, True])
+def test_a_bound_above_an_exact_value_decides_nothing(tmp_path, cli, is_saved):
+    a, b = open_design(tmp_path / "a"), open_design(tmp_path / "b", PARAMETER + BOUND)
+    if is_saved:
+        (tmp_path / "results.json").write_text(json.dumps(quantum.to_json(quantum.analyze(a))))
+        a = tmp_path / "results.json"
+    _, out, _ = cli("compare", a, b, "--out", tmp_path / "out")
+    assert "h: it is not known which is safer, as A has only an upper bound" in out
+    assert "at most 6.321206e-01" in out
+    assert "at most 6.322e-01" in out
+    assert out.count("at most") == 2
+    (hazard,) = json.loads((tmp_path / "out/comparison.json").read_text())["hazards"]
+    assert (hazard["a"]["upper_bound"], hazard["b"]["upper_bound"], hazard["ratio"]) == (True, False, None)
+    rows = list(csv.DictReader((tmp_path / "out/comparison.csv").read_text("utf-8-sig").splitlines()))
+    assert [row["Upper bounds"] for row in rows[:2]] == ["A", "A"]
+
+
+def test_only_a_bound_below_an_exact_value_decides(tmp_path, cli):
+    bounded, exact = open_design(tmp_path / "a"), open_design(tmp_path / "b", PARAMETER + BOUND)
+    # (1 - exp(-1)) - (1 - exp(-4)) / 4 = 0.38670, over 1 - exp(-0.1) = 0.09516
+    out = cli("compare", bounded, exact, "--set-a", "l=0.01")[1]
+    assert "A is safer whatever its surroundings do; in B it is at least 4.06 times as probable" in out
+    assert "as both have only an upper bound" in cli("compare", bounded, bounded, "--set-a", "l=0.01")[1]

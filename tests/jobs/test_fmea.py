@@ -44,7 +44,7 @@ def test_an_injected_failure_is_repaired_and_a_held_one_returns(analyze):
     rates = {("", "A"): 0.01, ("A", ""): 0.5, ("", "B"): 0.02, ("A", "AB"): 0.02, ("B", "AB"): 0.01}
     assert values(effects(results)["A.fail"]) == [close(reach(rates, {"AB"}, 10, "A")), close(-expm1(-0.2)), 0]
     assert values(effects(results)["C.fail"]) == [close(results.hazards[0].probability)] * 3
-    assert [(own.hazards, own.lowest_order) for own in results.fmea] == [(("both",), 2), (("both",), 2), (("one",), 1)]
+    assert [(row.hazards, row.lowest_order) for row in results.fmea] == [(("both",), 2), (("both",), 2), (("one",), 1)]
 
 
 def test_a_failure_is_injected_when_it_first_can_occur_and_hides_no_hazard(analyze):
@@ -53,7 +53,7 @@ def test_a_failure_is_injected_when_it_first_can_occur_and_hides_no_hazard(analy
     machine.failure("New", "Worn", "wear", 0.1)
     machine.failure("Worn", "Dead", "die", 0.001)
     results = analyze(model, "dead=in(M.Dead)", "worn=in(M.Worn)", fmea=True)
-    assert [effects(results, own)["M.die"].injected.value for own in (0, 1)] == [close(-expm1(-1))] * 2
+    assert [effects(results, index)["M.die"].injected.value for index in (0, 1)] == [close(-expm1(-1))] * 2
 
 
 @pytest.mark.parametrize("sound", [None, 0.7])
@@ -73,9 +73,9 @@ def test_a_removed_draw_leaves_its_rivals_as_they_are(analyze, sound):
 
 def test_synchronous_modes(analyze):
     model = Model(semantics="synchronous", step=1)
-    own = model.component("M")
-    own.mode("glitch", rate=0.1, persistence="transient")
-    own.mode("wear", rate=0.02)
+    component = model.component("M")
+    component.mode("glitch", rate=0.1, persistence="transient")
+    component.mode("wear", rate=0.02)
     found = effects(analyze(model, "bad=M.glitch && M.wear", fmea=True))
     assert values(found["M.glitch"]) == [close(1 - 0.98**10), close(1 - 0.98**10), 0]
     assert found["M.wear"].injected.value == close(1 - 0.9**10)
@@ -103,10 +103,10 @@ def test_what_cannot_be_changed_is_named(analyze, prism):
     assert "no rate or probability" in effects(quantum.analyze(prism(text), time=3, fmea=True))["fail"].note
 
     model = Model()
-    own = model.component("M")
-    own.attribute("hit")
-    own.normal("Working")
-    own.pattern().failure(START, END, "glitch", 0.1, effect="hit = true;")
+    component = model.component("M")
+    component.attribute("hit")
+    component.normal("Working")
+    component.pattern().failure(START, END, "glitch", 0.1, effect="hit = true;")
     failing(model, "N", 0.1)
     found = effects(analyze(model, "bad=M.hit && failed(N)", fmea=True))["M.glitch"]
     assert (values(found), found.note) == ([close(-expm1(-1)), None, 0], "it does not last, so it cannot be held")
@@ -165,9 +165,9 @@ def test_a_given_tree_against_its_truth_table(tmp_path):
         )
 
     found = effects(quantum.analyze(tmp_path / "t.xml", fmea=True))
-    assert {name: own.lowest_order for name, own in found.items()} == {"a": 2, "b": 2, "c": 3, "d": 3, "unused": None}
-    for name, own in found.items():
-        assert values(own) == [close(top(**{name: 1})), close(top(**{name: 1})), close(top(**{name: 0}))]
+    assert {name: row.lowest_order for name, row in found.items()} == {"a": 2, "b": 2, "c": 3, "d": 3, "unused": None}
+    for name, row in found.items():
+        assert values(row) == [close(top(**{name: 1})), close(top(**{name: 1})), close(top(**{name: 0}))]
 
 
 def test_independent_parts_are_exact_in_a_large_model(analyze, tmp_path):
@@ -186,13 +186,13 @@ def test_what_the_budget_cannot_pay_for_is_labelled(analyze, tmp_path, monkeypat
     monkeypatch.setattr("quantum.jobs.fmea.BUDGET", 0.3)
     rough = effects(analyze(model, time=100, max_states=3000, precision=0.1, out=tmp_path / "out"))
     rows = {row["Failure mode"]: row for row in csv.DictReader((tmp_path / "out/fmea.csv").read_text().splitlines())}
-    assert 0 < sum(own.injected is not None for own in rough.values()) < len(rough)
-    for name, own in rough.items():
-        assert own.removed.bounds is None
-        assert own.removed.value == close(exact[name].removed.value, 0.2)
+    assert 0 < sum(row.injected is not None for row in rough.values()) < len(rough)
+    for name, row in rough.items():
+        assert row.removed.bounds is None
+        assert row.removed.value == close(exact[name].removed.value, 0.2)
         assert "estimated" in rows[name]["down: remarks"]
-        if own.injected:
-            assert own.injected.bounds[0] <= exact[name].injected.value <= own.injected.bounds[1]
+        if row.injected:
+            assert row.injected.bounds[0] <= exact[name].injected.value <= row.injected.bounds[1]
         else:
             assert "--fmea" in rows[name]["down: remarks"]
     assert "with no error bound" in (tmp_path / "out/report.html").read_text(encoding="utf-8")
@@ -201,9 +201,9 @@ def test_what_the_budget_cannot_pay_for_is_labelled(analyze, tmp_path, monkeypat
 def test_in_full_a_model_that_is_solved_in_part_gets_every_figure(analyze):
     model = redundant_pairs([(1e-3, 0.1)] * 3 + [(2e-3, 0.1)], coupled=True)
     exact = effects(analyze(model, time=50, fmea=True))
-    for name, own in effects(analyze(model, time=50, fmea=True, max_states=150)).items():
-        assert values(own) == pytest.approx(values(exact[name]), rel=2e-3)
-        assert own.sensitivity == pytest.approx(exact[name].sensitivity, abs=0.02)
+    for name, row in effects(analyze(model, time=50, fmea=True, max_states=150)).items():
+        assert values(row) == pytest.approx(values(exact[name]), rel=2e-3)
+        assert row.sensitivity == pytest.approx(exact[name].sensitivity, abs=0.02)
 
 
 def test_the_workbook_the_csv_and_the_terminal_agree(cli, tmp_path):

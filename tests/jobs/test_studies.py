@@ -1,3 +1,4 @@
+import csv
 import json
 import math
 import os
@@ -17,7 +18,10 @@ from quantum.jobs.studies.points import Evaluator
 from quantum.models import kinds
 from quantum.network.translation import Options
 from tests.conftest import ROOT, close
+from tests.support.designs import within
 from tests.support.models import failing
+from tests.support.open_device import ANNOTATIONS, device, open_design
+from tests.support.pictures import texts
 from tools.builder import Model
 
 ELBTUNNEL = ROOT / "samples/elbtunnel/elbtunnel.xml"
@@ -40,7 +44,7 @@ def test_a_sweep_on_several_cores_gives_the_closed_form_and_survives_a_bad_point
         "sweep", rivals(tmp_path), "--vary", "x=0:4:5", "--vary", "time=1:100:3:log", "--json", "--out", tmp_path / "o"
     )
     points = json.loads(output)["points"]
-    assert (status, [bool(own["error"]) for own in points]) == (0, [True] * 3 + [False] * 12)
+    assert (status, [bool(point["error"]) for point in points]) == (0, [True] * 3 + [False] * 12)
     assert "3 of 15 points have no result" in errors
     for point in points[3:]:
         x, hours = point["parameters"].values()
@@ -68,7 +72,7 @@ def test_the_chain_is_built_again_only_when_more_than_rates_change(prism):
 def test_other_kinds_of_model_can_be_swept(sample, vary):
     (point,) = quantum.sweep(ROOT / "samples" / sample, vary).points
     results = quantum.analyze(ROOT / "samples" / sample, parameters=point.values)
-    assert point.probabilities == {own.name: own.probability for own in results.hazards}
+    assert point.probabilities == {hazard.name: hazard.probability for hazard in results.hazards}
 
 
 def test_an_interrupted_sweep_resumes(tmp_path, monkeypatch):
@@ -88,7 +92,9 @@ def test_an_interrupted_sweep_resumes(tmp_path, monkeypatch):
         journal.write('\n{"study": "to')
     resumed = quantum.sweep(path, "x=1:6:6", out=tmp_path / "o")
     assert calls == [1, 2, 3, 4, 4, 5, 6]
-    assert [own.probabilities["a"] for own in resumed.points] == [close(-math.expm1(-1e-3 * x)) for x in range(1, 7)]
+    assert [point.probabilities["a"] for point in resumed.points] == [
+        close(-math.expm1(-1e-3 * x)) for x in range(1, 7)
+    ]
     assert quantum.sweep(path, "x=1:6:6", time=2, out=tmp_path / "o").points[0].probabilities["a"] == close(
         -math.expm1(-2e-3)
     )
@@ -99,7 +105,7 @@ def test_percentiles_of_a_seeded_sample(tmp_path):
         quantum.sweep(rivals(tmp_path), uncertain="x=lognormal(2, 3)", samples=400, seed=7) for _ in range(2)
     )
     assert first.percentiles["a"] == pytest.approx(again.percentiles["a"])
-    assert [first.percentiles["a"][own] for own in ("p5", "p50", "p95")] == pytest.approx(
+    assert [first.percentiles["a"][percentile] for percentile in ("p5", "p50", "p95")] == pytest.approx(
         [2e-3 / 3, 2e-3, 6e-3], rel=0.2
     )
 
@@ -117,7 +123,7 @@ def test_optima_match_closed_forms(tmp_path, cli):
 
 def test_the_elbtunnel_matches_a_fine_grid(tmp_path):
     one, two = np.meshgrid(*[np.linspace(5, 30, 2501)] * 2, sparse=True)
-    late = [truncnorm.sf(own, -2, np.inf, 4, 2) for own in (one, two)]
+    late = [truncnorm.sf(timer, -2, np.inf, 4, 2) for timer in (one, two)]
     undetected = 1e-4 * (late[0] + late[1] - late[0] * late[1])
     seen = -np.expm1(-0.11 * two) * (1e-3 + 0.999 * 1e-3 * -np.expm1(-1e-3 * one))
     cost = 1e5 * (1e-8 + (1 - 1e-8) * undetected) + 1e-5 + (1 - 1e-5) * seen
@@ -128,7 +134,7 @@ def test_the_elbtunnel_matches_a_fine_grid(tmp_path):
         "T2": pytest.approx(two[row, 0], abs=0.01),
     }
     assert cost.min() * (1 - 1e-6) < best.cost <= cost.min() * (1 + 1e-12)
-    assert {"cost.svg", "trade-off.svg", "optimum.csv"} <= {own.name for own in tmp_path.iterdir()}
+    assert {"cost.svg", "trade-off.svg", "optimum.csv"} <= {file.name for file in tmp_path.iterdir()}
 
 
 @pytest.mark.parametrize(
@@ -181,8 +187,8 @@ def test_a_cluster_that_loses_a_worker_gives_the_serial_results(tmp_path, monkey
     monkeypatch.setattr(running, "_WORTH_A_POOL", math.inf)
     assert 0 < finished_by_then[0] < 500
     serial = quantum.sweep(path, "x=1:50:500").points
-    assert [own.probabilities for own in study.points] == [
-        pytest.approx(own.probabilities, rel=1e-12) for own in serial
+    assert [point.probabilities for point in study.points] == [
+        pytest.approx(point.probabilities, rel=1e-12) for point in serial
     ]
 
 
@@ -198,7 +204,7 @@ def test_a_given_tree_is_swept_on_several_cores(monkeypatch):
     monkeypatch.setattr(running, "_WORTH_A_POOL", 0)
     points = quantum.sweep(ELBTUNNEL, "T2=5:30:26", hazards="overtime").points
     late = truncnorm.sf(np.arange(5, 31), -2, np.inf, 4, 2) + truncnorm.sf(30, -2, np.inf, 4, 2)
-    assert [own.probabilities["overtime"] for own in points] == [*map(close, late)]
+    assert [point.probabilities["overtime"] for point in points] == [*map(close, late)]
 
 
 def test_an_optimum_in_three_parameters(tmp_path):
@@ -219,10 +225,10 @@ def test_a_point_that_kills_its_process_costs_no_other(tmp_path, monkeypatch):
     monkeypatch.setattr(running, "_WORTH_A_POOL", 0)
     monkeypatch.setattr(running, "thread_count", lambda: 2)
     monkeypatch.setattr(
-        Evaluator, "__call__", lambda own, values: os._exit(1) if values["x"] == 4 else real(own, values)
+        Evaluator, "__call__", lambda evaluator, values: os._exit(1) if values["x"] == 4 else real(evaluator, values)
     )
     found = quantum.sweep(rivals(tmp_path), "x=1:6:6")
-    assert [own.values["x"] for own in found.points if own.error] == [4]
+    assert [point.values["x"] for point in found.points if point.error] == [4]
 
 
 def test_a_script_with_no_main_guard_can_sweep_a_tree_on_several_cores(tmp_path):
@@ -242,3 +248,44 @@ def test_a_script_with_no_main_guard_can_sweep_a_tree_on_several_cores(tmp_path)
     )
     printed = subprocess.check_output([sys.executable, "script.py"], cwd=tmp_path, text=True, timeout=100)
     assert printed.split() == ["begun", "0.0", "0.125", "0.25", "0.375", "0.5"]
+
+
+@pytest.mark.parametrize("name", ["../designs/d.uml", "link.uml", "absolute"])
+def test_workers_study_an_open_design_from_another_folder_with_a_rates_table(tmp_path, monkeypatch, name):
+    for folder in ("designs", "safety", "tables"):
+        (tmp_path / folder).mkdir()
+    model = device().save(tmp_path / "designs/d.uml")
+    if name == "link.uml":
+        (tmp_path / "safety/link.uml").symlink_to(model)
+    (tmp_path / "tables/r.csv").write_text("Name,Rate\nl,0.1\n")
+    head = f'model = "{model.as_posix() if name == "absolute" else name}"\nrates = "../tables/r.csv"\nmissionTime = 10'
+    (tmp_path / "safety/s.toml").write_text(head + ANNOTATIONS)
+    monkeypatch.chdir(tmp_path / "safety")
+    monkeypatch.setattr(running, "_WORTH_A_POOL", 0)
+    monkeypatch.setattr(running, "thread_count", lambda: 2)
+    points = quantum.sweep("s.toml", "l=0.1:0.5:5").points
+    assert [point.error for point in points] == [""] * 5
+    assert [point.probabilities["h"] for point in points] == [close(within(n / 10), 1e-6) for n in range(1, 6)]
+    assert points[0].warnings == points[-1].warnings
+
+
+def test_a_sweep_labels_upper_bounds_also_when_resumed(tmp_path, cli):
+    for _ in range(2):
+        _, out, _ = cli("sweep", open_design(tmp_path), "--vary", "l=0.1:0.2:2", "--out", tmp_path / "out")
+        assert "at most 6.322e-01" in out  # 1 - 1/e = 0.63212
+    assert json.loads((tmp_path / "out/sweep.json").read_text())["points"][0]["upper_bounds"] == ["h"]
+    rows = csv.DictReader((tmp_path / "out/sweep.csv").read_text("utf-8-sig").splitlines())
+    assert [row["upper bounds"] for row in rows] == ["h", "h"]
+    assert "upper bound on the probability of h" in texts(tmp_path / "out/h.sweep.svg")
+    assert (
+        cli("sweep", open_design(tmp_path), "--uncertain", "l=uniform(0.1, 0.2)", "--samples", 3)[1].count("at most")
+        == 4
+    )
+
+
+def test_an_optimum_labels_upper_bounds(tmp_path, cli):
+    _, out, errors = cli("optimize", open_design(tmp_path), "--vary", "l=0.05:0.1")
+    assert "no result" not in errors
+    assert "at most 3.934694e-01" in out  # 1 - exp(-1/2) = 0.39346934
+    assert "at most 3.934694e+00" in out
+    assert "minimises a bound" in out

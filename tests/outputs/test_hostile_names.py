@@ -98,8 +98,8 @@ def test_a_name_stays_text(build, name, tmp_path, cli, browse):
         ("analyze", model, *options, "--out", out, "--fmea"),
         ("compare", model, out, *options, "--out", out / "compared"),
         ("export", model, *options, "--to", "openpsa", "--out", out / "tree.xml"),
-        *[("sweep", model, "--vary", "time=1:2:2", "--out", out / "swept")] * (build is not tree),
-        *[("inspect", model, "--out", out / "drawn")] * (build in (uml, tables)),
+        *([("sweep", model, "--vary", "time=1:2:2", "--out", out / "swept")] if build is not tree else []),
+        *([("inspect", model, "--out", out / "drawn")] if build in (uml, tables) else []),
         *[("export", model, "--to", "prism", "--out", out / "m.prism"), ("analyze", out / "m.prism", "--time", 1)]
         * (build in (uml, tables)),
     ]
@@ -121,7 +121,7 @@ def test_a_name_stays_text(build, name, tmp_path, cli, browse):
 
 @pytest.mark.parametrize(
     "name",
-    ["Größe 温度 #1 %20 & co", "<b>'\"\n", *[os.fsdecode(b"\xe4\x01")] * (sys.platform == "linux")],
+    ["Größe 温度 #1 %20 & co", "<b>'\"\n", *([os.fsdecode(b"\xe4\x01")] if sys.platform == "linux" else [])],
     ids=lambda name: name.encode("ascii", "ignore").hex()[:4],
 )
 def test_any_path_will_do(name, tmp_path, cli):

@@ -79,7 +79,7 @@ def test_the_interaction_shows_real_components_and_calls(written):
     lifelines = {
         node.get("name"): by_id[by_id[node.get("represents")].get("type")] for node in of_type(root, "Lifeline")
     }
-    assert [name == own.get("name") for name, own in lifelines.items()] == [True] * 5
+    assert [name == lifeline.get("name") for name, lifeline in lifelines.items()] == [True] * 5
     (alt,) = of_type(root, "CombinedFragment")
     assert (alt.get("interactionOperator"), len(alt.findall("operand"))) == ("alt", 5)
     call = next(node for node in of_type(root, "Message") if node.get("name") == "armFASIC()")

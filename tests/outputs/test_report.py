@@ -29,7 +29,7 @@ def column(table, number):
 
 def test_the_parts_come_in_order_and_say_where_they_are_from(airbag):
     page = html.parse(airbag / "report.html").getroot()
-    assert [own.text_content() for own in page.xpath("//h2 | //section/h3")] == [
+    assert [heading.text_content() for heading in page.xpath("//h2 | //section/h3")] == [
         "Summary",
         "Hazard inadvertent_deployment",
         *("Over the mission", "Fault tree", "Minimal cut sets", "Importance of each failure rate"),
@@ -111,7 +111,11 @@ def test_a_hundred_components(analyze, tmp_path, browse):
     analyze(redundant_pairs(unequal_rates(50)), time=100, max_states=20_000, out=tmp_path / "out")
     page = browse(tmp_path / "out")
     assert "too large to solve in full" in page.locator("#summary").inner_text()
-    assert [page.locator(f"{own} tbody tr").count() for own in (".cut-sets", ".importance", "#fmea")] == [50, 100, 100]
+    assert [page.locator(f"{table} tbody tr").count() for table in (".cut-sets", ".importance", "#fmea")] == [
+        50,
+        100,
+        100,
+    ]
     page.locator(".cut-sets a", has_text="C50").click()
     assert page.locator(".cause:visible h4").inner_text().startswith("C50")
     assert (tmp_path / "out/report.html").stat().st_size < 1_000_000

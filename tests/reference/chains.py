@@ -22,7 +22,7 @@ def reach(rates, targets, time, start=0):
 
 
 def reach_quickly(initial, rates, targets, time):
-    """The same in double precision, from a distribution. It is accurate only where nothing is stiff or rare."""
+    """The chance of entering a target in time from a distribution, in doubles: only for nothing stiff or rare."""
     index = {state: n for n, state in enumerate(dict.fromkeys([*initial, *(s for pair in rates for s in pair)]))}
     generator = np.zeros((len(index), len(index)))
     for (source, target), rate in rates.items():

@@ -40,7 +40,7 @@ class Step:
 class Part:
     name: str
     children: dict = field(default_factory=dict)
-    """The first is the initial one."""
+    """The first child is the initial state."""
     entry: dict = field(default_factory=dict)
     exit: dict = field(default_factory=dict)
     steps: list = field(default_factory=list)
@@ -176,7 +176,7 @@ class World:
             weight *= rest
             if delayed or not weight:
                 break
-        return outcomes + [(weight, world)] * (weight > 0)
+        return [*outcomes, (weight, world)] if weight > 0 else outcomes
 
     def takeovers(self):
         for part in self.system.parts:

@@ -38,7 +38,7 @@ def as_model(system):
 
     def text(guard):
         words = (f"F.m{value}" if what == "mode" else f"in(M{what}.s{value})" for what, value, _ in guard)
-        return " && ".join("!" * (not wanted) + word for word, (*_, wanted) in zip(words, guard, strict=True))
+        return " && ".join(word if wanted else f"!{word}" for word, (*_, wanted) in zip(words, guard, strict=True))
 
     model = Model(semantics="synchronous", step=1)
     owner = model.component("F")
@@ -73,13 +73,14 @@ def _outcomes(system, places, failed):
         chances, new, failures = zip(*way, strict=True)
         seen = [now if "demand" in mode[0] else was for mode, now, was in zip(modes, new, failed, strict=True)]
         options = [
-            [target for source, target, guard in own if source == place and _holds(guard, places, seen)] or [place]
-            for own, place in zip(machines, places, strict=True)
+            [target for source, target, guard in transitions if source == place and _holds(guard, places, seen)]
+            or [place]
+            for transitions, place in zip(machines, places, strict=True)
         ]
         yield (
             math.prod(chances),
             new,
-            {f"F.m{n}" for n, own in enumerate(failures) if own},
+            {f"F.m{n}" for n, has_failed in enumerate(failures) if has_failed},
             [*itertools.product(*options)],
         )
 
@@ -107,13 +108,15 @@ def probability(system, steps, best):
 def critical_sets(system):
     """DCCA: a set is critical if the hazard can be reached while no other mode fails."""
     names, found = [f"F.m{number}" for number in range(len(system[0]))], set()
-    for allowed in (frozenset(own) for size in range(len(names) + 1) for own in itertools.combinations(names, size)):
+    for allowed in (
+        frozenset(subset) for size in range(len(names) + 1) for subset in itertools.combinations(names, size)
+    ):
         seen, pending = {_start(system)}, [_start(system)]
         for state in pending:
             for _, new, failures, options in _outcomes(system, *state):
                 fresh = {(places, new) for places in options if failures <= allowed} - seen
                 seen |= fresh
                 pending += fresh
-        if any(_holds(system[2], *state) for state in seen) and not any(own <= allowed for own in found):
+        if any(_holds(system[2], *state) for state in seen) and not any(smaller <= allowed for smaller in found):
             found.add(allowed)
     return found

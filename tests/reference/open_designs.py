@@ -157,7 +157,7 @@ class Reading:
         return [failure.subject for failure in failures if (failure.machine, failure.effect) == (machine, effect)]
 
     def _react(self, state, machine, event):
-        """Each outcome with its probability and what it sends."""
+        """Each outcome of a machine's reaction to an event, with its probability and what it sends."""
         if self._active(state, machine, "stops") or event in self._active(state, machine, "ignores"):
             return [(1, state, [])]
         flag = [*self._active(state, machine, "holds"), state.flags[machine]][0]

@@ -7,8 +7,10 @@ def values(path, properties):
     """The number of states, and each property's value in the initial state."""
     program = stormpy.parse_prism_program(str(path), prism_compatibility=True)
     model, found = stormpy.build_model(program), []
-    for own in stormpy.parse_properties(properties if isinstance(properties, str) else ";".join(properties), program):
-        result = stormpy.model_checking(model, own, environment=stormpy.Environment())
+    for formula in stormpy.parse_properties(
+        properties if isinstance(properties, str) else ";".join(properties), program
+    ):
+        result = stormpy.model_checking(model, formula, environment=stormpy.Environment())
         value = str(
             result[model.initial_states[0]] if result.is_qualitative() else result.get_value(model.initial_states[0])
         )

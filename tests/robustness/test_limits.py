@@ -40,7 +40,7 @@ def capped():
     with subprocess.Popen([sys.executable, "-c", CAPPED], cwd=ROOT, **pipes) as process:
 
         def run(log, *arguments):
-            print(json.dumps([str(own) for own in (log, *arguments)]), file=process.stdin, flush=True)
+            print(json.dumps([str(argument) for argument in (log, *arguments)]), file=process.stdin, flush=True)
             return int(process.stdout.readline()), log.read_text()
 
         yield run
@@ -58,9 +58,9 @@ def test_it_is_refused_by_name(capped, tmp_path, name):
 
 def test_what_is_just_within_the_limits_is_analysed(tmp_path):
     model = Model(missionTime=1)
-    own = model.component("B")
-    own.attribute("x", True)
-    machine = own.normal("S0")
+    component = model.component("B")
+    component.attribute("x", True)
+    machine = component.normal("S0")
     for level in range(37):
         machine.initial(f"S{level + 1}", f"S{level}")
     for number in range(60):

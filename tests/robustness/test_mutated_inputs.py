@@ -14,8 +14,9 @@ from lxml import etree
 import quantum
 from quantum.outputs.comparison import comparison_summary
 from tests.conftest import ROOT
-from tests.models.failurelogic.test_failure_logic import diagram, mdl
+from tests.support.actuator import diagram
 from tests.support.random_prism import random_prism
+from tests.support.simulink import mdl
 from tools.builder import Model
 
 ROUNDS = 120
@@ -52,12 +53,12 @@ def mutated(text, rng):
     """Half the time a piece is replaced by one of its kind, which gets past the syntax."""
     pieces = re.findall(r"[0-9][0-9.]*(?:e-?[0-9]+)?|\w+|\W", text)
     for _ in range(rng.randint(1, 2)):
-        place = rng.choice([place for place, own in enumerate(pieces) if own.strip()] or [0])
+        place = rng.choice([place for place, piece in enumerate(pieces) if piece.strip()] or [0])
         old = pieces[place]
         alike = (
             NUMBERS
             if old[:1].isdigit()
-            else [own for own in pieces if own[:1].isalpha()]
+            else [piece for piece in pieces if piece[:1].isalpha()]
             if old[:1].isalpha()
             else SIGNS
         )
@@ -128,10 +129,10 @@ def uml_text(folder, rng):
         "rate": "2 * 1,5E-3/h + 50 FIT + 1/(20 ms * 1e9)",
     }
     key, model = rng.choice(list(texts)), Model()
-    own = model.component("A")
-    own.attribute("x", True)
-    own.attribute("n", 0, upper=2)
-    machine = own.normal("S")
+    component = model.component("A")
+    component.attribute("x", True)
+    component.attribute("n", 0, upper=2)
+    machine = component.normal("S")
     machine.transition("T", "S", on=["go()", "S"])
     machine.failure("S", "T", "f", **texts | {key: mutated(texts[key], rng).replace("\0", "") or "1"})
     quantum.analyze(model.save(folder / "m.uml"), hazards="h=A.n == 2", time=1, paths=1, fmea=True)

@@ -14,9 +14,9 @@ EXPECTED = 0.09516258196404043
 
 def uml(name):
     model = Model(missionTime="10\N{NO-BREAK SPACE}h")
-    own = model.component(f"{name}\N{NO-BREAK SPACE}")
-    own.attribute("on", "TRUE")
-    own.pattern().failure(START, "Broken", "fail", " 0,01 ", guard="[ on\N{NO-BREAK SPACE}== TRUE ]")
+    component = model.component(f"{name}\N{NO-BREAK SPACE}")
+    component.attribute("on", "TRUE")
+    component.pattern().failure(START, "Broken", "fail", " 0,01 ", guard="[ on\N{NO-BREAK SPACE}== TRUE ]")
     model.hazard(name, f"[failed({name})]")
     return model.to_bytes().decode().replace("\N{NO-BREAK SPACE}", "&#160;")
 
@@ -40,7 +40,7 @@ def read(tmp_path, build, data):
     path.write_bytes(data)
     results = quantum.analyze(path, time=10 if build is prism else None, out=path.parent / "out")
     assert results.hazards[0].probability == close(EXPECTED)
-    return results.hazards[0].name, [own.message for own in results.warnings]
+    return results.hazards[0].name, [warning.message for warning in results.warnings]
 
 
 @pytest.mark.parametrize("build", [uml, tree, prism])

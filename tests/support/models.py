@@ -7,14 +7,14 @@ START, END = Machine.START, Machine.END
 
 def failing(model, name, rate, repair=None, entry=""):
     """A component that goes from Working to Broken by `fail`, and back by `mend`."""
-    own = model.component(name)
-    own.normal("Working")
-    pattern = own.pattern()
+    component = model.component(name)
+    component.normal("Working")
+    pattern = component.pattern()
     pattern.state("Broken", entry=entry)
     pattern.failure(START, "Broken", "fail", rate)
     if repair is not None:
         pattern.repair("Broken", END, "mend", repair)
-    return own
+    return component
 
 
 def from_edges(edges, targets):

@@ -28,7 +28,7 @@ class Plant:
         return self.random.choice(self.names)
 
     def some(self):
-        """All units, all but one, or one."""
+        """A random choice of unit names: all, all but one, or one."""
         odd = self.one()
         return self.random.choice([self.names, self.names, [name for name in self.names if name != odd], [odd]])
 

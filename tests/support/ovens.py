@@ -23,7 +23,8 @@ class Oven:
             node
             for node in self.root.iter("{*}*")
             if not any(
-                etree.QName(own).localname in ("Extension", "eAnnotations") for own in (node, *node.iterancestors())
+                etree.QName(ancestor).localname in ("Extension", "eAnnotations")
+                for ancestor in (node, *node.iterancestors())
             )
         ]
         for node in self.nodes:
@@ -71,7 +72,7 @@ class Oven:
 
 
 def beside_the_model(oven):
-    """Papyrus, MagicDraw and Modelio."""
+    """Stereotypes beside the model, as Papyrus, MagicDraw and Modelio save them."""
     annotations = oven.annotations()
     if etree.QName(oven.root).localname != "XMI":
         wrapper = etree.Element(f"{oven.xmi}XMI", nsmap=oven.root.nsmap)
@@ -90,10 +91,10 @@ def beside_the_model(oven):
 
 
 def in_the_extension(oven):
-    """Enterprise Architect. The UML part gets a fake stereotype for each tag, with a stale value."""
+    """Stereotypes in Enterprise Architect's extension. The UML part gets a fake one per tag, with a stale value."""
     for node, metaclass, stereotype, tags in oven.annotations():
         (entry,) = [
-            own for own in oven.root.iter("element", "connector") if own.get(f"{oven.xmi}idref") == oven.id(node)
+            entry for entry in oven.root.iter("element", "connector") if entry.get(f"{oven.xmi}idref") == oven.id(node)
         ]
         entry.find("properties").set("stereotype", stereotype)
         for name, value in tags.items():
@@ -105,7 +106,7 @@ def in_the_extension(oven):
 
 
 def inside_each_element(oven):
-    """Visual Paradigm."""
+    """Stereotypes inside each element, as Visual Paradigm saves them."""
     for node, metaclass, stereotype, tags in oven.annotations():
         identity = f"{metaclass}_{stereotype}_id"
         values = {"name": stereotype, f"{oven.xmi}id": identity, f"{oven.xmi}type": "uml:Stereotype"}

@@ -159,35 +159,38 @@ def doubling_submachines(folder):
 
 @refused("2,?000")
 def multiplicity(folder):
-    return uml(folder, lambda model, own: model.association(model.component("Rack"), own, count=10**9, composite=True))
+    return uml(
+        folder,
+        lambda model, component: model.association(model.component("Rack"), component, count=10**9, composite=True),
+    )
 
 
 @refused("2,?000")
 def nested_multiplicity(folder):
-    def change(model, own):
+    def change(model, component):
         for level in range(9):
-            model.association(outer := model.component(f"Rack{level}"), own, count=10, composite=True)
-            own = outer
+            model.association(outer := model.component(f"Rack{level}"), component, count=10, composite=True)
+            component = outer
 
     return uml(folder, change)
 
 
 @refused("2,?000")
 def spares(folder):
-    return uml(folder, lambda model, own: model.association(own, own, "QUMSpare", count=10**9))
+    return uml(folder, lambda model, component: model.association(component, component, "QUMSpare", count=10**9))
 
 
 @refused("at most 12 digits")
 def wide_attribute(folder):
-    return *uml(folder, lambda _, own: own.attribute("n", 0, upper=10**30)), "--hazard", "h=A.n > 0"
+    return *uml(folder, lambda _, component: component.attribute("n", 0, upper=10**30)), "--hazard", "h=A.n > 0"
 
 
 @refused("parts are nested more than 100 deep")
 def deep_parts(folder):
-    def change(model, own):
+    def change(model, component):
         for level in range(1500):
-            model.association(outer := model.component(f"Rack{level}"), own, composite=True)
-            own = outer
+            model.association(outer := model.component(f"Rack{level}"), component, composite=True)
+            component = outer
 
     return uml(folder, change)
 
@@ -219,9 +222,9 @@ def chain_of_parameters(folder):
 
 @refused("deep")
 def chain_of_generalizations(folder):
-    def change(model, own):
+    def change(model, component):
         for number in range(2000):
-            own.specialises(own := model.plain_class(f"G{number}"))
+            component.specialises(component := model.plain_class(f"G{number}"))
 
     return uml(folder, change)
 
@@ -254,9 +257,9 @@ def doubling_junctions(folder):
 @refused("more than 100,000 states")
 def doubling_draws(folder):
     model = Model(semantics="synchronous", step=1, missionTime=2)
-    own = model.component("A")
+    component = model.component("A")
     for number in range(60):
-        own.mode(f"m{number}", rate=0.1)
+        component.mode(f"m{number}", rate=0.1)
     return "analyze", model.save(folder / "m.uml"), "--hazard", "h=A.m0", "--max-states", "100000"
 
 

@@ -6,8 +6,8 @@ from tests.reference.interpreter import NORMAL, PATTERN, Part, Step, System
 from tools.builder import Machine, Model
 
 
-def _guard(rng, names, own):
-    other = rng.choice([name for name in names if name != own])
+def _guard(rng, names, owner):
+    other = rng.choice([name for name in names if name != owner])
     state = (*NORMAL, rng.choice(["S0", "S1"]))
     return rng.choice(
         [
@@ -28,14 +28,14 @@ def _action(rng, names, calls=True):
     def setter(name, value):
         return lambda world, who: world.units[who].update({name: value(world.units[who])})
 
-    own = [
+    assignments = [
         ("x = true;", setter("x", lambda unit: True)),
         ("x := !x", setter("x", lambda unit: not unit["x"])),
         ("n = (n + 1) % 3;", setter("n", lambda unit: (unit["n"] + 1) % 3)),
         ("if (x) n = 2; else n = 0;", setter("n", lambda unit: 2 if unit["x"] else 0)),
     ]
     call = (f"{callee}.{operation}();", lambda world, who: world.call(who, callee, operation))
-    return rng.choice(own + [call] * 5 * calls)
+    return rng.choice(assignments + [call] * 5 if calls else assignments)
 
 
 def _part(rng, name, names):
@@ -115,8 +115,8 @@ def _text(pair):
     return pair[0] if pair else ""
 
 
-def _draw(own, part):
-    normal, pattern = own.normal(), own.pattern()
+def _draw(component, part):
+    normal, pattern = component.normal(), component.pattern()
     broken = [step.target for step in part.steps if step.kind == "Failure"]
     for state in [*(state for group in part.children.values() for state in group), *broken]:
         behaviours = {"entry": _text(part.entry.get(state)), "exit": _text(part.exit.get(state))}
@@ -149,18 +149,18 @@ def as_model(system):
     classes = {part.name: model.component(part.name) for part in system.parts}
     crew = system.strategy and model.component("Crew", "QUMRepairUnit", strategy=system.strategy, crews=system.crews)
     for part in system.parts:
-        own = classes[part.name]
-        own.attribute("x")
-        own.attribute("n", 0, upper=2)
-        own.operation("go")
-        own.operation("stop")
-        _draw(own, part)
+        component = classes[part.name]
+        component.attribute("x")
+        component.attribute("n", 0, upper=2)
+        component.operation("go")
+        component.operation("stop")
+        _draw(component, part)
         if part.spares:
             model.association(
-                own, own, "QUMSpare", role="spare", dormancy=part.dormancy, activationRate=part.activation
+                component, component, "QUMSpare", role="spare", dormancy=part.dormancy, activationRate=part.activation
             )
         if crew and any(step.kind == "Repair" for step in part.steps):
-            model.association(crew, own, "QUMRepairAssociation", priority=part.priority)
+            model.association(crew, component, "QUMRepairAssociation", priority=part.priority)
     for source, activator, target, failure, rate in system.rules:
         tags = {"activatorName": activator, "targetTransitionName": failure, "rate": rate}
         model.association(classes[source], classes[target], "QUMFailurePropagation", **tags)

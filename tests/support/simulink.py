@@ -23,7 +23,7 @@ def mdl(path, top):
             yield "}"
         for (source, port), targets in lines:
             yield f"Line {{\nSrcBlock {text(source)}\nSrcPort {port}"
-            yield from (f"Branch {{\nDstBlock {text(target)}\nDstPort {own}" for target, own in targets)
+            yield from (f"Branch {{\nDstBlock {text(target)}\nDstPort {target_port}" for target, target_port in targets)
             yield from "}" * (len(targets) + 1)
         yield "}"
 
@@ -42,7 +42,9 @@ def slx(path, top, split):
             body += "".join(f'<P Name="{key}">{escape(str(value))}</P>' for key, value in parameters.items())
             body += (written(inner) if inner else "") + "</Block>"
         for (source, port), targets in lines:
-            branches = "".join(f'<Branch><P Name="Dst">{ids[target]}#in:{own}</P></Branch>' for target, own in targets)
+            branches = "".join(
+                f'<Branch><P Name="Dst">{ids[target]}#in:{target_port}</P></Branch>' for target, target_port in targets
+            )
             body += f'<Line><P Name="Src">{ids[source]}#out:{port}</P>{branches}</Line>'
         if not split:
             return f"<System>{body}</System>"

@@ -26,8 +26,8 @@ def test_causes_agree_with_definitions_1_and_3_on_enumerated_paths(analyze, seed
     (hazard,) = analyze(from_edges(edges, [6]), events=events, paths=0).hazards
     assert sets(cause.events for cause in hazard.causes) == minimal
     for cause in hazard.causes:
-        own = [run for run in runs if set(run) == set(cause.events)]
-        fewest = [run for run in own if len(run) == min(map(len, own))]
+        matching = [run for run in runs if set(run) == set(cause.events)]
+        fewest = [run for run in matching if len(run) == min(map(len, matching))]
         order = {(a, b) for a, b in permutations(cause.events, 2) if all(run.index(a) < run.index(b) for run in fewest)}
         assert set(cause.order) == order
         assert list(cause.path.events) in fewest
@@ -114,8 +114,8 @@ def partly_ordered(solve):
 def test_a_partial_order_is_an_and_over_pands(partly_ordered):
     gate = fault_tree(partly_ordered).gate
     assert gate.kind is GateKind.AND
-    assert {own.gate.kind for own in gate.inputs} == {GateKind.PAND}
-    assert {tuple(event.name for event in own.gate.inputs) for own in gate.inputs} == {
+    assert {branch.gate.kind for branch in gate.inputs} == {GateKind.PAND}
+    assert {tuple(event.name for event in branch.gate.inputs) for branch in gate.inputs} == {
         ("A.fail", "C.fail"),
         ("B.fail", "C.fail"),
     }

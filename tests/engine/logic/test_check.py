@@ -210,7 +210,8 @@ def test_measures_need_no_formula(analyze):
     failing(model, "A", 1e-9, repair=2)
     failing(model, "B", 3e-9, repair=5)
     found = {
-        (own.subject, own.name): own.value for own in analyze(model, "h=failed(A) && failed(B)", measures=True).measures
+        (measure.subject, measure.name): measure.value
+        for measure in analyze(model, "h=failed(A) && failed(B)", measures=True).measures
     }
     down = 1e-9 / (2 + 1e-9) * 3e-9 / (5 + 3e-9)
     assert (found["h", "unavailability"], found["h", "availability"]) == (close(down), close(1))
@@ -227,4 +228,4 @@ def test_the_summaries_show_values_and_measures(cli, tmp_path):
     assert "infinite, as it may never happen" in cli("analyze", airbag, "--measures", "--out", tmp_path)[1]
     assert "long-run availability" in (tmp_path / "report.html").read_text()
     stored = json.loads((tmp_path / "results.json").read_text())["measures"]
-    assert [own["value"] for own in stored if own["name"] == "mean_time"] == ["Infinity"]
+    assert [measure["value"] for measure in stored if measure["name"] == "mean_time"] == ["Infinity"]

@@ -42,7 +42,9 @@ def test_coupled_and_unequal_pairs_are_bounded_to_the_precision(analyze, precisi
     (hazard,) = analyze(model, time=1000, max_states=5000, precision=precision).hazards
     assert (exact.exploration, sets(hazard.cut_sets)) == (None, pairs(8))
     assert hazard.bounds[0] <= exact.probability <= hazard.bounds[1] <= (1 + precision) * hazard.bounds[0]
-    assert [cause.probability for cause in hazard.causes] == [close(own.probability, precision) for own in exact.causes]
+    assert [cause.probability for cause in hazard.causes] == [
+        close(exact_cause.probability, precision) for exact_cause in exact.causes
+    ]
 
 
 def test_at_the_limit_the_bounds_reached_are_reported(tmp_path, cli):
@@ -82,7 +84,9 @@ def test_running_out_of_memory_leaves_the_bounds_of_the_last_round(analyze, monk
 def test_independent_parts_need_no_repair(analyze):
     rates = [(1e-4 * (1 + pair / 10), 0) for pair in range(30)]
     results = analyze(redundant_pairs(rates), time=1000, max_states=50_000)
-    assert results.hazards[0].probability == close(1 - math.prod(1 - math.expm1(-1000 * own) ** 2 for own, _ in rates))
+    assert results.hazards[0].probability == close(
+        1 - math.prod(1 - math.expm1(-1000 * rate) ** 2 for rate, _ in rates)
+    )
     assert sets(results.hazards[0].cut_sets) == pairs(30)
     assert "explain only" in results.warnings[0].message
 
@@ -121,7 +125,7 @@ def test_bounds_and_cut_sets_hold_however_little_is_explored(analyze, prism):
         assert hazard.bounds[0] <= exact.bounds[1], seed
         assert hazard.bounds[1] >= exact.bounds[0], seed
         order = hazard.exploration.complete_order if hazard.exploration else 99
-        small, found = ([own for own in result.cut_sets if len(own) <= order] for result in (exact, hazard))
+        small, found = ([cut_set for cut_set in result.cut_sets if len(cut_set) <= order] for result in (exact, hazard))
         assert sets(small) == sets(found), seed
         partly += hazard.exploration is not None
     assert partly >= 40
@@ -142,5 +146,7 @@ def test_a_chain_too_stiff_as_a_whole_is_solved_in_part(tmp_path, monkeypatch):
 
 def test_the_critical_sets_of_a_model_too_large_to_explore(analyze):
     (hazard,) = analyze(redundant_pairs(unequal_rates(15), coupled=True), qualitative=True, max_states=5000).hazards
-    assert {frozenset(own) for own in hazard.cut_sets} == {frozenset({f"L{n}.fail", f"R{n}.fail"}) for n in range(15)}
+    assert {frozenset(cut_set) for cut_set in hazard.cut_sets} == {
+        frozenset({f"L{n}.fail", f"R{n}.fail"}) for n in range(15)
+    }
     assert hazard.exploration.complete_order >= 2

@@ -47,7 +47,8 @@ def compare_shortcuts(path):
     smaller = Slicer(network).sliced(variables_in(hazard.condition))
     sliced, _ = solved(replace(translation, network=smaller))
     assert (sliced.probability, sets(sliced.cut_sets)) == (close(exact.probability, 1e-7), sets(exact.cut_sets))
-    used += ["slicing"] * (len(smaller.timed) < len(network.timed))
+    if len(smaller.timed) < len(network.timed):
+        used.append("slicing")
 
     for limit in (max(1, states // 4), max(1, states * 3 // 4)):
         result, _ = solved(translation, limit)
@@ -56,7 +57,8 @@ def compare_shortcuts(path):
         small, found = ([cut for cut in whole.cut_sets if len(cut) <= order] for whole in (exact, result))
         assert sets(small) == sets(found)
         assert all(any(set(cut) >= set(least) for least in exact.cut_sets) for cut in result.cut_sets)
-        used += ["partial"] * (result.exploration is not None)
+        if result.exploration is not None:
+            used.append("partial")
     return used
 
 

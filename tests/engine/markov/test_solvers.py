@@ -56,11 +56,11 @@ def test_each_cause_is_accurate_however_small_its_share(solve):
 
 def test_a_state_wider_than_one_word(solve):
     model = Model()
-    own = model.component("Counter")
+    counter = model.component("Counter")
     for number in range(5):
-        own.attribute(f"n{number}", 0, upper=2**30)
+        counter.attribute(f"n{number}", 0, upper=2**30)
     effect = " ".join(f"n{number} += {2**28 - number};" for number in range(5))
-    own.normal("Counting").failure("Counting", "Counting", "skip", 0.3, effect=effect)
+    counter.normal("Counting").failure("Counting", "Counting", "skip", 0.3, effect=effect)
     assert solve(model, f"h=n4 == {3 * (2**28 - 4)}").probability == close(series([0.3] * 3, 10))
 
 

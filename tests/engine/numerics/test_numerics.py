@@ -44,7 +44,12 @@ def test_every_transient_method_encloses_the_exact_values(method, fastest, seed)
     vector, matrix = np.eye(6)[0 if is_forward else 5], mpmath.expm(generator * time)
     matrix = generator**-1 * (matrix - mpmath.eye(6)) if is_integral else matrix
     question = Question(
-        system=system, vector=vector, time=time, is_integral=is_integral, is_forward=is_forward, observe=lambda own: own
+        system=system,
+        vector=vector,
+        time=time,
+        is_integral=is_integral,
+        is_forward=is_forward,
+        observe=lambda distribution: distribution,
     )
     assert_encloses(transient.solve(question, method), matrix[0, :] if is_forward else matrix[:, 5])
 
@@ -57,7 +62,12 @@ def test_uniformisation_ends_early_on_a_repaired_system(is_forward, is_integral)
     matrix = generator**-1 * (matrix - mpmath.eye(5)) if is_integral else matrix
     vector = np.eye(5)[0 if is_forward else 4]
     question = Question(
-        system=system, vector=vector, time=1e6, is_integral=is_integral, is_forward=is_forward, observe=lambda own: own
+        system=system,
+        vector=vector,
+        time=1e6,
+        is_integral=is_integral,
+        is_forward=is_forward,
+        observe=lambda distribution: distribution,
     )
     estimate = transient.solve(question, "uniformisation")
     assert "geometric tail" in estimate.method
@@ -68,7 +78,11 @@ def test_implicit_steps_do_not_smooth_away_a_clock():
     phases, time = 40, 1000
     system, _ = system_of([(n, (n + 1) % phases, 1) for n in range(phases)], phases)
     question = Question(
-        system=system, vector=np.eye(phases)[0], time=time, is_integral=False, observe=lambda own: own[:1]
+        system=system,
+        vector=np.eye(phases)[0],
+        time=time,
+        is_integral=False,
+        observe=lambda distribution: distribution[:1],
     )
     exact = sum(mpmath.exp(time * (mpmath.expjpi(mpmath.mpf(2 * k) / phases) - 1)) for k in range(phases)).real / phases
     assert abs(exact * phases - 1) > 1e-6

@@ -9,24 +9,26 @@ import openpyxl
 import pytest
 
 import quantum
-from tests.conftest import ROOT, close, sets
+from tests.conftest import close, sets
+from tests.support.actuator import ACTUATOR, TABLES, diagram
 from tests.support.simulink import block, mdl, slx
 from tools.large_models import dual_lanes
 
-ACTUATOR = ROOT / "samples/actuator"
 OMISSION, WRONG = "OmissionSpeed_Actuator_Out1", "WrongPosition_Actuator_Out1"
-TABLES = {path.stem: list(csv.reader(path.read_text().splitlines())) for path in ACTUATOR.glob("*.csv")}
 
 
 def figures(path):
     results = quantum.analyze(path, paths=0)
     assert not results.warnings
-    return {own.name: (own.probability, own.long_run.probability, len(own.cut_sets)) for own in results.hazards}
+    return {
+        hazard.name: (hazard.probability, hazard.long_run.probability, len(hazard.cut_sets))
+        for hazard in results.hazards
+    }
 
 
 @pytest.fixture(scope="module")
 def expected():
-    return {name: pytest.approx(own, rel=1e-10) for name, own in figures(ACTUATOR).items()}
+    return {name: pytest.approx(numbers, rel=1e-10) for name, numbers in figures(ACTUATOR).items()}
 
 
 def saved(folder, tables, separator=",", encoding="utf-8"):
@@ -43,13 +45,13 @@ def written(folder, **tables):
 
 def test_the_sample_has_the_papers_figures(cli, tmp_path):
     status, output, _ = cli("analyze", ACTUATOR, "--json", "--time", 100, "--out", tmp_path)
-    hazards = {own["name"]: own for own in json.loads(output)["hazards"]}
+    hazards = {hazard["name"]: hazard for hazard in json.loads(output)["hazards"]}
     assert (status, hazards[OMISSION]["verdict"], hazards[OMISSION]["single_failure"]) == (1, "violated", True)
     assert hazards[OMISSION]["long_run"]["probability"] == close(2.543754e-3, 1e-6)
     assert hazards[WRONG]["long_run"]["probability"] == close(2.517196e-3, 1e-6)
     assert hazards[WRONG]["probability"] == close(0.223035, 2e-6)
     assert hazards[WRONG]["curve"][1] == [5, close(quantum.analyze(ACTUATOR).hazard(WRONG).probability)]
-    assert sorted(len(own) for own in hazards[OMISSION]["latent"] if own) == [2, 2]
+    assert sorted(len(latent) for latent in hazards[OMISSION]["latent"] if latent) == [2, 2]
     assert (tmp_path / f"{WRONG}.curve.svg").exists()
     assert quantum.check(ACTUATOR, "true").states == 126
 
@@ -57,12 +59,12 @@ def test_the_sample_has_the_papers_figures(cli, tmp_path):
 def test_storm_gets_the_same_from_the_export(tmp_path, storm):
     model, properties = quantum.export(ACTUATOR, tmp_path).files
     states, values = storm(model, (tmp_path / properties).read_text())
-    ours = [value for own in figures(ACTUATOR).values() for value in own[:2]]
+    ours = [value for numbers in figures(ACTUATOR).values() for value in numbers[:2]]
     assert (states, values) == (126, pytest.approx(ours, rel=1e-5))
 
 
 def blank_repeats(rows):
-    return [[own[0] * (own[0] != above[0]), *own[1:]] for above, own in zip([[""], *rows], rows, strict=False)]
+    return [["" if row[0] == above[0] else row[0], *row[1:]] for above, row in zip([[""], *rows], rows, strict=False)]
 
 
 @pytest.mark.parametrize(
@@ -71,14 +73,14 @@ def blank_repeats(rows):
         (lambda rows: rows, "\t", "utf-16"),
         (
             lambda rows: [
-                [re.sub(r"^[\d.]+E-\d$", lambda n: f"{float(n[0]):.6f}".replace(".", ","), own) for own in row]
+                [re.sub(r"^[\d.]+E-\d$", lambda n: f"{float(n[0]):.6f}".replace(".", ","), cell) for cell in row]
                 for row in rows
             ],
             ";",
             "cp1252",
         ),
         (
-            lambda rows: [[own.upper() if row is rows[0] else own for own in row[::-1]] for row in rows],
+            lambda rows: [[cell.upper() if row is rows[0] else cell for cell in row[::-1]] for row in rows],
             ",",
             "utf-8-sig",
         ),
@@ -86,7 +88,8 @@ def blank_repeats(rows):
         (blank_repeats, ";", "utf-8"),
         (
             lambda rows: [
-                [re.sub(r"\b(In|Out)(\d)", r"\1_\2", own).replace("5 hours", "300 min") for own in row] for row in rows
+                [re.sub(r"\b(In|Out)(\d)", r"\1_\2", cell).replace("5 hours", "300 min") for cell in row]
+                for row in rows
             ],
             ",",
             "utf-8",
@@ -110,39 +113,6 @@ def test_a_workbook_with_merged_cells_and_real_numbers(tmp_path, expected):
     book["Deviations"].merge_cells("A16:A18")
     book.save(tmp_path / "edited.xlsx")
     assert figures(tmp_path / "edited.xlsx") == expected
-
-
-def diagram(described):
-    def part(name):
-        lines = ["Some prose: about it."]
-        lines += [f"malfunction {own}: {rate}" for owner, own, rate in TABLES["malfunctions"] if owner == name]
-        for _, own, port, logic, limit in (row for row in TABLES["deviations"] if row[0] == name):
-            lines += [f"Deviation {own}-{port}: {logic}", *[f"criticality {own}-{port}: {limit}"] * bool(limit)]
-        for _, strategy, monitor, time in (row for row in TABLES["maintenance"] if row[0] == name):
-            lines += [f"maintenance: {strategy}", f"monitor: {monitor}", f"inspection time: {time}"]
-        return block("SubSystem", name, Description="\n".join(lines) * described)
-
-    ports = [block("Inport", "reference", Port=2), block("Inport", "position", Port=3), block("Outport", "command")]
-    controller = (
-        [*map(part, ["Component1", "Component2", "Component3"]), *ports, block("From", "power", GotoTag="P")],
-        [
-            (("power", 1), [("Component1", 1), ("Component2", 1), ("Component3", 1)]),
-            (("reference", 1), [("Component1", 2)]), (("position", 1), [("Component2", 2)]),
-            (("Component1", 1), [("Component3", 2)]), (("Component2", 1), [("Component3", 3)]),
-            (("Component3", 1), [("command", 1)]),
-        ],
-    )  # fmt: skip
-    parts = map(part, ["PowerSource1", "PowerSource2", "Monitor", "Reference", "Sensor", "Actuator"])
-    goto = block("Goto", "bus", GotoTag="P", TagVisibility="global")
-    return (
-        [*parts, block("SubSystem", "Controller", controller), goto],
-        [
-            (("PowerSource1", 1), [("Monitor", 1)]), (("PowerSource2", 1), [("Monitor", 2)]),
-            (("Monitor", 1), [("Reference", 1), ("Sensor", 1), ("Actuator", 1), ("bus", 1)]),
-            (("Reference", 1), [("Controller", 2)]), (("Sensor", 1), [("Controller", 3)]),
-            (("Controller", 1), [("Actuator", 2)]), (("Actuator", 1), [("Sensor", 2)]),
-        ],
-    )  # fmt: skip
 
 
 @pytest.mark.parametrize("described", [True, False])
@@ -174,9 +144,9 @@ def test_a_damaged_description_is_refused(tmp_path):
 def test_a_scoped_tag_is_seen_only_below_its_declaration(tmp_path):
     def side(name):
         inner = [block("From", "from"), block("Gain", f"{name}Sink")], [(("from", 1), [(f"{name}Sink", 1)])]
-        own = [block("Constant", f"{name}Source"), block("Goto", "goto", TagVisibility="scoped")]
-        own += [block("GotoTagVisibility", "scope"), block("SubSystem", f"{name}Inner", inner)]
-        return block("SubSystem", name, (own, [((f"{name}Source", 1), [("goto", 1)])]))
+        contents = [block("Constant", f"{name}Source"), block("Goto", "goto", TagVisibility="scoped")]
+        contents += [block("GotoTagVisibility", "scope"), block("SubSystem", f"{name}Inner", inner)]
+        return block("SubSystem", name, (contents, [((f"{name}Source", 1), [("goto", 1)])]))
 
     found = quantum.inspect(mdl(tmp_path / "a.mdl", ([side("L"), side("R")], [])))["connections"]
     assert found == [{"from": f"{name}Source-Out1", "to": f"{name}Sink-In1"} for name in "LR"]
@@ -194,9 +164,9 @@ def test_a_real_diagram_has_a_connection_for_each_line_end(shared, tmp_path, nam
     if name.endswith("slx"):
         with zipfile.ZipFile(path) as archive:
             text = "".join(
-                archive.read(own).decode()
-                for own in archive.namelist()
-                if re.search(r"(diagram|system_\w+)\.xml$", own)
+                archive.read(member).decode()
+                for member in archive.namelist()
+                if re.search(r"(diagram|system_\w+)\.xml$", member)
             )
         ends, gotos = text.count('Name="Dst"'), text.count('BlockType="Goto" ')
     else:

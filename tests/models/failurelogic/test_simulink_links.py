@@ -79,10 +79,12 @@ def test_a_variant_subsystem_is_its_active_choice(analyse, controls, parameters,
 @pytest.mark.parametrize(("has_memory", "is_hidden"), [(True, False), (False, False), (True, True)])
 def test_a_data_store_links_the_blocks_that_see_it(analyse, has_memory, is_hidden):
     inner = [failing("Constant", "Other", 0.2, "Bad"), block("DataStoreWrite", "Inner write")]
-    inner += [block("DataStoreMemory", "Inner memory")] * is_hidden
+    if is_hidden:
+        inner.append(block("DataStoreMemory", "Inner memory"))
     blocks = [block("DataStoreWrite", "W"), block("DataStoreRead", "R", DataStoreName="A")]
     blocks += [block("SubSystem", "S", (inner, chain("Other", "Inner write")))]
-    blocks += [block("DataStoreMemory", "M")] * has_memory
+    if has_memory:
+        blocks.append(block("DataStoreMemory", "M"))
     assert analyse(blocks, chain("Source", "W") + chain("R", "Sink"))[0] == (0.011 if is_hidden else 0.211)
 
 

@@ -4,50 +4,18 @@ import json
 import math
 import random
 import re
-import shutil
-import subprocess
 
 import mpmath
 import pytest
 from lxml import etree
 
 import quantum
-from tests.conftest import ROOT, SHARED, close, missing, sets
+from tests.conftest import ROOT, SHARED, close, sets
+from tests.support.fault_trees import A, B, event, tops, tree
 
 ELBTUNNEL = ROOT / "samples/elbtunnel/elbtunnel.xml"
 TABLE = SHARED / "corpus/openpsa/expected.tsv"
 ROWS = list(csv.DictReader(TABLE.read_text().splitlines(), delimiter="\t")) if TABLE.exists() else [None]
-A, B = '<basic-event name="a"/>', '<basic-event name="b"/>'
-
-
-def event(name, value):
-    inner = value if isinstance(value, str) else f'<float value="{value}"/>'
-    return f'<define-basic-event name="{name}">{inner}</define-basic-event>'
-
-
-def tree(folder, formula, *definitions):
-    gate = f'<define-gate name="top">{formula}</define-gate>'
-    (folder / "t.xml").write_text(
-        "\n".join(['<opsa-mef><define-fault-tree name="t">', gate, *definitions, "</define-fault-tree></opsa-mef>"])
-    )
-    return folder / "t.xml"
-
-
-@pytest.fixture
-def scram(tmp_path):
-    if not shutil.which("scram"):
-        missing("scram is not installed")
-
-    def run(path):
-        options = "--probability", "1", "--importance", "1", "--ccf", "1", "-o", tmp_path / "scram.xml"
-        subprocess.run(["scram", *options, path], check=True)
-        return etree.parse(tmp_path / "scram.xml")
-
-    return run
-
-
-def tops(report):
-    return {own.get("name"): close(own.get("probability"), 1e-5) for own in report.iter("sum-of-products")}
 
 
 @pytest.mark.parametrize("row", ROWS, ids=lambda row: row and row["file"])
@@ -61,22 +29,22 @@ def test_a_reference_tree_and_its_export(shared, row, scram, tmp_path):
     assert " ".join(map(str, hazard.tree.cut_sets_by_order[1:])) == row["count_by_order_from_1"]
     report, ours = (
         scram(quantum.export(path, tmp_path, to="openpsa").files[0]),
-        {own.event: own for own in hazard.tree.importances},
+        {importance.event: importance for importance in hazard.tree.importances},
     )
     assert tops(report) == {row["top"]: hazard.probability}
     theirs = report.findall(".//importance/basic-event")
     assert theirs
-    for own in theirs if row["coherent"] == "yes" else ():
-        mine = ours[own.get("name")]
+    for judged in theirs if row["coherent"] == "yes" else ():
+        mine = ours[judged.get("name")]
         figures = mine.birnbaum, mine.fussell_vesely, mine.diagnosis, mine.risk_achievement
-        assert figures == pytest.approx([float(own.get(key)) for key in ("MIF", "CIF", "DIF", "RAW")], rel=1e-4)
-        assert mine.risk_reduction > 1e6 or mine.risk_reduction == close(own.get("RRW"), 1e-4)
+        assert figures == pytest.approx([float(judged.get(key)) for key in ("MIF", "CIF", "DIF", "RAW")], rel=1e-4)
+        assert mine.risk_reduction > 1e6 or mine.risk_reduction == close(judged.get("RRW"), 1e-4)
 
 
 CONNECTIVES = {
-    "and": all, "or": any, "xor": lambda own: sum(own) % 2, "nand": lambda own: not all(own),
-    "nor": lambda own: not any(own), 'atleast min="2"': lambda own: sum(own) >= 2,
-    'cardinality min="1" max="2"': lambda own: 1 <= sum(own) <= 2,
+    "and": all, "or": any, "xor": lambda inputs: sum(inputs) % 2, "nand": lambda inputs: not all(inputs),
+    "nor": lambda inputs: not any(inputs), 'atleast min="2"': lambda inputs: sum(inputs) >= 2,
+    'cardinality min="1" max="2"': lambda inputs: 1 <= sum(inputs) <= 2,
 }  # fmt: skip
 
 
@@ -92,24 +60,28 @@ def test_random_trees_agree_with_their_truth_tables(tmp_path, seed):
         kind = rng.choice([*CONNECTIVES, "and", "or", "and", "or"])
         texts, tests = zip(*(formula(rng.randrange(depth)) for _ in range(3)), strict=True)
         return f"<{kind}>{''.join(texts)}</{kind.split()[0]}>", lambda failed: CONNECTIVES[kind](
-            [own(failed) for own in tests]
+            [test(failed) for test in tests]
         )
 
     text, holds = formula(3)
-    states = [frozenset(own) for size in range(7) for own in itertools.combinations(chances, size) if holds(own)]
+    states = [
+        frozenset(events) for size in range(7) for events in itertools.combinations(chances, size) if holds(events)
+    ]
 
     def total(**fixed):
-        return sum(math.prod(p if name in own else 1 - p for name, p in (chances | fixed).items()) for own in states)
+        return sum(
+            math.prod(p if name in state else 1 - p for name, p in (chances | fixed).items()) for state in states
+        )
 
     (hazard,) = quantum.analyze(tree(tmp_path, text, *itertools.starmap(event, chances.items()))).hazards
-    products = [math.prod(chances[name] for name in own) for own in hazard.cut_sets]
-    assert sets(hazard.cut_sets) == {own for own in states if not any(other < own for other in states)}
+    products = [math.prod(chances[name] for name in cut_set) for cut_set in hazard.cut_sets]
+    assert sets(hazard.cut_sets) == {state for state in states if not any(other < state for other in states)}
     assert (hazard.probability, hazard.cut_set_sum) == (close(total()), close(sum(products)))
     assert list(hazard.tree.cut_set_probabilities) == pytest.approx(sorted(products, reverse=True))
-    for own in hazard.tree.importances if states else ():
-        failed, working = total(**{own.event: 1}), total(**{own.event: 0})
-        assert (own.birnbaum, own.risk_achievement) == pytest.approx((failed - working, failed / total()))
-        assert own.risk_reduction == (close(total() / working) if working else math.inf)
+    for importance in hazard.tree.importances if states else ():
+        failed, working = total(**{importance.event: 1}), total(**{importance.event: 0})
+        assert (importance.birnbaum, importance.risk_achievement) == pytest.approx((failed - working, failed / total()))
+        assert importance.risk_reduction == (close(total() / working) if working else math.inf)
 
 
 def test_common_causes_houses_and_parameters_agree_with_scram(tmp_path, scram, cli):
@@ -126,7 +98,9 @@ def test_common_causes_houses_and_parameters_agree_with_scram(tmp_path, scram, c
     (hazard,) = json.loads(cli("analyze", path, "--time", 100, "--set", "on=true", "--json")[1])["hazards"]
     each = -math.expm1(-0.02)
     assert hazard["probability"] == close((1 - (1 - 0.1 * each) * (1 - (0.9 * each) ** 2)) * -math.expm1(-0.01))
-    assert {own["event"]: own["risk_reduction"] for own in hazard["importances"]}["c"] == "Infinity"
+    assert {importance["event"]: importance["risk_reduction"] for importance in hazard["importances"]}[
+        "c"
+    ] == "Infinity"
     (written,) = quantum.export(path, tmp_path / "out", to="openpsa", time=100, parameters={"on": 1}).files
     assert tops(scram(written)) == {"top": hazard["probability"]}
 
@@ -151,7 +125,7 @@ def test_scram_reads_the_sample_and_a_generated_tree(tmp_path, scram):
     for settings in ({}, {"T2": 8, "LB4": 1}):
         (written,) = quantum.export(ELBTUNNEL, tmp_path, to="openpsa", parameters=settings).files
         assert tops(scram(written)) == {
-            own.name: own.probability for own in quantum.analyze(ELBTUNNEL, parameters=settings).hazards
+            hazard.name: hazard.probability for hazard in quantum.analyze(ELBTUNNEL, parameters=settings).hazards
         }
     model = ROOT / "samples/two_of_three/two_of_three.uml"
     exported = quantum.export(model, tmp_path, to="openpsa")

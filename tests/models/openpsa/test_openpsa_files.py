@@ -10,7 +10,7 @@ from quantum.jobs.studies.running import _copied
 from quantum.models import kinds
 from quantum.models.openpsa import includes
 from tests.conftest import close
-from tests.models.openpsa.test_fault_trees import A, B, event, scram, tops, tree  # noqa: F401
+from tests.support.fault_trees import A, B, event, tops, tree
 from tools.builder import Model
 
 XI = 'xmlns:xi="http://www.w3.org/2001/XInclude"'
@@ -36,7 +36,7 @@ def probability(path, **options):
 
 
 @pytest.mark.parametrize(("dividend", "divisor", "remainder"), [(-7, 3, -1), (7, -3, 1), (-7, -3, -1), (7, 3, 1)])
-def test_mod_has_the_sign_of_its_dividend(tmp_path, scram, dividend, divisor, remainder):  # noqa: F811
+def test_mod_has_the_sign_of_its_dividend(tmp_path, scram, dividend, divisor, remainder):
     mod = f'<mod><int value="{dividend}"/><int value="{divisor}"/></mod>'
     value = f'<div><add>{mod}<int value="4"/></add><float value="10"/></div>'
     path = tree(tmp_path, f"<or>{A}{B}</or>", event("a", value), event("b", 0))
@@ -54,7 +54,7 @@ def unit(name, chance):
     )
 
 
-def test_private_names_repeat_and_hide_public_ones(tmp_path, scram):  # noqa: F811
+def test_private_names_repeat_and_hide_public_ones(tmp_path, scram):
     formula = f'<and><gate name="L.lost"/><gate name="t.R.lost"/>{A}</and>'
     path = tree(tmp_path, formula, unit("L", 0.1), unit("R", 0.2), event("a", 0.5), event("b", 0.01))
     assert probability(path) == close(0.5 * (0.01 + 0.99 * 0.1 * 0.2))
@@ -105,7 +105,7 @@ def test_a_refusal_gives_the_one_true_reason(tmp_path, formula, definitions, mes
 
 
 @pytest.mark.parametrize("pointer", ["xpointer(/opsa-mef/*)", "xpointer(//model-data)", "element(/1/1)", ""])
-def test_included_files_are_inputs(tmp_path, scram, pointer):  # noqa: F811
+def test_included_files_are_inputs(tmp_path, scram, pointer):
     path = including(tmp_path, include("more%20data/a.xml", pointer))
     inner = include("b.xml", "xpointer(/opsa-mef/model-data/*)")
     first = written(tmp_path / "more data/a.xml", f"<model-data>{event('a', 0.1)}{inner}</model-data>")
@@ -163,7 +163,7 @@ def exported_valves(folder, demand_rate, names, chance):
 
 
 @pytest.mark.parametrize(("demand_rate", "expected"), [(2, -math.expm1(-2 * 100 * 1e-3)), (1e-4, 1e-3)])
-def test_the_export_counts_repeated_demands(tmp_path, scram, demand_rate, expected):  # noqa: F811
+def test_the_export_counts_repeated_demands(tmp_path, scram, demand_rate, expected):
     path, warnings = exported_valves(tmp_path, demand_rate, ["Valve"], 1e-3)
     assert tops(scram(path)) == {"stuck": expected}
     assert "The tree gives" not in warnings

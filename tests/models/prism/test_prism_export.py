@@ -3,9 +3,9 @@ import json
 import pytest
 
 import quantum
-from tests.acceptance.test_cases import CASES
 from tests.conftest import SAMPLES, close
 from tests.reference import prism_rules
+from tests.support.cases import CASES
 from tests.support.models import failing
 from tests.support.random_systems import as_model, random_system
 from tools.builder import Model
@@ -28,7 +28,7 @@ def test_storm_gets_a_cases_answer_from_the_export(shared, tmp_path, storm, name
 
 
 @pytest.mark.parametrize(
-    "sample", [own for own in SAMPLES if "synchronous" not in own.read_text()], ids=lambda path: path.stem
+    "sample", [sample for sample in SAMPLES if "synchronous" not in sample.read_text()], ids=lambda path: path.stem
 )
 def test_storm_reads_a_samples_export_with_its_properties(tmp_path, storm, sample):
     model, _ = exported(sample, tmp_path, time=0.05)

@@ -77,7 +77,7 @@ def test_the_hazards_of_random_networks_agree_with_storm(kind, prism, storm):
         assert sum(part.probability for part in hazard.causes + hazard.combinations) == pytest.approx(
             hazard.probability
         )
-        assert all(own.probability <= hazard.probability * (1 + 1e-9) for own in hazard.paths), seed
+        assert all(trace.probability <= hazard.probability * (1 + 1e-9) for trace in hazard.paths), seed
 
 
 @pytest.mark.parametrize(

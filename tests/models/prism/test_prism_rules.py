@@ -5,9 +5,9 @@ from pathlib import Path
 import pytest
 
 import quantum
-from tests.acceptance.test_cases import CASES
 from tests.conftest import ROOT, SAMPLES, close
 from tests.reference import prism_rules
+from tests.support.cases import CASES
 from tests.support.models import failing
 from tools.builder import Model
 

@@ -22,8 +22,8 @@ def defect(message):
 @pytest.fixture
 def sound():
     model = Model(missionTime=10)
-    own = failing(model, "Pump", 0.1)
-    own.attribute("pressure", 0, upper=2)
+    pump = failing(model, "Pump", 0.1)
+    pump.attribute("pressure", 0, upper=2)
     model.hazard("down", "failed(Pump) && in(Valve.Open)")
     return model, model.component("Valve").normal("Shut")
 
@@ -162,9 +162,9 @@ def do_activity(model, valve):
 
 @defect("could each be the normal behaviour")
 def two_normal_machines(model, valve):
-    own = model.component("Twin")
+    twin = model.component("Twin")
     for name in ("First", "Second"):
-        own.machine(name).initial("S")
+        twin.machine(name).initial("S")
 
 
 @defect("has no failure transition 'fial'; did you mean 'fail'")
@@ -273,7 +273,7 @@ def test_a_forgotten_stereotype_does_not_go_unnoticed(analyze):
     model = Model()
     failing(model, "A", 0.1)
     model.component("Pump").normal("Running").transition("Running", "Seized", "seize")
-    first, second = (own.message for own in analyze(model, "h=failed(A) || failed(Pump)").warnings)
+    first, second = (warning.message for warning in analyze(model, "h=failed(A) || failed(Pump)").warnings)
     assert ("apply QUMFailureTransition" in first, "failed(Pump) never holds" in second) == (True, True)
 
 

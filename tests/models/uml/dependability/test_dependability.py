@@ -45,10 +45,10 @@ def test_the_library_patterns_that_end(solve, pattern, rates):
 
 def test_failing_runs_exit_actions_and_a_restart_keeps_attributes(solve):
     model = Model()
-    own = model.component("A")
-    own.attribute("exits", 0, upper=2)
-    own.normal("Working", exit="exits++")
-    pattern = own.pattern()
+    component = model.component("A")
+    component.attribute("exits", 0, upper=2)
+    component.normal("Working", exit="exits++")
+    pattern = component.pattern()
     pattern.failure(START, "Broken", "fail", 0.3)
     pattern.repair("Broken", END, "mend", 2)
     assert solve(model, "h=exits == 2").probability == close(series([0.3, 2, 0.3], 10))
@@ -77,7 +77,7 @@ def test_a_junction_after_a_rate_waits_as_in_the_thesis(analyze):
 @pytest.mark.parametrize("rate", [None, 0.5])
 def test_propagation_passes_along_and_blames_the_source(solve, rate):
     model = Model()
-    a, b, c = (failing(model, name, own) for name, own in (("A", 0.1), ("B", 1e-12), ("C", 1e-12)))
+    a, b, c = (failing(model, name, failure_rate) for name, failure_rate in (("A", 0.1), ("B", 1e-12), ("C", 1e-12)))
     model.association(a, b, "QUMFailurePropagation", activatorName="fail", targetTransitionName="Broken", rate=rate)
     model.association(b, c, "QUMFailurePropagation", rules=f"fail -> fail{f' @ {rate}' if rate else ''}")
     hazard = solve(model, "C_failed")
@@ -152,9 +152,9 @@ def test_repair_strategies(solve, tags, serve, drawn):
     model = Model()
     crew = model.component("Crew", "QUMRepairUnit", **tags)
     for priority, (name, fail, mend) in enumerate([("A", 0.1, 2), ("B", 0.2, 1), ("C", 0.3, 0.5)]):
-        own = failing(model, name, fail, repair=mend if drawn else None)
+        component = failing(model, name, fail, repair=mend if drawn else None)
         level = priority if tags["strategy"] == "Priority" else None
-        model.association(crew, own, "QUMRepairAssociation", priority=level, repairRate=None if drawn else mend)
+        model.association(crew, component, "QUMRepairAssociation", priority=level, repairRate=None if drawn else mend)
     assert solve(model, "h=failed(A) && failed(B) && failed(C)").probability == close(queue_chain(serve))
 
 

@@ -5,9 +5,9 @@ from math import exp
 import pytest
 
 from tests.conftest import close
-from tests.models.uml.dependability.test_repair_and_spares import JOBS, crew_for, queue
 from tests.reference.chains import reach, series
 from tests.support.models import END, START, failing
+from tests.support.repair import JOBS, crew_for, queue
 from tools.builder import Model, id_of
 
 

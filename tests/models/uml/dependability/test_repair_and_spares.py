@@ -1,34 +1,17 @@
 """Crews that do one job at a time, the name for all units, and the warnings of three traps."""
 
-from itertools import permutations
 from math import exp
 
 import pytest
 
 import quantum
 from tests.conftest import close
-from tests.reference.chains import reach, reach_quickly, series
+from tests.reference.chains import reach, series
 from tests.support.models import END, START, failing
+from tests.support.repair import JOBS, crew_for, queue
 from tools.builder import Model
 
-JOBS = {"x": (0.1, 2), "y": (0.2, 1), "z": (0.3, 0.5)}
 EXHAUSTED = "h=failed(P#all)"
-
-
-def queue(serve):
-    """The chance that all three jobs are due at once. A state lists the due ones in order of arrival."""
-    rates = {}
-    for state in (order for size in range(3) for order in permutations(JOBS, size)):
-        rates |= {(state, (*state, job)): JOBS[job][0] for job in JOBS if job not in state}
-        rates |= {(state, tuple(job for job in state if job != done)): JOBS[done][1] for done in serve(state)}
-    return reach_quickly({(): 1}, rates, set(permutations(JOBS)), 10)
-
-
-def crew_for(model, *clients, **tags):
-    crew = model.component("Crew", "QUMRepairUnit", **({"strategy": "FCFS"} | tags))
-    for client in clients:
-        model.association(crew, client, "QUMRepairAssociation")
-    return crew
 
 
 def with_safety_file(tmp_path, model, text):

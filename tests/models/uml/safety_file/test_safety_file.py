@@ -11,6 +11,7 @@ import quantum
 from tests.conftest import ROOT, SAMPLES, SHARED, close, sets
 from tests.reference.chains import reach, series
 from tests.support.designs import hazard_of, open_names, saved, within
+from tests.support.open_device import ANNOTATIONS, PARAMETER, device
 from tools.builder import Model
 
 DESIGNS = ROOT / "tests/data/designs"
@@ -269,3 +270,10 @@ def test_without_a_safety_file_a_message_says_what_to_do(tmp_path, drawn, advice
     for rule in transition.iterchildren("ownedRule"):
         rule.set("name", "unnamed2")
     assert re.search(advice, quantum.validate(model.save(tmp_path / "m.uml")).errors[0].message)
+
+
+@pytest.mark.parametrize(("value", "advice"), [('"l"', "did you mean 'rate'?"), ('"r.csv"', "belongs at the top")])
+def test_rates_in_a_failure_is_a_slip_unless_it_names_a_file(tmp_path, value, advice):
+    path = saved(tmp_path, device(), PARAMETER + ANNOTATIONS.replace('rate = "l"', f"rates = {value}"))
+    (problem,) = quantum.validate(path).errors
+    assert advice in problem.message

@@ -16,8 +16,8 @@ ONCE = 1 - exp(-1)
 def test_calls_are_first_in_first_out(solve):
     model = Model()
     failing(model, "A", 0.1, entry="B.first(); B.second();")
-    own = model.component("B")
-    machine = own.normal("S0")
+    component = model.component("B")
+    machine = component.normal("S0")
     machine.transition("S0", "S1", on="first()", effect="third()")
     machine.transition("S1", "S2", on="second()")
     machine.transition("S1", "Wrong", on="third()")
@@ -47,9 +47,9 @@ def test_an_event_that_nothing_accepts_is_dropped(solve):
 
 def test_a_call_runs_the_method_and_reaches_a_trigger_in_another_class(solve):
     model = Model()
-    own = failing(model, "A", 0.1, entry="shout()")
-    own.attribute("loud")
-    own.operation("shout", method="loud = true")
+    component = failing(model, "A", 0.1, entry="shout()")
+    component.attribute("loud")
+    component.operation("shout", method="loud = true")
     model.component("B").normal("Off").transition("Off", "On", on="A.shout()", guard="A.loud")
     assert solve(model, "h=in(B.On)").probability == close(ONCE)
 
@@ -94,9 +94,9 @@ def test_a_guard_with_no_trigger_fires_whenever_it_holds(solve):
 def test_a_choice_sees_the_effect_and_a_junction_does_not(solve):
     for kind, reached in (("choice", "After"), ("junction", "Before")):
         model = Model()
-        own = model.component("M")
-        own.attribute("x")
-        machine = own.normal("S")
+        component = model.component("M")
+        component.attribute("x")
+        machine = component.normal("S")
         machine.pseudostate("branch", kind)
         machine.failure("S", "branch", "go", 0.1, effect="x = true")
         machine.transition("branch", "After", guard="x")
@@ -221,8 +221,8 @@ def test_a_hazard_that_holds_only_on_the_way_is_named_with_its_run(analyze):
 
 def test_a_long_run_to_completion_is_no_loop(solve):
     model = Model()
-    own = failing(model, "M", 0.1)
-    own.attribute("n", 0, upper=5000)
+    component = failing(model, "M", 0.1)
+    component.attribute("n", 0, upper=5000)
     model.component("Counter").normal("S").transition("S", "S", guard="failed(M) && n < 5000", effect="n++")
     assert solve(model, "h=n == 5000").probability == close(ONCE)
 

@@ -23,9 +23,9 @@ class Bench:
 
     def __init__(self, *events):
         self.model = Model()
-        self.own = self.model.component("M")
-        self.own.attribute("log", 0, upper=10**12 - 1)
-        self.machine = self.own.normal()
+        self.component = self.model.component("M")
+        self.component.attribute("log", 0, upper=10**12 - 1)
+        self.machine = self.component.normal()
         self.events = events
         driver = self.model.component("Driver").normal("D0")
         for number, event in enumerate(events):
@@ -319,9 +319,9 @@ def test_a_failure_mode_waits_for_its_crew(solve):
     model = Model()
     crew = model.component("Crew", "QUMRepairUnit", strategy="FCFS")
     for name in "ABC":
-        own = model.component(name)
-        own.mode("lost", rate=0.2, repairRate=1)
-        model.association(crew, own, "QUMRepairAssociation")
+        component = model.component(name)
+        component.mode("lost", rate=0.2, repairRate=1)
+        model.association(crew, component, "QUMRepairAssociation")
     expected = reach({(0, 1): 0.6, (1, 0): 1, (1, 2): 0.4, (2, 1): 1, (2, 3): 0.2}, {3}, 10)
     assert solve(model, "h=A.lost && B.lost && C.lost").probability == close(expected)
 

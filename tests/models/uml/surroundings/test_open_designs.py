@@ -7,6 +7,7 @@ from quantum.results.phrases import rounded_up
 from tests.conftest import close
 from tests.reference.chains import reach, series
 from tests.support.designs import hazard_of, open_names, saved, within
+from tests.support.open_device import open_design
 from tools.builder import Model
 
 
@@ -421,3 +422,10 @@ def test_a_loose_drawing_is_read_and_its_reading_stated(tmp_path, draw):
 )
 def test_an_upper_bound_is_never_shown_too_low(bound, text):
     assert rounded_up(bound) == text
+
+
+def test_measures_of_an_open_design_give_one_error(tmp_path):
+    with pytest.raises(quantum.ModelError) as raised:
+        quantum.analyze(open_design(tmp_path), measures=True)
+    (problem,) = raised.value.problems
+    assert "event go; bind these in the safety file, or leave out --measures" in problem.message

@@ -55,9 +55,9 @@ def test_random_systems_agree_with_a_naive_reading_and_with_storm(tmp_path, stor
 def test_all_read_the_values_from_before_the_step(analyze):
     model = clocked()
     for name, other, value in (("A", "B", 1), ("B", "A", 2)):
-        own = model.component(name)
-        own.attribute("n", value, upper=2)
-        own.normal("Before").transition("Before", "After", effect=f"n = {other}.n;")
+        component = model.component(name)
+        component.attribute("n", value, upper=2)
+        component.normal("Before").transition("Before", "After", effect=f"n = {other}.n;")
     assert first_step(analyze, model, "A.n == 2 && B.n == 1") == 1
 
 
@@ -83,7 +83,7 @@ def test_delays_count_steps_and_changes_are_edges(analyze):
     watcher.transition("b0", "b1", on="when(in(A.Done))")
     watcher.transition("b1", "b2", on="when(in(A.Done))")
     found = {time: analyze(model, "a=in(A.Done)", "b=in(B.b1)", "c=in(B.b2)", time=time) for time in (1.5, 2, 2.5, 9)}
-    assert [[own.probability for own in results.hazards] for results in found.values()] == [
+    assert [[hazard.probability for hazard in results.hazards] for results in found.values()] == [
         [0, 0, 0],
         [1, 0, 0],
         [1, 1, 0],
@@ -108,11 +108,11 @@ def test_regions_move_together_and_inner_transitions_win(analyze):
 
 def test_a_failure_pattern_has_its_probability_whatever_the_machine_does(solve):
     model = clocked()
-    own = model.component("A")
-    machine = own.normal("Tick")
+    component = model.component("A")
+    machine = component.normal("Tick")
     machine.transition("Tick", "Tock")
     machine.transition("Tock", "Tick")
-    pattern = own.pattern()
+    pattern = component.pattern()
     pattern.failure(START, "Broken", "fail", 0.1)
     pattern.repair("Broken", END, "mend", 0.5)
     assert solve(model, "A_failed").probability == close(1 - 0.9**10)
@@ -145,10 +145,10 @@ def test_a_billion_steps_keep_a_tiny_probability(solve):
 @pytest.mark.parametrize("persistence", ["persistent", "transient"])
 def test_a_failure_in_time_and_one_on_demand_can_share_a_step(solve, persistence):
     model = clocked()
-    own = model.component("A")
-    own.mode("worn", rate=0.1, persistence=persistence)
-    own.mode("stuck", probability=0.2, demand="in(Asked)")
-    machine = own.normal("Asked")
+    component = model.component("A")
+    component.mode("worn", rate=0.1, persistence=persistence)
+    component.mode("stuck", probability=0.2, demand="in(Asked)")
+    machine = component.normal("Asked")
     machine.transition("Asked", "Jammed", guard="stuck")
     machine.transition("Asked", "Fine", guard="!stuck")
     machine.transition("Jammed", "Bad", guard="worn")
@@ -169,7 +169,7 @@ def test_the_discretisation_error_of_the_paper(analyze):
 def test_measures_are_in_the_models_time(analyze):
     model = clocked(step=0.5)
     model.component("A").mode("lost", rate=0.2, repairRate=0.6)
-    found = {own.name: own.value for own in analyze(model, "A_failed", measures=True).measures}
+    found = {measure.name: measure.value for measure in analyze(model, "A_failed", measures=True).measures}
     assert (found["mean_time"], found["unavailability"], found["frequency"]) == (close(5), close(0.25), close(0.15))
 
 
@@ -189,10 +189,10 @@ def test_the_backup_system_has_the_papers_critical_sets(tmp_path, storm):
 
 def test_the_crossing_has_the_papers_single_points_of_failure(tmp_path, storm):
     (hazard,) = quantum.analyze(CROSSING).hazards
-    assert sets(own for own in hazard.cut_sets if len(own) < 2) == sets(
+    assert sets(cut_set for cut_set in hazard.cut_sets if len(cut_set) < 2) == sets(
         [["Crossing.error_passed"], ["Odometer.error_odo"]]
     )
-    assert len({name for own in hazard.cut_sets for name in own}) == 6
+    assert len({name for cut_set in hazard.cut_sets for name in cut_set}) == 6
     model, _ = quantum.export(CROSSING, tmp_path).files
     assert storm(model, ['P=? [ F<=80 "collision" ]'])[1] == [close(hazard.probability)]
 
@@ -210,7 +210,7 @@ def test_critical_sets_need_no_numbers(tmp_path, cli, settings, emf_check):
     status, output, _ = cli("analyze", path, "--qualitative", "--json", "--out", tmp_path / "out")
     (hazard,) = json.loads(output)["hazards"]
     assert (status, hazard["probability"], hazard["time"]) == (0, None, None)
-    assert {tuple(own["events"]): own["order"] for own in hazard["causes"]} == {
+    assert {tuple(cause["events"]): cause["order"] for cause in hazard["causes"]} == {
         ("A.fail", "B.stuck"): [["A.fail", "B.stuck"]], ("A.fail", "B.worn"): [],
     }  # fmt: skip
     assert "A.fail, then B.stuck" in cli("analyze", path, "--qualitative")[1]
@@ -268,8 +268,8 @@ def test_what_has_no_meaning_in_steps_is_refused(analyze, build, time, message):
 
 def test_reading_what_the_same_transition_assigned_gives_a_warning(analyze):
     model = clocked()
-    own = model.component("A")
-    own.attribute("n", 0, upper=2)
-    own.normal("s").transition("s", "t", effect="n++; n++;")
+    component = model.component("A")
+    component.attribute("n", 0, upper=2)
+    component.normal("s").transition("s", "t", effect="n++; n++;")
     results = analyze(model, "h=A.n == 1", time=1)
     assert (results.hazards[0].probability, "still has its old value" in results.warnings[0].message) == (1, True)

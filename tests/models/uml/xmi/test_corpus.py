@@ -59,8 +59,10 @@ def oven(shared, name):
         tuple(map(same, (state["name"], state["parent"], state["entry"], state["exit"]))) for state in machine["states"]
     }
     transitions = {
-        tuple(map(same, (own["source"], own["target"], *own["triggers"], own["guard"]))): same(own["effect"])
-        for own in machine["transitions"]
+        tuple(
+            map(same, (transition["source"], transition["target"], *transition["triggers"], transition["guard"]))
+        ): same(transition["effect"])
+        for transition in machine["transitions"]
     }
     return machine["owner"], states, transitions
 
@@ -78,16 +80,16 @@ def test_three_tools_ovens_read_as_the_same_machine(shared):
 
 def transitions_of(shared, name):
     return [
-        own
+        transition
         for machine in quantum.inspect(shared / "corpus/xmi" / name)["state_machines"]
-        for own in machine["transitions"]
+        for transition in machine["transitions"]
     ]
 
 
 def test_enterprise_architects_quirks(shared):
     first, second = (transitions_of(shared, f"ea/oven/{name}.xml") for name in ("first_example_step3", "oven"))
-    assert {own["kind"] for own in first + second} == {"external"}
-    assert {name for own in first for name in own["triggers"]} == {
+    assert {transition["kind"] for transition in first + second} == {"external"}
+    assert {name for transition in first for name in transition["triggers"]} == {
         "evInc",
         "evDec",
         "evPwr",
@@ -95,15 +97,16 @@ def test_enterprise_architects_quirks(shared):
         "evDoorClosed",
         "evTimeout",
     }
-    assert [own["triggers"] for own in second if own["source"] == "Choice"] == [[], []]
+    assert [transition["triggers"] for transition in second if transition["source"] == "Choice"] == [[], []]
     machines = quantum.inspect(shared / "corpus/xmi/ea/all-elements/EA_XMI21.xmi")["state_machines"]
-    assert [own["kind"] for own in machines[0]["pseudostates"]].count("join") == 2
-    assert [own["submachine"] for own in machines[0]["states"] if own["submachine"]] == ["StateMachineState1"]
+    assert [pseudostate["kind"] for pseudostate in machines[0]["pseudostates"]].count("join") == 2
+    assert [state["submachine"] for state in machines[0]["states"] if state["submachine"]] == ["StateMachineState1"]
 
 
 def test_labels_typed_into_names(shared):
     labels = [
-        (own["triggers"], own["guard"], own["effect"]) for own in transitions_of(shared, "rsa/auction/Aste online.emx")
+        (transition["triggers"], transition["guard"], transition["effect"])
+        for transition in transitions_of(shared, "rsa/auction/Aste online.emx")
     ]
     assert ([], "esito_pagamento = false", "rimuoviOfferta()") in labels
     assert (["chiudi"], "", "") in labels

@@ -42,10 +42,12 @@ def test_the_notation_has_the_structure_of_real_ones_and_resolves(shared, tmp_pa
     quantum.analyze(ODOMETER, out=tmp_path)
     corpus = shared / "corpus/xmi/papyrus"
     real = [
-        own for name in ("ecs/ECS_Refactored", "smartfloor/smartFloor") for own in diagrams(corpus / f"{name}.notation")
+        diagram
+        for name in ("ecs/ECS_Refactored", "smartfloor/smartFloor")
+        for diagram in diagrams(corpus / f"{name}.notation")
     ]
     (ours,) = diagrams(tmp_path / "odometer.notation")
-    unseen = shapes(ours, notation_kind) - set().union(*(shapes(own, notation_kind) for own in real))
+    unseen = shapes(ours, notation_kind) - set().union(*(shapes(diagram, notation_kind) for diagram in real))
     assert {(node[0], node[1]) for _, node, _ in unseen} <= {("owner", "uml:Package")}
     assert etree.tostring(etree.parse(tmp_path / "odometer.di"), method="c14n") == etree.tostring(
         etree.parse(corpus / "ecs/ECS_Refactored.di"), method="c14n"
@@ -64,7 +66,7 @@ def test_the_notation_has_the_structure_of_real_ones_and_resolves(shared, tmp_pa
     spans = {}
     for frame in ours.iterfind(".//*[@type='CombinedFragment_Shape']"):
         for operand in frame.iterfind("children/children"):
-            top = sum(int(own.find("layoutConstraint").get("y")) for own in (frame, operand)) + 22
+            top = sum(int(shape.find("layoutConstraint").get("y")) for shape in (frame, operand)) + 22
             spans[shown[operand]] = top, top + int(operand.find("layoutConstraint").get("height"))
     heights = []
     for edge in ours.iterfind("edges"):
@@ -88,8 +90,8 @@ def test_the_users_own_diagrams_stay(shared, tmp_path, single):
     )
     shutil.copy(shared / "corpus/xmi/papyrus/ecs/ECS_Refactored.di", path.with_suffix(".di"))
 
-    def content(own):
-        return [(node.tag, {k: v for k, v in node.items() if not k.endswith("}version")}) for node in own.iter()]
+    def content(node):
+        return [(node.tag, {k: v for k, v in node.items() if not k.endswith("}version")}) for node in node.iter()]
 
     before = diagrams(path.with_suffix(".notation"))
     for folder in ("first", "second"):
@@ -103,7 +105,7 @@ def test_the_users_own_diagrams_stay(shared, tmp_path, single):
 def test_the_enterprise_architect_extension_has_the_structure_of_real_ones_and_resolves(shared, tmp_path):
     path = ovens.annotated(shared, "ea/oven/first_example_step3.xml", tmp_path)
     quantum.analyze(path, time=3, out=tmp_path / "out")
-    before, after = (etree.parse(own).getroot() for own in (path, tmp_path / "out" / path.name))
+    before, after = (etree.parse(file).getroot() for file in (path, tmp_path / "out" / path.name))
     assert after.getroottree().docinfo.encoding.lower() == "windows-1252"
     assert after.nsmap == before.nsmap
 
@@ -114,7 +116,7 @@ def test_the_enterprise_architect_extension_has_the_structure_of_real_ones_and_r
         shared / "corpus/xmi/ea" / name
         for name in ("sequence/project11_activity_condition.xml", "all-elements/EA_XMI21.xmi")
     ]
-    known = set().union(*(shapes(etree.parse(own).getroot().find("{*}Extension"), kind) for own in [*real, path]))
+    known = set().union(*(shapes(etree.parse(file).getroot().find("{*}Extension"), kind) for file in [*real, path]))
     assert shapes(after.find("{*}Extension"), kind) <= known
 
     old = {attribute(node, "id") for node in before.iter("{*}*")}
@@ -122,18 +124,22 @@ def test_the_enterprise_architect_extension_has_the_structure_of_real_ones_and_r
         attribute(node, "id"): node for node in after.find("{*}Model").iter("{*}*") if attribute(node, "id") not in old
     }
     assert all(re.fullmatch(r"EA(ID|PK)_[0-9A-F]{8}(_[0-9A-F]{4}){3}_[0-9A-F]{12}", identity) for identity in new)
-    (diagram,) = [own for own in after.iter("diagram") if attribute(own, "id") not in old]
-    drawn = [own.get("subject") for own in diagram.find("elements")]
+    (diagram,) = [candidate for candidate in after.iter("diagram") if attribute(candidate, "id") not in old]
+    drawn = [shape.get("subject") for shape in diagram.find("elements")]
     drawable = ("uml:Lifeline", "uml:Message", "uml:CombinedFragment")
     assert sorted(drawn) == sorted(identity for identity, node in new.items() if attribute(node, "type") in drawable)
-    entries = {attribute(own, "idref"): own for own in after.find("{*}Extension").iter("element", "connector")}
+    entries = {attribute(record, "idref"): record for record in after.find("{*}Extension").iter("element", "connector")}
     assert set(drawn) | {diagram.find("model").get("package")} <= entries.keys()
     connectors = [entries[identity] for identity in drawn if entries[identity].tag == "connector"]
-    assert {attribute(own.find(end), "idref") for own in connectors for end in ("source", "target")} <= set(drawn)
-    assert {own.find("extendedProperties").get("diagram") for own in connectors} == {attribute(diagram, "id")}
+    assert {attribute(connector.find(end), "idref") for connector in connectors for end in ("source", "target")} <= set(
+        drawn
+    )
+    assert {connector.find("extendedProperties").get("diagram") for connector in connectors} == {
+        attribute(diagram, "id")
+    }
     ys = [
-        int(re.search(r"PtStartY=(-\d+)", own.find("extendedProperties").get("sequence_points"))[1])
-        for own in connectors
+        int(re.search(r"PtStartY=(-\d+)", connector.find("extendedProperties").get("sequence_points"))[1])
+        for connector in connectors
     ]
     assert all(earlier > later for earlier, later in pairwise(ys))
 
@@ -141,11 +147,11 @@ def test_the_enterprise_architect_extension_has_the_structure_of_real_ones_and_r
 def test_enterprise_architects_operands_are_listed_bottom_first_and_fill_their_frame(tmp_path):
     quantum.analyze(ROOT / "samples/airbag/airbag.enterprise-architect.xml", out=tmp_path)
     root = etree.parse(tmp_path / "airbag.enterprise-architect.xml").getroot()
-    (entry,) = [own for own in root.iter("element") if attribute(own, "type") == "uml:InteractionFragment"]
+    (entry,) = [element for element in root.iter("element") if attribute(element, "type") == "uml:InteractionFragment"]
     operands = re.findall(r"Name=Cause (\d)[^;]*;Size=(\d+);", entry.find("xrefs").get("value"))
     assert [number for number, _ in operands] == list("54321")
     (geometry,) = [
-        own.get("geometry") for own in root.iter("element") if own.get("subject") == attribute(entry, "idref")
+        shape.get("geometry") for shape in root.iter("element") if shape.get("subject") == attribute(entry, "idref")
     ]
     _, top, _, bottom = map(int, re.findall(r"\d+", geometry))
     assert sum(int(size) for _, size in operands) == bottom - top
@@ -155,7 +161,7 @@ def test_enterprise_architects_operands_are_listed_bottom_first_and_fill_their_f
 def test_other_tools_get_plain_uml_in_their_own_namespace(shared, tmp_path, name):
     path = ovens.annotated(shared, name, tmp_path)
     quantum.analyze(path, time=3, out=tmp_path / "out")
-    before, after = (etree.parse(own).getroot() for own in (path, tmp_path / "out" / path.name))
+    before, after = (etree.parse(file).getroot() for file in (path, tmp_path / "out" / path.name))
     (package,) = after.xpath("//*[@name='QuantUM results']")
     assert package.nsmap == package.getparent().nsmap
     ids = {attribute(node, "id") for node in after.iter("{*}*")}
@@ -174,8 +180,8 @@ def test_other_tools_get_plain_uml_in_their_own_namespace(shared, tmp_path, name
     referred = {
         key
         for node in package.iter()
-        for own in (*map(node.get, features), attribute(node, "idref"))
-        for key in (own or "").split()
+        for reference in (*map(node.get, features), attribute(node, "idref"))
+        for key in (reference or "").split()
     }
     assert len(referred) > 10
     assert referred <= ids
@@ -186,24 +192,28 @@ def test_other_tools_get_plain_uml_in_their_own_namespace(shared, tmp_path, name
 
 
 def test_the_three_profiles_have_the_same_stereotypes_and_tags(shared):
-    wanted = {name: {tag.name for tag in own.all_tags} for name, own in profile.STEREOTYPES.items()}
+    wanted = {name: {tag.name for tag in stereotype.all_tags} for name, stereotype in profile.STEREOTYPES.items()}
     architect = etree.parse(ROOT / "profiles/QuantUM.enterprise-architect.xml").getroot()
     assert {
-        own.get("name"): {tag.get("name") for tag in own.iter("Tag")} for own in architect.iter("Stereotype")
+        stereotype.get("name"): {tag.get("name") for tag in stereotype.iter("Tag")}
+        for stereotype in architect.iter("Stereotype")
     } == wanted
     real = etree.parse(shared / "corpus/xmi/ea/odcs/ODCS UML Profile.xml").getroot()
     assert shapes(architect, lambda node: node.tag) <= shapes(real, lambda node: node.tag)
     for file in ("QuantUM.profile.uml", "QuantUM.magicdraw.xmi"):
-        nodes = {attribute(own, "id"): own for own in etree.parse(ROOT / "profiles" / file).iter("packagedElement")}
+        nodes = {
+            attribute(element, "id"): element
+            for element in etree.parse(ROOT / "profiles" / file).iter("packagedElement")
+        }
         found = {
-            own.get("name"): {
+            element.get("name"): {
                 tag.get("name")
-                for holder in (own, *(nodes[link.get("general")] for link in own.iter("generalization")))
+                for holder in (element, *(nodes[link.get("general")] for link in element.iter("generalization")))
                 for tag in holder.iterfind("ownedAttribute")
                 if not tag.get("name").startswith("base_")
             }
-            for own in nodes.values()
-            if attribute(own, "type") == "uml:Stereotype"
+            for element in nodes.values()
+            if attribute(element, "type") == "uml:Stereotype"
         }
         assert found == wanted
 

@@ -50,7 +50,9 @@ def test_tools_with_no_oven(tmp_path, name, zipped):
     assert sets(results.hazards[0].cut_sets) == sets([["Rack.fan[1].seize", "Rack.fan[2].seize"]])
     written = list((tmp_path / "out").glob(f"{path.stem}*"))
     assert (tmp_path / "out" / path.name in written) == (name == "staruml.xmi" and not zipped)
-    assert [quantum.inspect(file)["counts"]["interactions"] for file in written] == [1] * (1 + (name == "argouml.xmi"))
+    assert [quantum.inspect(file)["counts"]["interactions"] for file in written] == [1] * (
+        2 if name == "argouml.xmi" else 1
+    )
 
 
 def test_a_tag_with_no_stereotype_is_not_passed_over_in_silence(tmp_path):
@@ -60,14 +62,16 @@ def test_a_tag_with_no_stereotype_is_not_passed_over_in_silence(tmp_path):
 
 
 def test_defaults_and_specialisations_of_the_users_profile(solve, tmp_path):
-    own = Model("profile")
-    definition = own.add(own.node, "packagedElement", "Profile", name="Ours")
-    base = own.add(definition, "packagedElement", "Stereotype", name="QUMFailureTransition")
-    own.add(own.add(base, "ownedAttribute", "Property", name="rate"), "defaultValue", "LiteralString", value="0.1")
-    special = own.add(definition, "packagedElement", "Stereotype", name="Wear")
-    own.add(special, "generalization", "Generalization", general=id_of(base))
-    own.add(special, "ownedAttribute", "Property", name="supplier")
-    own.save(tmp_path / "ours.profile.uml")
+    profiled = Model("profile")
+    definition = profiled.add(profiled.node, "packagedElement", "Profile", name="Ours")
+    base = profiled.add(definition, "packagedElement", "Stereotype", name="QUMFailureTransition")
+    profiled.add(
+        profiled.add(base, "ownedAttribute", "Property", name="rate"), "defaultValue", "LiteralString", value="0.1"
+    )
+    special = profiled.add(definition, "packagedElement", "Stereotype", name="Wear")
+    profiled.add(special, "generalization", "Generalization", general=id_of(base))
+    profiled.add(special, "ownedAttribute", "Property", name="supplier")
+    profiled.save(tmp_path / "ours.profile.uml")
 
     model = Model()
     link(
@@ -137,8 +141,8 @@ def test_a_machine_with_no_owning_class(solve, way):
 def test_a_label_typed_into_a_name(tmp_path, name, read):
     model = Model()
     model.machine("M").transition("A", "B", name)
-    (own,) = quantum.inspect(model.save(tmp_path / "model.uml"))["state_machines"][0]["transitions"]
-    assert (own["name"], own["triggers"], own["guard"], own["effect"]) == read
+    (transition,) = quantum.inspect(model.save(tmp_path / "model.uml"))["state_machines"][0]["transitions"]
+    assert (transition["name"], transition["triggers"], transition["guard"], transition["effect"]) == read
 
 
 def test_a_bare_name_is_a_trigger_if_it_names_an_event(analyze):
