@@ -1,4 +1,8 @@
-"""States with a free choice among distributions. A chain in discrete time has one choice in each state."""
+"""States with a free choice among distributions. A chain in discrete time has one choice in each state.
+
+Each choice is a sparse row of probabilities, and the choices of state s are the rows firsts[s] to firsts[s + 1]. The
+states that are attracted to a goal are found by sweeps in alternating directions, until one finds no more.
+"""
 
 from __future__ import annotations
 

@@ -1,11 +1,17 @@
 """Sparse Gaussian elimination with no subtraction, after Grassmann, Taksar and Heyman.
 
 Each pivot is the sum of the rates out of its state. Blocks are factored one by one, so nothing fills in between them.
+
+The states are ordered block by block. Row by row, the rates are scattered into a dense row, the earlier rows of the
+block are added to it in ascending order, and the result is appended to the factors. These are sparse rows in two
+arrays, of columns and of values: row r has its lower entries from bounds[2r], and its upper ones from bounds[2r + 1].
+A solve goes forwards through a block's lower entries, and then backwards through its upper ones.
 """
 
 from __future__ import annotations
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -23,16 +29,47 @@ _WORK_PER_SLICE = 100_000_000
 _ROW, _WORK = range(2)
 
 
-@kernel
-def _factor(
-    starts: Ints, columns: Indices, rates: Floats, leak: Floats, firsts: Indices,
-    bounds: Ints, filled: Indices, factors: Floats, pivots: Floats, leaks: Floats,
-    row: Floats, seen: Indices, groups: Flags, later: Indices, counts: Ints,
-) -> None:  # fmt: skip
-    """Row r has its lower entries from bounds[2r], and its upper ones from bounds[2r + 1].
+class _OrderedSystem(NamedTuple):
+    """The sparse rows of rates and the leaks, in the order of elimination."""
 
-    `firsts` gives the first row of each row's block. `groups` marks each 64 columns in which one awaits elimination.
-    """
+    starts: Ints
+    columns: Indices
+    rates: Floats
+    leak: Floats
+    firsts: Indices
+    """For each row, the first row of its block."""
+
+
+class _FactoredRows(NamedTuple):
+    """The rows that have been eliminated so far."""
+
+    bounds: Ints
+    filled: Indices
+    """The column of each of the factors."""
+    factors: Floats
+    pivots: Floats
+    leaks: Floats
+    """The part of each pivot that leaves the block."""
+
+
+class _DenseRow(NamedTuple):
+    """The row that is being eliminated."""
+
+    row: Floats
+    seen: Indices
+    """For each column, the last row that had an entry in it."""
+    groups: Flags
+    """For each 64 columns, whether one of them awaits elimination."""
+    later: Indices
+    """The row's columns to the right of the diagonal."""
+
+
+@kernel
+def _factor(system: _OrderedSystem, factored: _FactoredRows, scratch: _DenseRow, counts: Ints) -> None:
+    """Eliminate rows from counts[_ROW] on, until all are done, the factors are full or a slice of work is over."""
+    starts, columns, rates, leak, firsts = system
+    bounds, filled, factors, pivots, leaks = factored
+    row, seen, groups, later = scratch
     pause = counts[_WORK] + _WORK_PER_SLICE
     for state in range(counts[_ROW], len(leak)):
         place, first = bounds[2 * state], firsts[state]
@@ -168,12 +205,14 @@ class Elimination:
         self._firsts = np.repeat(self._ends[:-1], blocks.sizes).astype(np.int32)
 
     def factor(self, most_work: float, shift: float = 0.0) -> Factors | None:
-        """None if it takes more multiplications than allowed, or numbers beyond the range of a float."""
+        """The factors, or None if they take more multiplications than allowed, or numbers beyond a float's range."""
         size, rates, leak = len(self._order), self._rates, self._leak + shift
         bounds, counts = np.zeros(2 * size + 1, np.int64), np.zeros(2, np.int64)
         room = 2 * (size + len(rates.columns))
         filled, factors, (pivots, leaks, row) = np.empty(room, np.int32), np.empty(room), np.zeros((3, size))
-        scratch = row, np.full(size, -1, np.int32), np.zeros(size // 64 + 1, np.bool_), np.empty(size, np.int32)
+        system = _OrderedSystem(rates.starts, rates.columns, rates.values, leak, self._firsts)
+        seen, groups = np.full(size, -1, np.int32), np.zeros(size // 64 + 1, np.bool_)
+        scratch = _DenseRow(row, seen, groups, later=np.empty(size, np.int32))
         while counts[_ROW] < size:
             used = bounds[2 * counts[_ROW]]
             if counts[_WORK] > most_work or used > MAX_ENTRIES:
@@ -181,10 +220,7 @@ class Elimination:
             if used + size + len(rates.columns) > len(filled):
                 filled, factors = doubled(filled), doubled(factors)
             before = int(counts[_WORK])
-            _factor(
-                rates.starts, rates.columns, rates.values, leak, self._firsts,
-                bounds, filled, factors, pivots, leaks, *scratch, counts,
-            )  # fmt: skip
+            _factor(system, _FactoredRows(bounds, filled, factors, pivots, leaks), scratch, counts)
             effort.spend(entries=2 * (int(counts[_WORK]) - before))
             progress.status(f"Solving: eliminated {counts[_ROW]:,} of {size:,} states")
         if not np.all((pivots > 1e-290) & (pivots < np.inf)):

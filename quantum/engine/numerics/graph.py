@@ -1,4 +1,8 @@
-"""What follows from the edges alone."""
+"""What follows from the edges alone: reachability, strongly connected components and their depths.
+
+The edges of state s are columns[starts[s]:starts[s + 1]]. Reachability and depths are breadth-first searches with an
+array as their queue. The components come from Tarjan's algorithm, with its recursion kept in arrays.
+"""
 
 from __future__ import annotations
 
@@ -72,7 +76,7 @@ def _tarjan(starts: Ints, columns: Indices, blocks: Indices, work: Indices, foll
 @kernel
 def _depths(
     starts: Ints, columns: Indices, blocks: Indices, roots: Ints, distances: Indices, queue: Indices,
-    own: Indices, onwards: Indices,
+    within: Indices, onwards: Indices,
 ) -> None:  # fmt: skip
     for block in range(len(roots)):
         queue[0], distances[roots[block]] = roots[block], 1
@@ -80,7 +84,7 @@ def _depths(
         while head < count:
             state = queue[head]
             head += 1
-            own[block] = distances[state]
+            within[block] = distances[state]
             for entry in range(starts[state], starts[state + 1]):
                 target = columns[entry]
                 if blocks[target] != block:
@@ -89,7 +93,7 @@ def _depths(
                     distances[target] = distances[state] + 1
                     queue[count] = target
                     count += 1
-        onwards[block] += own[block]
+        onwards[block] += within[block]
 
 
 @dataclass(frozen=True)
@@ -115,16 +119,16 @@ class Blocks:
         has_edges = np.flatnonzero(np.diff(self.graph.starts))
         is_closed = np.ones(len(self.sizes), np.bool_)
         if len(has_edges):
-            own = self.of_state[has_edges]
-            is_closed[own[np.minimum.reduceat(numbers, self.graph.starts[has_edges]) < own]] = False
+            source_blocks = self.of_state[has_edges]
+            is_closed[source_blocks[np.minimum.reduceat(numbers, self.graph.starts[has_edges]) < source_blocks]] = False
         return is_closed[self.of_state]
 
     def depths(self) -> tuple[int, int]:
         """The most steps needed to cross one block from its first state, and to cross a series of blocks."""
-        scratch, (own, onwards) = np.zeros((2, self.graph.size), np.int32), np.zeros((2, len(self.sizes)), np.int32)
+        scratch, (within, onwards) = np.zeros((2, self.graph.size), np.int32), np.zeros((2, len(self.sizes)), np.int32)
         graph = self.graph.starts, self.graph.columns
-        _depths(*graph, self.of_state, self.first_states, scratch[0], scratch[1], own, onwards)
-        return int(own.max()), int(onwards.max())
+        _depths(*graph, self.of_state, self.first_states, scratch[0], scratch[1], within, onwards)
+        return int(within.max()), int(onwards.max())
 
 
 def blocks(graph: Matrix) -> Blocks:

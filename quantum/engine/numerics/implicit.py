@@ -24,7 +24,7 @@ _SAFETY = 10
 
 
 def extrapolate(question: Question, blocks: Blocks, most_work: float) -> Estimate | None:
-    """None if it does not converge within so many multiplications."""
+    """The answer to the question, or None if it does not converge within so many multiplications."""
     # Too few steps would smooth away the ripple of a clock with many phases, and yet agree with each other.
     cycle, whole = blocks.depths()
     fewest = max(8, cycle**2 // 2, whole)
@@ -48,7 +48,7 @@ def extrapolate(question: Question, blocks: Blocks, most_work: float) -> Estimat
         for order, earlier in enumerate(table, 1):
             row.append(row[-1] + (row[-1] - earlier) / (multiple / _MULTIPLES[done - order] - 1))
         if done + 1 >= _LEAST_ROUNDS:
-            best, *others = (question.observe(np.maximum(own, 0)) for own in (row[-1], row[-2], table[-1]))
+            best, *others = (question.observe(np.maximum(values, 0)) for values in (row[-1], row[-2], table[-1]))
             error = max(float((np.abs(best - other) / np.maximum(best, FLUSH)).max()) for other in others)
             if error <= max(_TOLERANCE, question.tolerance) and best.min() > 0:
                 return Estimate(np.maximum(row[-1], 0), METHOD, _SAFETY * error + 1e-10)

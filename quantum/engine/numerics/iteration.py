@@ -2,6 +2,9 @@
 
 Each follows two vectors through the same sweeps. A sweep has no negative coefficient, so once their ratios lie in an
 interval they stay there, and the answer is an average of such ratios.
+
+The rates are sparse rows. A sweep updates a vector in place, from the last state to the first, and may add it to a
+running total. Each vector is swept by its own thread.
 """
 
 from __future__ import annotations
@@ -29,7 +32,7 @@ def _sweeps(
     starts: Ints, columns: Indices, rates: Floats, scales: Floats, vector: Floats, source: Floats, total: Floats,
     count: int,
 ) -> None:  # fmt: skip
-    """States are numbered from the start onwards and values flow back, so it goes from the last to the first."""
+    """States are numbered from the start onwards and values flow back, so a sweep goes from the last to the first."""
     for _ in range(count):
         for place in range(len(vector) - 1, -1, -1):
             state = np.uint64(place)
@@ -43,13 +46,14 @@ def _sweeps(
 
 
 def _slices(system: System, vectors: Floats, sources: list[Floats], totals: list[Floats]) -> Iterator[int]:
-    """The sources enter in the first sweep alone. Yields the number of sweeps so far."""
+    """Sweep the vectors without end, yielding the number of sweeps so far. The sources enter only the first sweep."""
     rates, nothing = system.rates, np.zeros(0)
     arrays = rates.starts, rates.columns, rates.values, _RELAXATION / system.exit_rates
     done, count = 0, 1
     while True:
         jobs = zip(vectors, sources, totals, strict=True)
-        in_parallel(_sweeps, [(*arrays, own, nothing if done else source, total, count) for own, source, total in jobs])
+        calls = [(*arrays, vector, nothing if done else source, total, count) for vector, source, total in jobs]
+        in_parallel(_sweeps, calls)
         done += count
         progress.status(f"Solving: sweep {done:,}")
         yield done

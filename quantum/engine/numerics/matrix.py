@@ -1,4 +1,8 @@
-"""Sparse rows of rates, and the part of a chain that a question is about."""
+"""Sparse rows of rates, and the part of a chain that a question is about.
+
+A matrix is three arrays: the entries of row r are starts[r] to starts[r + 1] of `columns` and `values`. The kernels
+multiply by a vector, transpose by a counting sort on the columns, and copy the rows of some states under new numbers.
+"""
 
 from __future__ import annotations
 
@@ -77,9 +81,9 @@ class Matrix:
         return product
 
     def transposed(self, *, with_values: bool = True) -> Matrix:
-        """Of a square matrix."""
+        """The transpose. The matrix must be square."""
         places, rows = np.zeros(self.size + 2, np.int64), np.empty(len(self.columns), np.int32)
-        moved = np.empty(len(self.values) * with_values)
+        moved = np.empty(len(self.values) if with_values else 0)
         _transpose(self.starts, self.columns, self.values, places, rows, moved)
         return Matrix(places[:-1], rows, moved)
 

@@ -1,6 +1,9 @@
 """The least and greatest values over all ways of choosing, with no time bound, by iterating from both sides.
 
 End components are collapsed first. The equations then have one solution, to which both sides converge.
+
+The choices of state s are the sparse rows firsts[s] to firsts[s + 1]. A sweep gives each state, in place, the value of
+its best choice. The lower and the upper vector are swept in two threads until they meet.
 """
 
 from __future__ import annotations
@@ -44,7 +47,10 @@ def _sweeps(
 
 @dataclass(frozen=True)
 class _Quotient:
-    """Of the moving states. Each choice is taken until it leaves its state, and has lost its edges to the others."""
+    """The moving states, with each end component collapsed into one.
+
+    Each choice is taken until it leaves its state, and has lost its edges to the states that do not move.
+    """
 
     choices: Choices
     numbers: Ints
@@ -91,16 +97,16 @@ class Optimum:
     """The probability of leaving the moving states for the goal. `is_zero` and `is_one` come from the graph."""
 
     def __init__(self, model: Choices, moving: Flags, goal: Flags, *, staying: bool, maximise: bool) -> None:
-        own = moving[model.owners]
+        usable = moving[model.owners]
         self._moving, self._maximise = moving, maximise
-        self._quotient = part = _collapsed(model, moving, own, own, np.zeros(len(own)), goal, staying)
+        self._quotient = part = _collapsed(model, moving, usable, usable, np.zeros(len(usable)), goal, staying)
         self._can_win = part.choices.attracted(part.gains > 0, under_all=not maximise)
         self._can_lose = part.choices.attracted(part.losses > 0, under_all=maximise)
         self.is_zero, self.is_one = ~goal, goal.copy()
         self.is_zero[moving], self.is_one[moving] = ~self._can_win[part.numbers], ~self._can_lose[part.numbers]
 
     def probabilities(self, wanted: Flags) -> Estimate:
-        """Of the moving states."""
+        """The optimal probability in each moving state."""
         lower, upper = np.where(self._can_lose, 0.0, 1.0), np.where(self._can_win, 1.0, 0.0)
         return _converge(self._quotient, lower, upper, wanted[self._moving], self._maximise, 1.0)
 
@@ -108,7 +114,7 @@ class Optimum:
 def reward_until(
     model: Choices, moving: Flags, finite: Flags, gains: Floats, wanted: Flags, maximise: bool
 ) -> Estimate:
-    """Of the moving states, by choices that keep to the states in which it is finite."""
+    """The optimal reward in each moving state, by choices that keep to the states in which it is finite."""
     usable = moving[model.owners] & (model.rows @ ~finite == 0)
     part = _collapsed(model, moving, usable, usable & (gains == 0), gains, np.zeros(model.size, np.bool_), None)
     can_gain = part.choices.attracted(part.gains > 0, under_all=not maximise)
@@ -124,10 +130,10 @@ def _converge(part: _Quotient, lower: Floats, upper: Floats, wanted: Flags, maxi
         return Estimate(lower[part.numbers], "graph search")
     errors = np.zeros(choices.size)
     if np.all(np.diff(choices.firsts)[states] == 1):
-        own = choices.firsts[states]
+        only_choices = choices.firsts[states]
         system = choices.graph.among(states)
-        left = part.losses[own] + (part.gains[own] if ceiling == 1 else 0)
-        source = (part.gains + rows @ lower)[own]
+        left = part.losses[only_choices] + (part.gains[only_choices] if ceiling == 1 else 0)
+        source = (part.gains + rows @ lower)[only_choices]
         solved = unbounded.until_leaving(System(system.rates, system.leak + left), source, is_wanted[states], ceiling)
         lower[states], errors[states] = solved.values, solved.relative_error
         return Estimate(lower[part.numbers], solved.method, errors[part.numbers], solved.absolute_error)
@@ -154,7 +160,7 @@ def _converge(part: _Quotient, lower: Floats, upper: Floats, wanted: Flags, maxi
 
 
 def _slices(work: int, size: int) -> Iterator[tuple[int, int]]:
-    """How many sweeps to do next, and the total after them. It never just ends."""
+    """How many sweeps to do next, and the total after them. Raises `ModelError` when they become too many."""
     done = 0
     while done * work <= MAX_WORK and done <= MAX_SWEEPS:
         count = max(4, min(done // 4, _WORK_PER_SLICE // work))

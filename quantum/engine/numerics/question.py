@@ -33,7 +33,7 @@ class Question:
 
     @cached_property
     def rate(self) -> float:
-        """For uniformisation. A little room keeps the jumps aperiodic."""
+        """The rate of jumps in uniformisation. A little room keeps the jumps aperiodic."""
         return 1.02 * float(self.system.exit_rates.max()) or 1 / self.time
 
     @property
@@ -41,7 +41,7 @@ class Question:
         return self.rate * self.time
 
     def norm(self, vector: Floats) -> float:
-        """The one that no jump increases."""
+        """The norm of the vector that no jump increases: the sum going forwards, and otherwise the maximum."""
         return float(vector.sum() if self.is_forward else vector.max())
 
 

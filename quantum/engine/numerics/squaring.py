@@ -19,7 +19,7 @@ _FLOPS_PER_SLICE = 50_000_000_000
 
 
 def squared(matrix: Floats) -> Floats:
-    """The last column is the probability of having left."""
+    """The square of a matrix of probabilities whose extra last column is the probability of having left."""
     effort.spend(2e-5, flops=2 * len(matrix) ** 3, entries=5 * matrix.size)
     product, rows = np.empty_like(matrix), 1 + _FLOPS_PER_SLICE // (2 * matrix.size)
     for first in range(0, len(matrix), rows):  # Ctrl-C is seen between the slices

@@ -1,4 +1,9 @@
-"""A given number of steps in discrete time."""
+"""A given number of steps in discrete time.
+
+The choices of state s are the sparse rows firsts[s] to firsts[s + 1]. A step gives each moving state the value of its
+best choice, and the two rows of `vectors` take turns as its input and its output. Where no choice is free and the steps
+are many, a dense matrix is squared instead.
+"""
 
 from __future__ import annotations
 
@@ -32,7 +37,7 @@ def _steps(
     firsts: Ints, starts: Ints, columns: Indices, chances: Floats, gains: Floats, moving: Ints, sign: float,
     is_probability: bool, vectors: Floats, count: int,
 ) -> None:  # fmt: skip
-    """An even count. A probability is exactly 0 or 1 only if it truly is."""
+    """Take steps from vectors[0], where an even count also ends. A probability is 0 or 1 only if it truly is."""
     for step in range(count):
         now, then = vectors[step & 1], vectors[1 - (step & 1)]
         for state in moving:
@@ -65,7 +70,10 @@ def is_worth_squaring(choices: Choices, states: Ints, steps: int) -> bool:
 
 
 def steps_per_slice(choices: Choices, steps: int) -> int:
-    """An even number. Raises `ModelError` if all the steps would take too long, or gather too much rounding."""
+    """How many steps to take at once, which is an even number.
+
+    Raises `ModelError` if all the steps would take too long, or gather too much rounding.
+    """
     if steps > _MAX_STEPS or steps * _work(choices) > _MAX_WORK:
         raise ModelError(f"{steps:,} steps are too many for {choices.size:,} states; use fewer or longer steps")
     return 2 + 2 * (_WORK_PER_SLICE // _work(choices))
@@ -85,9 +93,9 @@ def after_steps(
     _steps(*arrays, is_probability, first, 1)
     vectors, done = np.stack([first[1], first[1]]), 1
     if np.all(np.diff(choices.firsts)[states] == 1) and is_worth_squaring(choices, states, steps):
-        own, result = choices.firsts[states], np.where(moving, 0, stopped)
-        dense = Powers(rows, states, own, steps - 1)
-        result[states] = dense.expected(vectors[0, states], (gains + rows @ result)[own])
+        only_choices, result = choices.firsts[states], np.where(moving, 0, stopped)
+        dense = Powers(rows, states, only_choices, steps - 1)
+        result[states] = dense.expected(vectors[0, states], (gains + rows @ result)[only_choices])
         return dense.estimate(result)
 
     at_once = steps_per_slice(choices, steps)
@@ -107,13 +115,13 @@ def after_steps(
 class Powers:
     """So many steps among some states, each by one row, in a number of dense products that grows with the logarithm."""
 
-    def __init__(self, rows: Matrix, states: Ints, own_rows: Ints, steps: int) -> None:
+    def __init__(self, rows: Matrix, states: Ints, chosen_rows: Ints, steps: int) -> None:
         self._steps, self._size = steps, len(states)
         sources, targets = (
             np.full(rows.size, self._size),
             np.full(max(rows.columns.max(), states.max(initial=0)) + 1, self._size),
         )
-        sources[own_rows] = targets[states] = np.arange(self._size)
+        sources[chosen_rows] = targets[states] = np.arange(self._size)
         matrix = np.zeros((self._size + 1, self._size + 1))
         np.add.at(matrix, (sources[rows.rows], targets[rows.columns]), rows.values)
         self._matrix = matrix[:-1]
@@ -127,13 +135,17 @@ class Powers:
 
     def expected(self, final: Floats, gains: Floats) -> Floats:
         for is_part, matrix in self._doublings():
-            final, gains = gains + matrix @ final if is_part else final, gains + matrix @ gains
+            if is_part:
+                final = gains + matrix @ final
+            gains = gains + matrix @ gains
         return final
 
     def visits(self, initial: Floats) -> Floats:
         total = np.zeros(self._size)
         for is_part, matrix in self._doublings():
-            total, initial = initial + total @ matrix if is_part else total, initial + initial @ matrix
+            if is_part:
+                total = initial + total @ matrix
+            initial = initial + initial @ matrix
         return total
 
     def estimate(self, values: Floats) -> Estimate:

@@ -39,7 +39,7 @@ def patience(seconds: float) -> Iterator[None]:
 
 
 def solve(question: Question, method: str | None = None) -> Estimate:
-    """Methods with proven bounds come first, as long as they are cheap."""
+    """Answer the question. Methods with proven bounds come first, as long as they are cheap."""
     size, jumps, limit = question.system.size, question.jumps, _patience.get()
     steps = jumps + 10 * math.sqrt(jumps) + 20
     step_seconds = uniformisation.work_per_step(question) / SPARSE_ENTRIES_PER_SECOND

@@ -2,13 +2,17 @@
 
 If a jump multiplies every entry by a factor between a and b, so does every later jump, as the matrix has no negative
 entry. That bounds the rest of the series from both sides.
+
+The answer is the sum of the vector after each number of jumps, with Poisson weights. The matrix of one jump is kept as
+packed sparse rows (`_JumpMatrix`). The two rows of `vectors` take turns as the input and the output of a jump, and
+`total` gathers the sum. Threads share a jump by ranges of rows.
 """
 
 from __future__ import annotations
 
 import math
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -28,10 +32,25 @@ _WORK_PER_THREAD = 400_000
 _MAX_SHORTCUT_ERROR = 2e-7
 
 
+class _JumpMatrix(NamedTuple):
+    """The probabilities of one jump. The row at place p has the entries starts[p] to starts[p + 1]."""
+
+    rows: Indices
+    """The state whose row is at each place."""
+    starts: Indices
+    columns: Indices
+    codes: _Codes
+    """For each entry, where its probability is in `chances`."""
+    chances: Floats
+    stay: Floats
+    """The diagonal, by place."""
+
+
 @kernel
 def _pack(
     starts: Ints, columns: Indices, rates: Floats, rows: Indices, table: Floats, packed: Indices, codes: _Codes
 ) -> None:
+    """Copy the entries in the order of `rows`, with each rate replaced by its index in the table."""
     place = 0
     for row in rows:
         for entry in range(starts[row], starts[row + 1]):
@@ -44,7 +63,10 @@ def _pack(
 
 
 def _packed(rates: Matrix) -> tuple[Indices, Indices, Indices, _Codes, Floats]:
-    """Memory and mispredicted row ends are the cost, so rates become codes, and rows of one length run together."""
+    """The rows, starts, columns and codes of a `_JumpMatrix`, and the rates that the codes stand for.
+
+    Memory and mispredicted row ends are the cost, so rates become codes, and rows of one length run together.
+    """
     lengths, values = np.diff(rates.starts), rates.values
     rows = np.concatenate(
         [first + np.argsort(lengths[first : first + _BLOCK], kind="stable") for first in range(0, rates.size, _BLOCK)]
@@ -61,10 +83,10 @@ def _packed(rates: Matrix) -> tuple[Indices, Indices, Indices, _Codes, Floats]:
 
 @kernel
 def _steps(
-    rows: Indices, starts: Indices, columns: Indices, codes: _Codes, chances: Floats, stay: Floats,
-    first: int, last: int, weights: Floats, parity: int, vectors: Floats, total: Floats,
-) -> None:  # fmt: skip
-    """One jump for each weight, for some of the rows. The vector is in vectors[parity] before."""
+    matrix: _JumpMatrix, first: int, last: int, weights: Floats, parity: int, vectors: Floats, total: Floats
+) -> None:
+    """One jump for each weight, for the rows at the places `first` to `last`. The vector starts in vectors[parity]."""
+    rows, starts, columns, codes, chances, stay = matrix
     for step in range(len(weights)):
         now, then, weight = vectors[(step + parity) & 1], vectors[1 - ((step + parity) & 1)], weights[step]
         for place in range(np.uint64(first), np.uint64(last)):
@@ -82,14 +104,15 @@ def work_per_step(question: Question) -> int:
 
 
 class Uniformisation:
-    """It can be run for some steps, and be continued later."""
+    """The series for one question, which can be run for some steps and be continued later."""
 
     def __init__(self, question: Question) -> None:
         self._question, system = question, question.system
         rows, starts, columns, codes, rates = _packed(
             system.rates.transposed() if question.is_forward else system.rates
         )
-        self._arrays = rows, starts, columns, codes, rates / question.rate, 1 - system.exit_rates[rows] / question.rate
+        chances, stay = rates / question.rate, 1 - system.exit_rates[rows] / question.rate
+        self._matrix = _JumpMatrix(rows, starts, columns, codes, chances, stay)
         self._first, masses, tails = poisson(question.jumps)
         # The weights count jumps, not time, which keeps them near 1.
         self._weights, self._early = (tails, 1.0) if question.is_integral else (masses, 0.0)
@@ -116,14 +139,13 @@ class Uniformisation:
     def _advance(self, count: int) -> None:
         places = np.arange(self._step, self._step + count) - self._first
         weights = np.where(places < 0, self._early, self._weights[np.clip(places, 0, len(self._weights) - 1)])
-        arrays = self._arrays
         effort.spend(1e-4, entries=count * work_per_step(self._question))
         if len(self._shares) == 1:
-            _steps(*arrays, *self._shares[0], weights, 0, self._vectors, self._total)
+            _steps(self._matrix, *self._shares[0], weights, 0, self._vectors, self._total)
         else:
             for step in range(count):
                 rest = weights[step : step + 1], step & 1, self._vectors, self._total
-                in_parallel(_steps, [(*arrays, *share, *rest) for share in self._shares])
+                in_parallel(_steps, [(self._matrix, *share, *rest) for share in self._shares])
         self._step += count
 
     def _remaining(self, factor: float) -> float:

@@ -1,4 +1,9 @@
-"""How often each state is left by each choice within a number of steps, going forwards from a distribution."""
+"""How often each state is left by each choice within a number of steps, going forwards from a distribution.
+
+The choices are sparse rows, and `policy` holds each state's present choice. Value iteration goes backwards from the
+last step, and logs in `changes` where the best choice changes. The distribution then goes forwards, undoing that log.
+The two rows of `vectors` take turns as the input and the output of a step.
+"""
 
 from __future__ import annotations
 
@@ -25,7 +30,7 @@ def _plan(
     firsts: Ints, starts: Ints, columns: Indices, chances: Floats, states: Ints, last: int,
     vectors: Floats, policy: Ints, changes: Ints, counts: Ints,
 ) -> None:  # fmt: skip
-    """Backwards, keeping only the changes of the best choice, which are few."""
+    """Find the best choices backwards in time, keeping only their changes, which are few."""
     while counts[_STEP] < last and counts[_CHANGES] + len(states) <= len(changes):
         now, then = vectors[counts[_STEP] & 1], vectors[1 - (counts[_STEP] & 1)]
         counts[_STEP] += 1
@@ -52,6 +57,7 @@ def _follow(
     starts: Ints, columns: Indices, chances: Floats, states: Ints, last: int,
     vectors: Floats, policy: Ints, changes: Ints, counts: Ints, taken: Floats,
 ) -> None:  # fmt: skip
+    """Move the distribution forwards under the planned choices, and add each choice's probability to `taken`."""
     while counts[_STEP] > last:
         now, then = vectors[counts[_STEP] & 1], vectors[1 - (counts[_STEP] & 1)]
         for state in states:
@@ -68,7 +74,7 @@ def _follow(
 
 
 def visits(choices: Choices, moving: Flags, goal: Flags, initial: Floats, steps: int) -> Estimate:
-    """For each choice, under the way of choosing that makes the goal most probable."""
+    """How often each choice is taken, under the way of choosing that makes the goal most probable."""
     rows, states = choices.rows, np.flatnonzero(moving)
     taken, policy = np.zeros(rows.size), choices.firsts[:-1].copy()
     is_free = bool(np.diff(choices.firsts)[states].max() > 1)
@@ -78,12 +84,12 @@ def visits(choices: Choices, moving: Flags, goal: Flags, initial: Floats, steps:
         return dense.estimate(taken)
 
     at_once = stepping.steps_per_slice(choices, steps)
-    effort.spend(entries=2 * (1 + is_free) * steps * (len(rows.columns) + len(states)))
+    passes = 2 if is_free else 1
+    effort.spend(entries=2 * passes * steps * (len(rows.columns) + len(states)))
     arrays = rows.starts, rows.columns, rows.values, states
-    changes, counts = (
-        np.zeros((2 * len(states) * is_free + 1, 3), np.int64),
-        np.array([steps * (not is_free), 0], np.int64),
-    )
+    # With no free choice there is nothing to plan, so all steps count as planned.
+    room, planned = (2 * len(states), 0) if is_free else (0, steps)
+    changes, counts = np.zeros((room + 1, 3), np.int64), np.array([planned, 0], np.int64)
     vectors = np.stack([goal, goal]).astype(np.float64)
     while counts[_STEP] < steps:
         if counts[_CHANGES] + len(states) > len(changes):
