@@ -27,10 +27,10 @@ class BasicEvents:
                 self.occurrences[event.name].append(event)
         self.names = list(self.occurrences)
         numbers = {name: number for number, name in enumerate(self.names)}
-        own = [(numbers[event.name],) if event.role in roles else () for event in labels.events]
+        basic_numbers = [(numbers[event.name],) if event.role in roles else () for event in labels.events]
         self.sequences: list[tuple[int, ...]] = [()]
         for shorter, event_number in labels.rows[1:].tolist():
-            self.sequences.append(self.sequences[shorter] + own[event_number])
+            self.sequences.append(self.sequences[shorter] + basic_numbers[event_number])
 
         self.starts: Ints = np.array(list(accumulate(map(len, self.sequences), initial=0)), np.int64)
         self.flat: Ints = np.array([number for sequence in self.sequences for number in sequence], np.int64)
@@ -39,7 +39,7 @@ class BasicEvents:
         np.bitwise_or.at(self.sets, (owners, self.flat // BITS), 1 << self.flat % BITS)
         is_late: list[tuple[bool, ...]] = [()]
         for shorter, event_number in labels.rows[1:].tolist():
-            is_late.append(is_late[shorter] + (labels.events[event_number].is_late,) * len(own[event_number]))
+            is_late.append(is_late[shorter] + (labels.events[event_number].is_late,) * len(basic_numbers[event_number]))
         late = np.array([flag for flags in is_late for flag in flags], np.bool_)
         self.late, self.punctual = np.zeros_like(self.sets), np.zeros_like(self.sets)
         """Those of a label's events that belong to the step before, and the others."""

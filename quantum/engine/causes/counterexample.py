@@ -71,7 +71,9 @@ class _Folder:
                 if cut == 0 and runs and runs[-1][0] == tail:
                     runs = (*runs[:-1], (tail, runs[-1][1] + 1))
                 else:
-                    runs = (*runs, *(((tail[:cut], 1),) if cut else ()), (tail[cut:], 1))
+                    if cut:
+                        runs = (*runs, (tail[:cut], 1))
+                    runs = (*runs, (tail[cut:], 1))
                 tail = states = ()
             self._known[key] = runs, tail, states
         return (*runs, (tail, 1))
@@ -107,7 +109,7 @@ class PathProbabilities:
         if self._chain.kind is Kind.CTMC:
             in_time = duration.within(waits, self._time).tolist()
         else:
-            in_time = [stepwise.all_within(own, int(self._time)) for own in waits]
+            in_time = [stepwise.all_within(wait, int(self._time)) for wait in waits]
         return [probability * in_time[kind] for probability, kind in zip(jumps, kinds, strict=True)]
 
 

@@ -4,6 +4,10 @@ The Laplace transform is inverted along the path of steepest descent through its
 real and positive, so tiny probabilities keep their relative accuracy, whatever the rates and however often they repeat.
 With time scaled to 1, that path is the set of s = x + iy with y = sum of count * arg(s + rate), over the delays and
 one more of rate 0.
+
+A sum is two arrays, of its distinct rates and of how often each occurs, with the rate 0 first. Sums lie end to end,
+each from its entry of `starts`. Newton's method finds the saddle and the path, and the trapezoid rule halves its
+spacing until two grids agree.
 """
 
 from __future__ import annotations
@@ -18,7 +22,7 @@ from quantum.engine.kernels import Floats, Ints, kernel
 from quantum.errors import ModelError
 
 _TOLERANCE = 1e-6
-"""Between two grids. The trapezoid rule converges so fast here that the finer is then far more accurate."""
+"""How far two grids may differ. The trapezoid rule converges so fast here that the finer is far more accurate."""
 
 
 @kernel
@@ -93,7 +97,7 @@ def _invert_all(starts: Ints, rates: Floats, counts: Floats, results: Floats) ->
 
 
 def within(delays: Sequence[Mapping[float, int]], time: float) -> Floats:
-    """For each sum of delays, given as rates and how often each occurs."""
+    """The probability that each sum of delays is at most the time. A sum is its rates and how often each occurs."""
     if time == 0:
         return np.array([not delay for delay in delays], np.float64)
     starts = np.array(list(accumulate((len(delay) + 1 for delay in delays), initial=0)), np.int64)

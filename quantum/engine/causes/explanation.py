@@ -46,18 +46,20 @@ def explain_qualitatively(
     sets = minimal_sets(chain, holds, basic, unknown)
     nothing = Entry(np.zeros(len(sets.explanations)), "graph search", 0.0, 0.0, np.zeros(0))
     result = _explained(chain, holds, hazard, 1, 0, basic, sets, nothing, unknown)
-    causes = (replace(own, probability=math.nan, path=replace(own.path, probability=math.nan)) for own in result.causes)
+    causes = (
+        replace(cause, probability=math.nan, path=replace(cause.path, probability=math.nan)) for cause in result.causes
+    )
     return replace(
         result, time=math.nan, probability=math.nan, bounds=(math.nan, math.nan), max_probability=None,
         causes=tuple(causes), combinations=(),
-        basic_events={name: replace(own, rates=(), probabilities=()) for name, own in result.basic_events.items()},
+        basic_events={name: replace(event, rates=(), probabilities=()) for name, event in result.basic_events.items()},
     )  # fmt: skip
 
 
 def explain_part(
     part: Partial, hazard: Hazard, time: float, events: str, path_count: int, precision: float
 ) -> HazardResult:
-    """If the explored part has nearly all of the probability, the shares are scaled to add up to the whole."""
+    """Explain an explored part. If it has nearly all the probability, the shares are scaled to add up to the whole."""
     chain, holds = part.space.chain, part.space.hazards[:, 0].copy()
     basic = BasicEvents(chain.labels, _ROLES[events])
     sets = minimal_sets(chain, holds, basic, UNKNOWN)
@@ -83,7 +85,7 @@ def _explained(
     found = _causes(chain, holds, basic, costs, sets.causes, shares, time, writer)
     if sets.complete_order is not None:
         # The runs with another order may be among those that were left out.
-        found = [own if len(own.events) <= sets.complete_order else replace(own, order=()) for own in found]
+        found = [cause if len(cause.events) <= sets.complete_order else replace(cause, order=()) for cause in found]
     ranking = sorted(
         range(len(found)), key=lambda index: (bool(found[index].events), -_rounded(found[index].probability))
     )
@@ -105,6 +107,9 @@ def _explained(
     if causes and path_count:
         example = counterexample(chain, holds, time, costs, path_count, entry, hazard.max_probability)
     named = dict.fromkeys(joined(*(cause.events for cause in causes), *cut_sets))
+    exploration = None
+    if critical.complete_order is not None:
+        exploration = Exploration(chain.state_count - 1, critical.complete_order)
     return HazardResult(
         name=hazard.name,
         time=time,
@@ -119,14 +124,12 @@ def _explained(
         paths=tuple(writer.path(*path) for path in example.paths) if example else (),
         paths_ranked=example.is_ranked if example else True,
         subgraph=example.subgraph if example else None,
-        exploration=None
-        if critical.complete_order is None
-        else Exploration(chain.state_count - 1, critical.complete_order),
+        exploration=exploration,
     )
 
 
 def _rounded(probability: float) -> float:
-    """So that rounding errors do not decide the order of equal shares."""
+    """The probability to ten digits, so that rounding errors do not decide the order of equal shares."""
     return float(f"{probability:.9e}")
 
 
@@ -148,8 +151,8 @@ def _causes(
         numbers = sorted(members(sets[index]), key=lambda number: sum(later == number for _, later in pairs))
         together = {(a, b) for a, b in weak - pairs if numbers.index(a) < numbers.index(b)}
         order, same_step, simultaneous = (
-            tuple((basic.names[a], basic.names[b]) for a in numbers for b in numbers if (a, b) in own)
-            for own in (pairs, pairs - strict, together)
+            tuple((basic.names[a], basic.names[b]) for a in numbers for b in numbers if (a, b) in relation)
+            for relation in (pairs, pairs - strict, together)
         )
         names = tuple(basic.names[number] for number in numbers)
         causes.append(

@@ -16,7 +16,7 @@ _SEVERAL = -1
 
 
 def split_by_glitches(chain: Chain, holds: Flags, events: BasicEvents) -> tuple[Chain, Flags]:
-    """A hazard state becomes one for each minimal set of them, and one for the steps that have several such sets."""
+    """Split a hazard state into one for each minimal set of transient failures, and one for steps with several."""
     if not events.late.any():
         return chain, holds
     distinct, set_of_label = np.unique(events.late, axis=0, return_inverse=True)
@@ -31,18 +31,19 @@ def split_by_glitches(chain: Chain, holds: Flags, events: BasicEvents) -> tuple[
     @cache
     def groups(sets: tuple[int, ...]) -> list[int]:
         minimal: list[int] = []
-        for own in sorted(sets, key=int.bit_count):
-            minimal += [own] * all(other & ~own for other in minimal)
-        within = ([other for other in minimal if not other & ~own] for own in sets)
+        for glitches in sorted(sets, key=int.bit_count):
+            if all(other & ~glitches for other in minimal):
+                minimal.append(glitches)
+        within = ([other for other in minimal if not other & ~glitches] for glitches in sets)
         return [found[0] if len(found) == 1 else _SEVERAL for found in within]
 
     new_targets, size = [], chain.size
     for state, sets in arriving.items():
-        own = groups(tuple(sets))
-        first, *others = dict.fromkeys(own)
+        group_of_set = groups(tuple(sets))
+        first, *others = dict.fromkeys(group_of_set)
         numbers = {first: state} | {group: size + place for place, group in enumerate(others)}
         size += len(others)
-        new_targets += [numbers[group] for group in own]
+        new_targets += [numbers[group] for group in group_of_set]
     targets, added = chain.targets.copy(), size - chain.size
     targets[edges] = np.array(new_targets, np.int32)[pair_of_edge]
     starts = np.pad(chain.starts, (0, added), "edge")

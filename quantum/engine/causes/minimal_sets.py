@@ -1,4 +1,9 @@
-"""Causes by a fixpoint that gives every state the minimal sets of basic events that reach it."""
+"""Causes by a fixpoint that gives every state the minimal sets of basic events that reach it.
+
+A set is a row of words of bits. Each row of `items` holds one set that reaches one state, and the items of a state form
+a linked list from `heads`. The items are also the queue: each in turn goes along its state's edges and gains their
+events. The new set is dropped if the target has a subset of it, and otherwise replaces the target's supersets of it.
+"""
 
 from __future__ import annotations
 
@@ -104,7 +109,7 @@ def _sets_of_hazard_states(chain: Chain, hazard: Flags, events: BasicEvents, unk
 
 
 def minimal_sets(chain: Chain, hazard: Flags, events: BasicEvents, unknown: int = _NONE) -> MinimalSets:
-    """The chain must stop at the hazard."""
+    """The minimal sets of events that reach the hazard, at which the chain must stop."""
     states, sets, escaped = _sets_of_hazard_states(chain, hazard, events, unknown)
     order = np.argsort(np.bitwise_count(sets).sum(axis=1), kind="stable")
     states, columns = states[order], np.ascontiguousarray(sets[order].T)

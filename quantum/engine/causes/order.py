@@ -2,9 +2,15 @@
 
 Both look at the runs that reach the hazard with only the cause's events, using them the fewest times. One event
 precedes another if its first occurrence does so on all of them.
+
+The chain is read as sparse rows of edges, and each state has a row of `marks`. A search from the start relaxes the
+edges that have only the cause's events, with a ring as its queue, until no mark changes. Passes backwards then mark the
+states on a run to the hazard with the fewest events. Last, each event's predecessors are intersected over those runs.
 """
 
 from __future__ import annotations
+
+from typing import NamedTuple
 
 import numpy as np
 
@@ -20,12 +26,31 @@ _FAR = 1 << 60
 _EVENTS, _EDGE, _WAITING, _USEFUL, _BEFORE = range(5)
 
 
+class _LabelledEdges(NamedTuple):
+    """The edges of state s are starts[s] to starts[s + 1]."""
+
+    starts: Ints
+    targets: Indices
+    labels: Indices
+
+
+class _SearchSpace(NamedTuple):
+    """What a search writes. Each array has one row for each state."""
+
+    marks: Ints
+    best: Floats
+    """The least cost among the runs to the state that have the fewest events."""
+    ring: Indices
+    visited: Indices
+
+
 @kernel
 def _search(
-    starts: Ints, targets: Indices, labels: Indices, costs: Floats, hazard: Flags, allowed: Flags, adds: Ints,
-    lengths: Ints, marks: Ints, best: Floats, ring: Indices, visited: Indices,
-) -> int:  # fmt: skip
+    graph: _LabelledEdges, costs: Floats, hazard: Flags, allowed: Flags, adds: Ints, lengths: Ints, space: _SearchSpace
+) -> int:
     """Fill `marks` for the states that allowed labels reach. These are listed in `visited`; returns their number."""
+    starts, targets, labels = graph
+    marks, best, ring, visited = space
     width = adds.shape[1]
     marks[START, _EVENTS] = 0
     best[START] = 0.0
@@ -82,10 +107,11 @@ def _search(
 
 @kernel
 def _predecessors(
-    starts: Ints, targets: Indices, labels: Indices, allowed: Flags, label_starts: Ints, label_events: Ints,
+    graph: _LabelledEdges, allowed: Flags, label_starts: Ints, label_events: Ints,
     marks: Ints, visited: Indices, predecessors: Ints,
 ) -> None:  # fmt: skip
     """Leave in each event's row those events that came before it wherever it occurs."""
+    starts, targets, labels = graph
     for state in visited:
         for edge in range(starts[state], starts[state + 1]):
             label, target = labels[edge], targets[edge]
@@ -104,7 +130,7 @@ def _predecessors(
 
 
 class Ordering:
-    """Keeps its arrays between causes, so that each costs only as much as the states that its events reach."""
+    """Orders the events of causes. It keeps its arrays, so a cause costs only as much as the states that it reaches."""
 
     def __init__(self, chain: Chain, hazard: Flags, events: BasicEvents, costs: Floats) -> None:
         self._chain, self._hazard, self._events, self._costs = chain, hazard, events, costs
@@ -116,15 +142,13 @@ class Ordering:
     def of(self, cause: Ints) -> tuple[Pairs, Pairs, list[int]]:
         """The pairs whose first event is never the later, those where it is earlier, and the most probable path."""
         chain, events, marks = self._chain, self._events, self._marks
-        graph = chain.starts, chain.targets, chain.edge_labels
+        graph = _LabelledEdges(chain.starts, chain.targets, chain.edge_labels)
         allowed = np.count_nonzero(events.sets & ~cause, axis=1) == 0
-        count = _search(
-            *graph, self._costs, self._hazard, allowed, events.sets, np.diff(events.starts),
-            marks, self._best, self._ring, self._visited,
-        )  # fmt: skip
+        space = _SearchSpace(marks, self._best, self._ring, self._visited)
+        count = _search(graph, self._costs, self._hazard, allowed, events.sets, np.diff(events.starts), space)
         visited = self._visited[:count]
         predecessors = np.tile(cause, (len(events.names), 1))
-        _predecessors(*graph, allowed, events.starts, events.flat, marks, visited, predecessors)
+        _predecessors(graph, allowed, events.starts, events.flat, marks, visited, predecessors)
 
         ends = visited[self._hazard[visited] & (marks[visited, _USEFUL] == 1)]
         state, path = int(ends[self._best[ends].argmin()]), []

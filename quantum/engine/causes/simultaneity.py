@@ -22,7 +22,9 @@ def order_in_steps(
     numbers = members(cause)[:BITS]
 
     def packed(sets: Ints) -> Ints:
-        return np.asarray(sum((sets[:, own // BITS] >> own % BITS & 1) << place for place, own in enumerate(numbers)))
+        """Each set as one word, with a bit for each of the cause's events."""
+        bits = ((sets[:, event // BITS] >> event % BITS & 1) << place for place, event in enumerate(numbers))
+        return np.asarray(sum(bits))
 
     labels, sources, targets = chain.edge_labels[edges], chain.sources[edges], chain.targets[edges]
     late, punctual = packed(events.late)[labels], packed(events.punctual)[labels]
@@ -36,6 +38,7 @@ def order_in_steps(
     found: tuple[Pairs, Pairs] = set(), set()
     for place, later in enumerate(numbers):
         for kind, pairs in enumerate(found, 1):
-            bits = np.bitwise_and.reduce(np.concatenate([own[kind][own[0] >> place & 1 == 1] for own in occurrences]))
+            before = [occurrence[kind][occurrence[0] >> place & 1 == 1] for occurrence in occurrences]
+            bits = np.bitwise_and.reduce(np.concatenate(before))
             pairs |= {(earlier, later) for other, earlier in enumerate(numbers) if bits >> other & 1 and other != place}
     return found
