@@ -37,15 +37,15 @@ _REDUCTIONS: dict[str, Callable[..., Any]] = {
 }  # fmt: skip
 
 
-def check(model: Model, own: Property) -> PropertyResult:
+def check(model: Model, query: Property) -> PropertyResult:
     """The value at the start. With an init block a condition must hold in every initial state."""
     checker, is_initial = _Checker(model), model.initial > 0
-    values = checker.values(own.formula, is_initial)
+    values = checker.values(query.formula, is_initial)
     where = is_initial if model.network.initial is not None else [START]
     lower, upper = values.lower[where], values.upper[where]
     method = ", ".join(checker.methods) or "graph search"
     if values.is_boolean:
-        return PropertyResult(own.text, True if lower.all() else None if upper.all() else False, None, method, own.name)
+        return PropertyResult(query.text, Values(lower, upper).verdict(), None, method, query.name)
     least, most = float(lower.min()), float(values.closed().upper[where].max())
     if lower.max() > upper.min() and not math.isclose(least, most, rel_tol=_SAME):
         raise ModelError(
@@ -56,7 +56,7 @@ def check(model: Model, own: Property) -> PropertyResult:
         raise ModelError("the formula has no value, as after a division by zero")
     # The last digits of the middle are noise.
     value = least if least == most else min(max(float(f"{least / 2 + most / 2:.14e}"), least), most)
-    return PropertyResult(own.text, value, (least, most), method, own.name)
+    return PropertyResult(query.text, value, (least, most), method, query.name)
 
 
 class _Checker:
@@ -110,10 +110,10 @@ class _Checker:
     def _monotone(self, measure: Callable[..., Values], *conditions: Formula, falls: bool = False) -> Values:
         """Where a nested threshold is undecided, the measure is taken both ways."""
         inner = [self.values(condition, self._model.is_state) for condition in conditions]
-        surely = measure(*(own.lower & self._model.is_state for own in inner))
-        if all(np.array_equal(own.lower[1:], own.upper[1:]) for own in inner):
+        surely = measure(*(truth.lower & self._model.is_state for truth in inner))
+        if all(np.array_equal(truth.lower[1:], truth.upper[1:]) for truth in inner):
             return self._starting(surely)
-        possibly = measure(*(own.upper & self._model.is_state for own in inner))
+        possibly = measure(*(truth.upper & self._model.is_state for truth in inner))
         return self._starting(Values(possibly.lower, surely.upper) if falls else Values(surely.lower, possibly.upper))
 
     def _until(self, formula: Until, wanted: Flags, invariant: Flags, goal: Flags, before: Flags) -> Values:

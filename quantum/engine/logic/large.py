@@ -31,27 +31,25 @@ def can_bound(network: Network, formula: Formula) -> bool:
 
 
 def bound(
-    network: Network, own: Property, components: Sequence[str], precision: float, max_states: int
+    network: Network, query: Property, components: Sequence[str], precision: float, max_states: int
 ) -> tuple[PropertyResult, Chain | None]:
-    """With the part that was explored, unless the model came apart."""
-    until = _until(own.formula)
+    """The bounded value of a property, and the part of the chain that was explored, unless the model came apart."""
+    until = _until(query.formula)
     assert until is not None
     assert isinstance(until.invariant, Atom)
     assert isinstance(until.goal, Atom)
     timed = tuple(
         replace(command, guard=all_of(command.guard, until.invariant.expression)) for command in network.timed
     )
-    question = replace(network, timed=timed, watches=()), Hazard(own.text, until.goal.expression), until.end
+    question = replace(network, timed=timed, watches=()), Hazard(query.text, until.goal.expression), until.end
     chain = None
     if reduced := partial.by_reduction(*question, components, precision, max_states):
         bounds, method = reduced
     else:
         part = partial.refine(*question, precision, max_states)
         bounds, method, chain = part.bounds, part.method, part.space.chain
-    match own.formula:
+    match query.formula:
         case Compound(relation, (_, Atom(Constant(threshold)))):
             holds = combined(relation, [Values(*np.array(bounds)[:, None]), exactly(np.array([threshold]))])
-            return PropertyResult(
-                own.text, True if holds.lower[0] else None if holds.upper[0] else False, None, method, own.name
-            ), chain
-    return PropertyResult(own.text, partial.reported(bounds, precision), bounds, method, own.name), chain
+            return PropertyResult(query.text, holds.verdict(), None, method, query.name), chain
+    return PropertyResult(query.text, partial.reported(bounds, precision), bounds, method, query.name), chain

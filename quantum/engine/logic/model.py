@@ -20,7 +20,10 @@ from quantum.network.model import Kind, Network, Reward
 
 
 class Model:
-    """The space must have its loops. Row 0 stays the initial distribution, and is no state."""
+    """A state space, which must have been explored with its self-loops.
+
+    Row 0 stays the initial distribution, and is no state.
+    """
 
     def __init__(self, network: Network, space: StateSpace) -> None:
         self.network, self.kind, self._states = network, network.kind, space.states
@@ -34,7 +37,7 @@ class Model:
 
     @cached_property
     def choices(self) -> Choices:
-        """In continuous time, those of the jump chain."""
+        """The choices of each state. In continuous time they are those of the jump chain."""
         chain = self.chain
         if self.kind is Kind.CTMC:
             return Choices(np.arange(self.size + 1), Matrix(chain.starts, chain.targets, chain.jump_chances))
@@ -62,12 +65,13 @@ class Model:
     def describe(self, state: int) -> str:
         layout = Layout(self.network.variables)
         stored = (variable for variable in self.network.variables if not variable.transient)
-        return f"({', '.join(f'{own.name}={own.show(layout.value(own, self._states[state]))}' for own in stored)})"
+        shown = (f"{variable.name}={variable.show(layout.value(variable, self._states[state]))}" for variable in stored)
+        return f"({', '.join(shown)})"
 
     def first_of(self, states: Flags) -> int:
-        """In the order of the variables' values."""
+        """The first of the states, in the order of the variables' values."""
         candidates, layout = np.flatnonzero(states), Layout(self.network.variables)
-        for variable in (own for own in self.network.variables if not own.transient):
+        for variable in (variable for variable in self.network.variables if not variable.transient):
             values = layout.column(variable, self._states[candidates])
             candidates = candidates[values == values.min()]
         return int(candidates[0])
@@ -82,7 +86,7 @@ class Model:
         return sum((self._reward(reward) for reward in rewards if reward.action is None), np.zeros(self.size))
 
     def gains(self, rewards: Sequence[Reward]) -> Floats:
-        """For each choice and step or, in continuous time, for each state and unit of time."""
+        """The reward for each choice and step or, in continuous time, for each state and unit of time."""
         chain, gains = self.chain, self.state_rewards(rewards)
         rows, owners = self.graph, np.arange(self.size, dtype=np.int32)
         if self.kind is Kind.MDP:
@@ -91,7 +95,7 @@ class Model:
         for reward in rewards:
             if reward.action is not None:
                 labels = (chain.labels[label] for label in range(len(chain.labels)))
-                has_it = np.array([any(event.action == reward.action for event in own) for own in labels])
+                has_it = np.array([any(event.action == reward.action for event in events) for events in labels])
                 taken = Matrix(rows.starts, rows.columns, rows.values * has_it[chain.edge_labels]) @ self.is_state
                 gains += taken * self._reward(reward)[owners]
         gains[START] = 0

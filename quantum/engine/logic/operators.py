@@ -120,7 +120,7 @@ class Operators:
         return result.strictly_between(is_open)
 
     def reward_until(self, goal: Flags, gains: Floats) -> Values:
-        """It is infinite where the goal may never come."""
+        """The expected reward until the goal, which is infinite where the goal may never come."""
         model = self._model
         moving = ~goal & model.is_state
         if model.kind is Kind.MDP:
@@ -146,9 +146,10 @@ class Operators:
             result.add(slice(None), self._noted(stepped))
         elif time == 0:
             return self._known(final)
-        for vector in (gains, final) if model.kind is Kind.CTMC else ():
-            if vector is not None:
-                self._propagate(result, model.is_state, vector * model.is_state, time, is_integral=vector is gains)
+        else:
+            for vector in (gains, final):
+                if vector is not None:
+                    self._propagate(result, model.is_state, vector * model.is_state, time, is_integral=vector is gains)
         return result
 
     def total_reward(self, gains: Floats) -> Values:

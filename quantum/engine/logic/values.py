@@ -40,6 +40,12 @@ class Values:
             return self.lower.astype(np.float64)
         return np.where(self.lower == self.upper, self.lower, self.lower / 2 + self.upper / 2 + _ABOVE_ZERO)
 
+    def verdict(self) -> bool | None:
+        """True if the condition surely holds in all states, False if it surely fails in one, and otherwise None."""
+        if self.lower.all():
+            return True
+        return None if self.upper.all() else False
+
     def as_numbers(self) -> Values:
         return Values(self.lower.astype(np.float64), self.upper.astype(np.float64))
 
@@ -67,7 +73,7 @@ class Values:
         self.upper[states] += (estimate.values * (1 + relative) + estimate.absolute_error) * scale
 
     def strictly_between(self, states: Ints | Flags) -> Values:
-        """For probabilities of which the graph shows that they are neither 0 nor 1."""
+        """Keep these states' bounds off 0 and 1, for probabilities that the graph shows to be neither."""
         self.lower[states] = np.where(
             self.lower[states] > 2 * FLOOR, np.minimum(self.lower[states], BELOW_ONE), _ABOVE_ZERO
         )
@@ -85,8 +91,11 @@ def combined(operator: str, arguments: Sequence[Values]) -> Values:
     if operator == "?":
         condition, then, otherwise = arguments
         ends = []
-        for pick, own, other in ((np.minimum, then.lower, otherwise.lower), (np.maximum, then.upper, otherwise.upper)):
-            ends.append(np.where(condition.lower, own, np.where(condition.upper, pick(own, other), other)))
+        for pick, chosen, other in (
+            (np.minimum, then.lower, otherwise.lower),
+            (np.maximum, then.upper, otherwise.upper),
+        ):
+            ends.append(np.where(condition.lower, chosen, np.where(condition.upper, pick(chosen, other), other)))
         return Values(*ends)
     return reduce(lambda left, right: _binary(operator, left, right), arguments)
 

@@ -28,7 +28,7 @@ class CutSets:
             return number
 
         def without(sets: int, smaller: int) -> int:
-            """Those that hold none of the smaller ones."""
+            """The node of the sets that hold none of the smaller sets."""
             level, high, low = nodes[sets]
             other = nodes[smaller]
             while other[0] < level:
@@ -62,7 +62,7 @@ class CutSets:
         self._nodes = {number: nodes[number] for number in sorted(used) if number > 1}
 
     def by_order(self) -> list[int]:
-        """How many have no event, one event, and so on."""
+        """How many cut sets have no event, one event, and so on."""
         counts: dict[int, list[int]] = {0: [], 1: [1]}
         for number, (_, high, low) in self._nodes.items():
             counts[number] = list(map(sum, zip_longest([0, *counts[high]], counts[low], fillvalue=0)))
@@ -92,7 +92,7 @@ class CutSets:
         best = {0: -1.0, 1: 1.0}
         for number, (level, high, low) in self._nodes.items():
             best[number] = max(chances[level] * best[high], best[low])
-        waiting: list[tuple[float, tuple[int, ...], int, float]] = [(0.0, (), self._root, 1.0)] * bool(self._root)
+        waiting: list[tuple[float, tuple[int, ...], int, float]] = [(0.0, (), self._root, 1.0)] if self._root else []
         while waiting:
             _, taken, number, product = heapq.heappop(waiting)
             while number > 1:

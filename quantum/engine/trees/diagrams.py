@@ -25,17 +25,16 @@ _FEW_EVENTS = 32
 
 def _at_least(count: int, inputs: Sequence[Any], true: Any) -> Any:
     enough = [true, *[~true] * count]
-    for own in reversed(inputs):
-        enough[1:] = [own.ite(fewer, same) for fewer, same in pairwise(enough)]
+    for operand in reversed(inputs):
+        enough[1:] = [operand.ite(fewer, same) for fewer, same in pairwise(enough)]
     return enough[-1]
 
 
 def _connected(kind: str, bounds: Sequence[int], inputs: Sequence[Any], true: Any) -> Any:
     match kind:
         case "atleast" | "cardinality":
-            return _at_least(bounds[0], inputs, true) & (
-                ~_at_least(bounds[1] + 1, inputs, true) if bounds[1:] else true
-            )
+            enough = _at_least(bounds[0], inputs, true)
+            return enough & ~_at_least(bounds[1] + 1, inputs, true) if bounds[1:] else enough
         case "imply":
             return ~inputs[0] | inputs[1]
     join = {"and": operator.and_, "nand": operator.and_, "xor": operator.xor, "iff": operator.xor}.get(
@@ -74,15 +73,11 @@ class Diagram:
         def built(formula: Expression | None) -> Any:
             if isinstance(formula, Apply):
                 count = {"atleast": 1, "cardinality": 2}.get(formula.operator, 0)
-                bounds = [int(own.value) for own in formula.arguments[:count] if isinstance(own, Constant)]
+                bounds = [int(bound.value) for bound in formula.arguments[:count] if isinstance(bound, Constant)]
                 return _connected(formula.operator, bounds, [*map(built, formula.arguments[count:])], manager.true())
-            return (
-                known[str(formula)]
-                if isinstance(formula, Name)
-                else manager.true()
-                if formula == Constant(1)
-                else manager.false()
-            )
+            if isinstance(formula, Name):
+                return known[str(formula)]
+            return manager.true() if formula == Constant(1) else manager.false()
 
         try:
             for name in (name for name in tree.gates if name in self.gates):
@@ -92,7 +87,7 @@ class Diagram:
                 f"the decision diagram of '{top}' has more than {MAX_NODES:,} nodes", tree.gates[top].location
             ) from None
         self.nodes = [(len(self.events), 0, 0), (len(self.events), 1, 1)]
-        """Each with its level, and its children for failed and for working."""
+        """Each node as its level, and its children for failed and for working."""
         numbers, pending = {manager.false(): 0, manager.true(): 1}, [(known[top], None)]
         while pending:
             function, children = pending.pop()
@@ -122,17 +117,17 @@ class Diagram:
             reach[high] += reach[node] * chances[level]
             reach[low] += reach[node] * (1 - chances[level])
         values, (levels, highs, lows) = np.array(self._values(chances)), np.array(self.nodes).T
-        own, weights, chance = levels[2:], np.array(reach[2:]), np.array(chances)[levels[2:]]
+        node_levels, weights, chance = levels[2:], np.array(reach[2:]), np.array(chances)[levels[2:]]
         failed, working = weights * values[highs[2:]], weights * values[lows[2:]]
         # Paths that skip an event's level count whatever it does.
-        jumps = np.concatenate([own, own]) * (count + 1) + levels[np.concatenate([highs[2:], lows[2:]])]
+        jumps = np.concatenate([node_levels, node_levels]) * (count + 1) + levels[np.concatenate([highs[2:], lows[2:]])]
         spans, places = np.unique(jumps, return_inverse=True)
         masses = np.bincount(places, np.concatenate([failed * chance, working * (1 - chance)]))
         starts, ends = np.divmod(spans, count + 1)
         skipping = np.array([masses[(starts < level) & (level < ends)].sum() for level in range(count)], np.float64)
         skipping[: levels[self.root]] = values[self.root]
         if_failed, if_working, difference = (
-            np.bincount(own, part, count).astype(np.float64) for part in (failed, working, failed - working)
+            np.bincount(node_levels, part, count).astype(np.float64) for part in (failed, working, failed - working)
         )
         return skipping + if_failed, skipping + if_working, difference
 

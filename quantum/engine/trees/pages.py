@@ -35,10 +35,10 @@ def pages(tree: GivenTree, top: str, probability: float | None, chances: Mapping
     def named(name: str, page: int) -> TreeEvent:
         if name in tree.events:
             is_condition = tree.events[name].attributes.get("flavor") == "conditional"
-            own = TreeEvent(EventKind.BASIC, name + " (condition)" * is_condition, chances.get(name))
+            basic = TreeEvent(EventKind.BASIC, f"{name} (condition)" if is_condition else name, chances.get(name))
             if (common := tree.common_causes.get(name)) is None:
-                return own
-            return TreeEvent(EventKind.INTERMEDIATE, name, gate=Gate(GateKind.OR, (own, named(common, page))))
+                return basic
+            return TreeEvent(EventKind.INTERMEDIATE, name, gate=Gate(GateKind.OR, (basic, named(common, page))))
         if name in tree.houses:
             return TreeEvent(EventKind.HOUSE, name)
         if page_of[name] != page or name in drawn:
@@ -53,20 +53,23 @@ def pages(tree: GivenTree, top: str, probability: float | None, chances: Mapping
     def connective(formula: Expression | None, page: int, inhibits: bool = False) -> Gate:
         kind, arguments = (formula.operator, formula.arguments) if isinstance(formula, Apply) else ("or", (formula,))
         count = {"atleast": 1, "cardinality": 2}.get(kind, 0)
-        bounds = "-".join(f"{own.value:g}" for own in arguments[:count] if isinstance(own, Constant))
-        label = (
-            f"{bounds}/{len(arguments) - count}" if count else "INHIBIT" if inhibits and kind == "and" else kind.upper()
-        )
-        inputs = tuple(
-            named(str(own), page) if isinstance(own, Name)
-            else TreeEvent(EventKind.HOUSE, str(bool(own.value)).lower()) if isinstance(own, Constant)
-            else TreeEvent(EventKind.INTERMEDIATE, "(unnamed)", gate=connective(own, page))
-            for own in arguments[count:]
-        )  # fmt: skip
-        return (
-            Gate(GateKind(label), inputs)
-            if label in ("AND", "OR")
-            else Gate(GateKind.OR if "OR" in label else GateKind.AND, inputs, label)
-        )
+        bounds = "-".join(f"{bound.value:g}" for bound in arguments[:count] if isinstance(bound, Constant))
+        if count:
+            label = f"{bounds}/{len(arguments) - count}"
+        elif inhibits and kind == "and":
+            label = "INHIBIT"
+        else:
+            label = kind.upper()
+        inputs = tuple(gate_input(argument, page) for argument in arguments[count:])
+        if label in ("AND", "OR"):
+            return Gate(GateKind(label), inputs)
+        return Gate(GateKind.OR if "OR" in label else GateKind.AND, inputs, label)
+
+    def gate_input(argument: Expression | None, page: int) -> TreeEvent:
+        if isinstance(argument, Name):
+            return named(str(argument), page)
+        if isinstance(argument, Constant):
+            return TreeEvent(EventKind.HOUSE, str(bool(argument.value)).lower())
+        return TreeEvent(EventKind.INTERMEDIATE, "(unnamed)", gate=connective(argument, page))
 
     return [named(root, number) for number, root in enumerate(roots, 1)]

@@ -67,7 +67,7 @@ def failure_chances(network: Network, time: float, states: Ints | None) -> dict[
 def probability_of_any(
     cut_sets: Sequence[Sequence[str]], chances: Mapping[str, float], unknown_order: int | None
 ) -> float:
-    """If the cut sets from some order on are not known, any so many failures count as one."""
+    """The probability of some cut set. If those from some order on are not known, any so many failures are one."""
     diagram = _diagram(tuple(map(tuple, cut_sets)), tuple(chances), unknown_order)
     if diagram is None:
         return 0.0
@@ -98,7 +98,7 @@ def bound_of(result: HazardResult, chances: Mapping[str, float]) -> float:
 
 
 def with_upper_bound(result: HazardResult, chances: Mapping[str, float], time: float) -> HazardResult:
-    """From a result that has only causes. Each cause gets the bound of its failures."""
+    """Add the upper bound to a result that has only causes. Each cause gets the bound of its failures."""
     causes = [
         replace(cause, probability=math.prod((chances.get(name, 1.0) for name in cause.events), start=1.0))
         for cause in result.causes
