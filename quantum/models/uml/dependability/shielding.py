@@ -95,7 +95,11 @@ def _shielded_failure(unit: Unit, pattern: Node, hazards: Sequence[Hazard]) -> E
     for edge in failures:
         if matters(node for state in destinations(edge) for node in states_after(state)):
             return edge
-    reactions = [edge for edge in edges if edge.triggers or edge.transition.guard]
+    # A failure on demand is drawn in order to take the place of the reaction to that demand.
+    demands = {trigger for node in inside for edge in node.incoming for trigger in edge.triggers}
+    reactions = [
+        edge for edge in edges if (edge.triggers or edge.transition.guard) and demands.isdisjoint(edge.triggers)
+    ]
     return next((edge for edge in reactions if is_fatal_dead_end(edge, unit, indifferent)), None)
 
 

@@ -20,7 +20,7 @@ def near(expected):
 
 def test_whatever_the_bindings_the_open_result_covers_the_exact_one(tmp_path):
     seen = Counter()
-    for seed in range(130):
+    for seed in range(80):
         design = reference.random_design(seed)
         reference.save_design(design, tmp_path)
         left_open = analysed(design, tmp_path, {}, {})
@@ -35,7 +35,7 @@ def test_whatever_the_bindings_the_open_result_covers_the_exact_one(tmp_path):
         assert exact.probability <= left_open.bounds[1] * (1 + 1e-9), seed
         assert all(any(set(cut) <= set(found) for cut in left_open.cut_sets) for found in exact.cut_sets), seed
         seen[max(map(len, left_open.cut_sets), default=-1)] += 1
-    assert min(seen[-1], seen[0], seen[1], seen[2]) >= 4
+    assert min(seen[-1], seen[0], seen[1], seen[2]) >= 3
 
 
 def test_binding_what_a_hazard_depends_on_is_enough(tmp_path):

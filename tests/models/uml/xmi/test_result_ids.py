@@ -7,7 +7,6 @@ from lxml import etree
 
 import quantum
 from quantum.models.kinds import read
-from quantum.models.uml.xmi.writing.copy import with_results
 from quantum.models.uml.xmi.writing.uml1 import uml1_results
 from quantum.outputs.ecore import tree_xmi
 from quantum.results.fault_tree import fault_tree
@@ -34,7 +33,7 @@ def plant(rates, has_lamp=False):
 def analysed(path, hazards=HAZARDS):
     """The results, and the roots of the files that are written for the model's tool."""
     results = quantum.analyze(path, hazards=[f"{name}={body}" for name, body in hazards.items()], time=10)
-    contents = with_results(read(path), results, path.parent / "out").contents
+    contents = read(path).write_back(results, path.parent / "out").contents
     return results, {file.name: etree.fromstring(data) for file, data in contents.items()}
 
 
