@@ -40,7 +40,7 @@ def metered(allowed: float = math.inf) -> Iterator[Meter]:
 
 
 def spend(seconds: float = 0.0, *, entries: float = 0.0, flops: float = 0.0) -> None:
-    """Where possible before the work, which is then not begun if it is too much."""
+    """Charge work to every meter. Call it before the work where possible, so that too much is not even begun."""
     seconds += entries / SPARSE_ENTRIES_PER_SECOND + flops / DENSE_FLOPS_PER_SECOND
     left = min((meter.left for meter in _meters.get()), default=math.inf)
     for meter in _meters.get():

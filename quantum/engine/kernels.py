@@ -31,13 +31,16 @@ Flags = NDArray[np.bool_]
 _KNOWN_NUMBA = (0, 68)
 """The release whose private cache methods `_make_forgiving` was tested with."""
 
+# Reference counting would cost more than the loops' own work, and nothing here allocates.
+_OPTIONS = {"_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
+
 _Function = TypeVar("_Function", bound=Callable[..., Any])
 _Scalar = TypeVar("_Scalar", bound=np.generic)
 
 
 @cache
 def _digest(module: str) -> str:
-    """Of a module and, if it holds kernels, of all that it imports from the package."""
+    """A hash of a module's source and, if it holds kernels, of all that it imports from the package."""
     path = Path(__file__).parents[2].joinpath(*module.split(".")).with_suffix(".py")
     source = path.read_text(encoding="utf-8") if path.is_file() else ""
     imported = re.findall(r"^from (quantum\.\w+\.[\w.]+) import", source, re.MULTILINE) if "\n@kernel" in source else []
@@ -45,17 +48,21 @@ def _digest(module: str) -> str:
 
 
 def kernel(function: _Function) -> _Function:
+    """Compile a function at its first call, and keep the result on disk."""
     # numba's cache watches only a kernel's own file, but freezes in what it uses from others.
     function.__qualname__ += f"_{_digest(function.__module__)}"
-    # Reference counting would cost more than the loops' own work, and nothing here allocates.
-    options = {"_nrt": False, "nogil": True, "error_model": "numpy", "no_cfunc_wrapper": True}
     try:
-        compiled = numba.njit(cache=True, **options)(function)
+        compiled = numba.njit(cache=True, **_OPTIONS)(function)
     except RuntimeError:  # no folder is writable, so there is nowhere to cache
-        return cast(_Function, numba.njit(**options)(function))
+        return cast(_Function, numba.njit(**_OPTIONS)(function))
     if hasattr(stored := getattr(compiled, "_cache", None), "load_overload"):
         _make_forgiving(stored)
     return cast(_Function, compiled)
+
+
+def kernel_part(function: _Function) -> _Function:
+    """Compile a function into the kernels that call it, so that passing groups of arrays to it costs nothing."""
+    return cast(_Function, numba.njit(inline="always", **_OPTIONS)(function))
 
 
 def _make_forgiving(stored: Any) -> None:
@@ -94,12 +101,12 @@ def thread_count() -> int:
 
 @cache
 def _pool(process: int) -> ThreadPoolExecutor:
-    """One for each process, as threads do not survive a fork."""
+    """A pool for each process, as threads do not survive a fork."""
     return ThreadPoolExecutor(thread_count())
 
 
 def in_parallel(function: Callable[..., None], calls: Sequence[Sequence[Any]]) -> None:
-    """Kernels release the interpreter's lock. The calls must write to different places."""
+    """Call a kernel in one thread for each list of arguments. The calls must write to different places."""
     others = [_pool(os.getpid()).submit(function, *arguments) for arguments in calls[1:]]
     function(*calls[0])
     for other in others:

@@ -111,7 +111,7 @@ class Chain:
         return self.rates / self.exit_rates[self.sources]
 
     def closed(self, kind: Kind) -> Chain:
-        """With a loop on each state that has no edge, as PRISM has it, and with probabilities in discrete time."""
+        """The chain with a loop on each state that has no edge, as in PRISM, and probabilities in discrete time."""
         chain, counts = self, np.diff(self.starts)
         if not counts.all():
             stuck = np.flatnonzero(counts == 0)
@@ -125,7 +125,7 @@ class Chain:
         return replace(chain, rates=chain.rates / (rows @ np.ones(chain.size))[rows.rows])
 
     def choices(self) -> Choices:
-        """The edges of one choice follow each other."""
+        """The edges grouped by choice, given that those of one choice follow each other. Only an MDP has several."""
         if self.kind is not Kind.MDP:
             return Choices(np.arange(self.size + 1), self.graph)
         begins = np.concatenate(([True], np.diff(self.labels.choices()[self.edge_labels]) != 0, [True]))

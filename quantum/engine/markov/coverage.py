@@ -12,7 +12,7 @@ from dataclasses import dataclass, field
 import numpy as np
 
 from quantum.engine.kernels import Floats, Ints
-from quantum.engine.markov import expansion as kernel
+from quantum.engine.markov import workspace
 from quantum.engine.markov.explorer import Explorer
 from quantum.expressions.tree import Variable
 from quantum.network.model import Event, Network
@@ -25,12 +25,12 @@ _MOST_COUNTED_VALUES = 4096
 
 @dataclass
 class Search:
-    """It can be run on several networks, and adds up what it finds."""
+    """A search for events. It can be run on several networks, and adds up what it finds."""
 
     events: dict[Event, None] = field(default_factory=dict)
 
     def run(self, network: Network, states: int, restarts: int, is_enough: Callable[[], bool]) -> bool:
-        """Whether it has seen every run."""
+        """Search one network. Returns whether every run of it has been seen."""
         explorer = Explorer(network, (), keep_loops=True)
         explorer.program.conflicts[:] = False
         if self._explore(explorer, states, is_enough):
@@ -48,18 +48,18 @@ class Search:
     def _explore(self, explorer: Explorer, states: int, is_enough: Callable[[], bool]) -> bool:
         counts = explorer.counts
         for _ in explorer.slices():
-            numbers = np.unique(explorer.labels.rows[1 : counts[kernel.LABELS], 1]).tolist()
+            numbers = np.unique(explorer.labels.rows[1 : counts[workspace.LABELS], 1]).tolist()
             self.events |= dict.fromkeys(explorer.program.events[number] for number in numbers)
-            is_full = counts[kernel.STATES] > states or len(explorer.targets) > _EDGES_PER_STATE * states
-            if counts[kernel.CURRENT] < counts[kernel.STATES] and (is_full or is_enough()):
+            is_full = counts[workspace.STATES] > states or len(explorer.targets) > _EDGES_PER_STATE * states
+            if counts[workspace.CURRENT] < counts[workspace.STATES] and (is_full or is_enough()):
                 return False
         return True
 
 
 def _seeds(explorer: Explorer, visits: dict[Variable, Floats], random: np.random.Generator) -> Ints:
     counts, layout = explorer.counts, explorer.program.layout
-    states = explorer.states.rows[1 : counts[kernel.STATES]]
-    first_waiting = max(int(counts[kernel.CURRENT]) - 1, 0)
+    states = explorer.states.rows[1 : counts[workspace.STATES]]
+    first_waiting = max(int(counts[workspace.CURRENT]) - 1, 0)
     rarity = random.random(len(states)) * 1e-9
     for variable in layout.fields:
         size = variable.upper - variable.lower + 1

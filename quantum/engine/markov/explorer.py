@@ -15,13 +15,13 @@ import numpy as np
 from quantum import progress
 from quantum.engine import effort
 from quantum.engine.kernels import Flags, Ints, doubled
-from quantum.engine.markov import expansion as kernel
-from quantum.engine.markov import machine
+from quantum.engine.markov import expansion, interpreter, workspace
 from quantum.engine.markov.chain import Chain, Labels, told
 from quantum.engine.markov.initial import initial_states
 from quantum.engine.markov.orders import OrderCheck
 from quantum.engine.markov.program import NONE, Program
 from quantum.engine.markov.table import Table
+from quantum.engine.markov.workspace import Findings, Graph, Relevance, Scratch
 from quantum.errors import FreeChoiceError, ModelError, Problem, TimelessLoopError
 from quantum.network.model import Assign, Draw, Event, Fault, Hazard, Immediate, Network, Role, Statement
 from quantum.network.openness import DELIVERY
@@ -46,7 +46,7 @@ class RunError(ModelError):
 
     culprit: Statement | Immediate | None = None
     fault: object = None
-    """Equal for two runs that show the same error."""
+    """A key that is equal for two runs that show the same error."""
 
 
 class EndlessError(RunError):
@@ -60,7 +60,7 @@ class StateSpace:
     """For each state and hazard, whether it holds. States in which all hold are not explored further."""
     warnings: tuple[Problem, ...]
     states: Ints
-    """Packed, as the network's `Layout` says."""
+    """The states, packed as the network's `Layout` says."""
 
 
 @dataclass(frozen=True)
@@ -72,7 +72,7 @@ class Limits:
 
 @cache
 def max_transitions() -> int:
-    """As many as the memory can hold and solve, since a system that runs out may end the process without a word."""
+    """How many transitions fit in memory and can be solved. A system that runs out may end the process silently."""
     sizes = [MAX_TRANSITIONS * _BYTES_PER_TRANSITION]
     with suppress(AttributeError, ValueError, OSError):
         sizes.append(os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE"))
@@ -85,11 +85,11 @@ def explore(
     network: Network, hazards: Sequence[Hazard], max_states: int = MAX_STATES, *,
     keep_loops: bool = False, may_give_up: bool = False,
 ) -> StateSpace:  # fmt: skip
-    """Raises `TooLargeError`. If it may give up, it does so as soon as the limit is plainly out of reach."""
+    """The whole state space, or `TooLargeError`: with `may_give_up`, as soon as the limit is plainly out of reach."""
     explorer, excess = Explorer(network, hazards, keep_loops=keep_loops), ""
     try:
         for _ in explorer.slices():
-            states, edges, done = explorer.counts[[kernel.STATES, kernel.EDGES, kernel.CURRENT]].tolist()
+            states, edges, done = explorer.counts[[workspace.STATES, workspace.EDGES, workspace.CURRENT]].tolist()
             # Where most of so many states are still waiting, the levels grow too fast to end within the limit.
             if states - 1 > max_states or (may_give_up and states > max(_EXPLODING_STATES, max_states // 8, 5 * done)):
                 excess = f"more than {min(states - 2, max_states):,} states"
@@ -106,15 +106,17 @@ def explore(
 
 
 def explore_at_most(network: Network, hazards: Sequence[Hazard], states: int, edges: int) -> tuple[StateSpace, bool]:
-    """With its loops, and whether it is whole. If not, the states that were not expanded have no edges."""
+    """The state space up to the limits, with loops, and whether it is whole. Unexpanded states have no edges."""
     explorer = Explorer(network, hazards, keep_loops=True)
     counts = explorer.counts
     for _ in explorer.slices():
-        is_full = counts[kernel.STATES] - 1 > states or max(counts[kernel.EDGES], len(explorer.targets) // 2) > edges
-        if is_full and counts[kernel.CURRENT] < counts[kernel.STATES]:
+        is_full = (
+            counts[workspace.STATES] - 1 > states or max(counts[workspace.EDGES], len(explorer.targets) // 2) > edges
+        )
+        if is_full and counts[workspace.CURRENT] < counts[workspace.STATES]:
             explorer.check_orders()
-            explorer.starts[counts[kernel.CURRENT] + 1 :] = counts[kernel.EDGES]
-            counts[kernel.CURRENT] = counts[kernel.STATES]
+            explorer.starts[counts[workspace.CURRENT] + 1 :] = counts[workspace.EDGES]
+            counts[workspace.CURRENT] = counts[workspace.STATES]
             return explorer.space(), False
     return explorer.space(), True
 
@@ -127,7 +129,8 @@ class Explorer:
         self.watches = network.watches
         conditions = [hazard.condition for hazard in hazards] + [watch.condition for watch in self.watches]
         self.program = program = Program(network, conditions)
-        self.states = Table(program.layout.state_words, first=1 + is_partial)
+        reserved = 2 if is_partial else 1  # the start, and the unknown state
+        self.states = Table(program.layout.state_words, first=reserved)
         self.states.rows[0] = program.initial[: program.layout.state_words]
         self.labels = Table(2, first=1)
         self.starts = np.zeros(len(self.states.rows) + 1, np.int64)
@@ -137,13 +140,14 @@ class Explorer:
         self.edge_labels = np.zeros(FIRST_EDGES, np.int32)
         self.races = np.zeros((_RACES_PER_CHECK, 3 + len(program.initial)), np.int64)
         self.glimpses = np.full((len(hazards), 2), NONE, np.int64)
-        self.counts = np.zeros(kernel.MOST_FORCED + 1, np.int64)
-        self.counts[[kernel.STATES, kernel.LABELS, kernel.HAZARDS]] = 1 + is_partial, 1, len(hazards)
-        self.counts[[kernel.QUEUE, kernel.LOOPS]] = program.layout.queue, keep_loops
-        self.weights = np.zeros(len(self.states.rows) * is_partial)
+        self.glimpsed = np.zeros(len(hazards), np.bool_)
+        self.counts = np.zeros(workspace.MOST_FORCED + 1, np.int64)
+        self.counts[[workspace.STATES, workspace.LABELS, workspace.HAZARDS]] = reserved, 1, len(hazards)
+        self.counts[[workspace.QUEUE, workspace.LOOPS]] = program.layout.queue, keep_loops
+        self.weights = np.zeros(len(self.states.rows) if is_partial else 0)
         self.failures = np.zeros(len(self.weights), np.int32)
-        self.flows = np.zeros(kernel.NUMBERS + kernel.BINS)
-        self.trail = machine.new_trail()
+        self.flows = np.zeros(workspace.NUMBERS + workspace.BINS)
+        self.trail = interpreter.new_trail()
         self.stack = program.new_stack()
         self.orders = OrderCheck(program)
         if network.initial is not None:
@@ -151,55 +155,63 @@ class Explorer:
 
     def _begin_with(self, rows: Ints) -> None:
         while len(self.states.rows) <= len(rows) + 1:
-            self._make_room(kernel.STATES_FULL)
+            self._make_room(workspace.STATES_FULL)
         while len(self.targets) <= len(rows):
-            self._make_room(kernel.EDGES_FULL)
+            self._make_room(workspace.EDGES_FULL)
         self.states.rows[1 : len(rows) + 1] = rows
-        self.counts[[kernel.STATES, kernel.EDGES, kernel.CURRENT]] = len(rows) + 1, len(rows), 1
-        self._make_room(kernel.STATES_FULL)  # which hashes them
+        self.counts[[workspace.STATES, workspace.EDGES, workspace.CURRENT]] = len(rows) + 1, len(rows), 1
+        self._make_room(workspace.STATES_FULL)  # which hashes them
         self.starts[1] = len(rows)
         self.targets[: len(rows)], self.rates[: len(rows)] = np.arange(1, len(rows) + 1), 1 / len(rows)
 
     def begin_anew(self, rows: Ints) -> None:
-        """From these states, and with all others forgotten."""
+        """Start the exploration from these states, and forget all others."""
         rows = rows.copy()
         self.states = Table(self.program.layout.state_words, first=1)
         self.starts = np.zeros(len(self.states.rows) + 1, np.int64)
         self.holds = np.zeros((len(self.states.rows), self.holds.shape[1]), np.bool_)
-        self.counts[kernel.STATES] = 1
+        self.counts[workspace.STATES] = 1
         self._begin_with(rows)
 
     def begin_again(self) -> None:
-        """With the states found so far, and leaving the last `space` as it is."""
+        """Forget the edges but keep the states found so far. The last `space` stays as it is."""
         self.starts, self.targets = np.zeros(len(self.starts), np.int64), np.zeros(len(self.targets), np.int32)
         self.rates, self.edge_labels = np.zeros(len(self.rates)), np.zeros(len(self.rates), np.int32)
-        self.counts[[kernel.CURRENT, kernel.EDGES]] = self.flows[kernel.SUMS :] = 0
+        self.counts[[workspace.CURRENT, workspace.EDGES]] = self.flows[workspace.SUMS :] = 0
 
     def slices(self) -> Iterator[None]:
         """Expands every state from the current one on, with a pause now and then."""
         program, counts = self.program, self.counts
-        known_labels = np.full(len(program.commands), NONE, np.int64)
-        glimpsed = np.zeros(len(self.hazards), np.bool_)
-        scratch = np.tile(program.initial, (4, 1))
-        ready = np.zeros(len(program.commands), np.int64), np.zeros(len(program.commands))
+        scratch = self._new_scratch()
         is_failure = np.array([event.role is Role.FAILURE for event in program.events], np.bool_)
         effort.spend(1e-3 + _SECONDS_PER_INSTRUCTION * len(program.code))
-        status, run_work = kernel.PAUSED, program.run_lengths() // 2
-        while status != machine.OK:
-            counts[kernel.WORK] = 0
-            status = kernel.expand(
-                program.code, program.numbers, program.commands, program.rates, program.wakes, program.conflicts,
-                program.conditions, self.states.slots, self.states.rows, self.labels.slots, self.labels.rows,
-                known_labels, run_work, self.starts, self.holds, self.targets, self.rates, self.edge_labels,
-                self.races, self.glimpses, glimpsed, counts, scratch, *ready,
-                self.weights, self.failures, is_failure, self.flows, self.trail, self.stack,
-            )  # fmt: skip
-            if status > machine.OK:
+        status = workspace.PAUSED
+        while status != interpreter.OK:
+            counts[workspace.WORK] = 0
+            status = expansion.expand(program.tables(), *self._arrays(is_failure), scratch, counts)
+            if status > interpreter.OK:
                 raise self._failure(status)
-            effort.spend(entries=int(counts[kernel.WORK]))
+            effort.spend(entries=int(counts[workspace.WORK]))
             yield
             self._make_room(status)
-            progress.status(f"Exploring: {counts[kernel.STATES]:,} states, {counts[kernel.EDGES]:,} transitions")
+            progress.status(f"Exploring: {counts[workspace.STATES]:,} states, {counts[workspace.EDGES]:,} transitions")
+
+    def _new_scratch(self) -> Scratch:
+        program, size = self.program, len(self.program.commands)
+        source, work, earlier, key = np.tile(program.initial, (4, 1))
+        return Scratch(
+            source, work, earlier, key, ready=np.zeros(size, np.int64), ready_rates=np.zeros(size),
+            known_labels=np.full(size, NONE, np.int64), run_work=program.run_lengths() // 2,
+            trail=self.trail, stack=self.stack,
+        )  # fmt: skip
+
+    def _arrays(self, is_failure: Flags) -> tuple[Graph, Findings, Relevance]:
+        graph = Graph(
+            self.states.slots, self.states.rows, self.holds, self.labels.slots, self.labels.rows,
+            self.starts, self.targets, self.rates, self.edge_labels,
+        )  # fmt: skip
+        findings = Findings(self.races, self.glimpses, self.glimpsed)
+        return graph, findings, Relevance(self.weights, self.failures, is_failure, self.flows)
 
     def space(self) -> StateSpace:
         chain = self._chain()
@@ -207,31 +219,31 @@ class Explorer:
         return StateSpace(chain, holds[:, : len(self.hazards)], tuple(self._warnings(chain, holds)), states)
 
     def _make_room(self, status: int) -> None:
-        if status == kernel.STATES_FULL:
-            self.states.grow(int(self.counts[kernel.STATES]))
+        if status == workspace.STATES_FULL:
+            self.states.grow(int(self.counts[workspace.STATES]))
             self.starts, self.holds = doubled(self.starts), doubled(self.holds)
             self.weights, self.failures = doubled(self.weights), doubled(self.failures)
-        elif status == kernel.EDGES_FULL:
+        elif status == workspace.EDGES_FULL:
             self.targets, self.rates = doubled(self.targets), doubled(self.rates)
             self.edge_labels = doubled(self.edge_labels)
-        elif status == kernel.LABELS_FULL:
-            self.labels.grow(int(self.counts[kernel.LABELS]))
-        elif status in (kernel.RACES_FULL, machine.OK):
+        elif status == workspace.LABELS_FULL:
+            self.labels.grow(int(self.counts[workspace.LABELS]))
+        elif status in (workspace.RACES_FULL, interpreter.OK):
             self.check_orders()
 
     def check_orders(self) -> None:
-        """Of the simultaneous steps that have been met since the last time."""
-        races = self.races[: self.counts[kernel.RACES]]
+        """Check whether order matters among the simultaneous steps met since the last check."""
+        races = self.races[: self.counts[workspace.RACES]]
         self.orders.check(races[:, 3:], lambda race: self._run(*races[race, :3].tolist()))
-        self.counts[kernel.RACES] = 0
-        if len(races) and races[0, 0] == self.counts[kernel.CURRENT]:  # one state fills it, and would again
+        self.counts[workspace.RACES] = 0
+        if len(races) and races[0, 0] == self.counts[workspace.CURRENT]:  # one state fills it, and would again
             self.races = doubled(self.races)
 
     def _chain(self) -> Chain:
         """What has been explored so far."""
-        edges = self.counts[kernel.EDGES]
-        starts = self.starts[: self.counts[kernel.CURRENT] + 1]
-        labels = Labels(self.labels.rows[: self.counts[kernel.LABELS]], self.program.events)
+        edges = self.counts[workspace.EDGES]
+        starts = self.starts[: self.counts[workspace.CURRENT] + 1]
+        labels = Labels(self.labels.rows[: self.counts[workspace.LABELS]], self.program.events)
         return Chain(starts, self.targets[:edges], self.rates[:edges], self.edge_labels[:edges], labels)
 
     def _run(self, state: int, label: int = 0, length: int | None = None) -> list[Event]:
@@ -255,13 +267,13 @@ class Explorer:
         return warnings
 
     def _failure(self, status: int) -> RunError:
-        at, value = int(self.trail[machine.AT]), self.stack[machine.RESULT]
-        numbers = self.trail[machine.EVENTS : machine.EVENTS + self.trail[machine.EVENT_COUNT]].tolist()
+        at, value = int(self.trail[interpreter.AT]), self.stack[interpreter.RESULT]
+        numbers = self.trail[interpreter.EVENTS : interpreter.EVENTS + self.trail[interpreter.EVENT_COUNT]].tolist()
         step = [self.program.events[number] for number in numbers]
         location = self.program.origin(at)
         culprit: Statement | Immediate | None = self.program.statements.get(at)
         match status, culprit:
-            case machine.ENDLESS, _:
+            case interpreter.ENDLESS, _:
                 if pauses := _pauses(step):
                     raise TimelessLoopError(pauses)
                 culprit = self.program.immediate_at(at)
@@ -269,7 +281,7 @@ class Explorer:
                 names = ", ".join(dict.fromkeys(event.name for event in _loop(tail) if event.component))
                 message = f"a loop takes no time: {names}; give one of its transitions a rate or a guard that ends it"
                 step = step[:_LOOP_TAIL]
-            case machine.NEGATIVE_RATE, _:
+            case interpreter.NEGATIVE_RATE, _:
                 message = f"a rate or probability becomes {value:g}, which is negative"
             case _, Fault(is_choice=True):
                 raise FreeChoiceError
@@ -284,8 +296,8 @@ class Explorer:
                 message = f"the probabilities of the enabled transitions add up to {value:.12g}, which is more than 1"
             case _:
                 message = "an expression has no finite value, as after a division by zero, or an integer reaches 2^53"
-        run = [*self._run(int(self.counts[kernel.CURRENT])), *step]
-        error = (EndlessError if status == machine.ENDLESS else RunError)(f"{message}. Run: {told(run)}", location)
+        run = [*self._run(int(self.counts[workspace.CURRENT])), *step]
+        error = (EndlessError if status == interpreter.ENDLESS else RunError)(f"{message}. Run: {told(run)}", location)
         error.culprit, error.fault = culprit, (message, location)
         return error
 

@@ -24,7 +24,7 @@ _MOST_EDGE_VISITS = 100_000_000
 
 
 def with_commands_marked(network: Network) -> Network:
-    """Each timed step then begins with an event that numbers its command, and holds its outside item or its rate."""
+    """Begin each timed step with an event that numbers its command, and holds its outside item or its rate."""
     timed = []
     for number, command in enumerate(network.timed, 1):
         first = command.body[0] if is_outside(command) else None
@@ -139,8 +139,9 @@ def _lumped(chain: Chain, steps: _Steps, blocks: Ints) -> Ints | None:
 
 
 def influential_items(chain: Chain, holds: Flags | None) -> list[OpenItem]:
-    """The chain is that of `with_commands_marked`, with its loops. With no hazard, every state counts for itself.
+    """The open items that can change the probability of reaching the states in `holds`.
 
+    The chain is that of `with_commands_marked`, with its loops. With no hazard, every state counts for itself.
     States are lumped into blocks from which the hazard is reached in the same ways. An outside event has no influence
     if it never leaves a block, and a free choice has none if all its outcomes end in the same block.
     """

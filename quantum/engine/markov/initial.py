@@ -16,7 +16,7 @@ _MAX_CANDIDATES = 20_000_000
 
 
 def initial_states(network: Network) -> Ints:
-    """Packed. Variables are added one by one, and each conjunct is applied as soon as all of its own are there."""
+    """The packed initial states. Variables are added one by one, and a conjunct is applied once it has all it reads."""
     assert network.initial is not None
     ranges, rest = ranges_in(network.initial)
     terms = conjuncts(rest)
@@ -44,9 +44,11 @@ def initial_states(network: Network) -> Ints:
 
 
 def with_start(network: Network) -> Network:
-    """Its first initial state as a start, after which immediate commands can run."""
+    """The network with its first initial state as a start, after which immediate commands can run."""
     if network.initial is None:
         return network
     layout, state = Layout(network.variables), initial_states(network)[0]
-    start = tuple(own for variable in network.variables for own in put(variable, layout.value(variable, state)))
+    start = tuple(
+        statement for variable in network.variables for statement in put(variable, layout.value(variable, state))
+    )
     return replace(network, start=start, initial=None)

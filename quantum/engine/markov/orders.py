@@ -2,6 +2,9 @@
 
 From each race, every order is explored, apart from those that only swap independent commands. Each point gets a
 fingerprint of the distribution that it leads to. Orders agree if all commands at a point give the same fingerprint.
+
+A point is a row of the interpreter's words in a hash table. A move is a row too: a point, a command, the point that it
+leads to, and the weight of the branches drawn.
 """
 
 from __future__ import annotations
@@ -11,11 +14,11 @@ from collections.abc import Callable
 import numpy as np
 from numpy.typing import NDArray
 
-from quantum.engine.kernels import Flags, Floats, Indices, Ints, doubled, kernel
+from quantum.engine.kernels import Floats, Indices, Ints, doubled, kernel
 from quantum.engine.markov.chain import told
-from quantum.engine.markov.expansion import copy, enabled
-from quantum.engine.markov.machine import FIXED_DRAWS, OK, WEIGHT, begin, new_trail, next_branches, run
-from quantum.engine.markov.program import BODY, NONE, PRIORITY, Program
+from quantum.engine.markov.commands import copy, enabled
+from quantum.engine.markov.interpreter import FIXED_DRAWS, OK, WEIGHT, begin, new_trail, next_branches, run
+from quantum.engine.markov.program import BODY, NONE, PRIORITY, Program, Tables
 from quantum.engine.markov.table import Table, find_or_add
 from quantum.errors import Problem
 from quantum.network.model import Event
@@ -31,9 +34,18 @@ _DONE, _POINTS_FULL, _MOVES_FULL = range(3)
 
 @kernel
 def _interleave(
-    code: Ints, numbers: Floats, commands: Ints, conflicts: Flags, slots: Indices, points: Ints, moves: Ints,
-    counts: Ints, ready: Ints, work: Ints, trail: Ints, stack: Floats,
-) -> int:  # fmt: skip
+    tables: Tables,
+    slots: Indices,
+    points: Ints,
+    moves: Ints,
+    counts: Ints,
+    ready: Ints,
+    work: Ints,
+    trail: Ints,
+    stack: Floats,
+) -> int:
+    """Add the moves of each point from counts[_CURRENT] on, breadth first, until done or an array is full."""
+    code, numbers, commands, conflicts = tables.code, tables.numbers, tables.commands, tables.conflicts
     while counts[_CURRENT] < counts[_POINTS]:
         point = counts[_CURRENT]
         count = 0
@@ -118,8 +130,8 @@ class OrderCheck:
         moves = np.zeros((4096, 4), np.int64)
         counts = np.array([1 + len(seeds), 0, 1, program.layout.queue], np.int64)
         scratch = np.zeros(len(self._conflicts), np.int64), seeds[0].copy(), new_trail(), program.new_stack()
-        tables = program.code, program.numbers, program.commands, self._conflicts
-        while status := _interleave(*tables, table.slots, table.rows, moves, counts, *scratch):
+        tables = program.tables()._replace(conflicts=self._conflicts)
+        while status := _interleave(tables, table.slots, table.rows, moves, counts, *scratch):
             if max(table.rows.size, moves.size) > _MAX_WORDS:
                 return None
             if status == _POINTS_FULL:
@@ -155,7 +167,7 @@ class OrderCheck:
     def _contrast(self, orders: _Orders, *ends: set[int]) -> list[str]:
         if ends[0] == ends[1]:
             return ["gives its outcomes one distribution", "another"]
-        points = [min(own - other or own) for own, other in (ends, ends[::-1])]
+        points = [min(these - others or these) for these, others in (ends, ends[::-1])]
         layout = self._program.layout
         values = [
             {variable: layout.value(variable, orders.points[end]) for variable in layout.fields} for end in points
@@ -165,11 +177,12 @@ class OrderCheck:
             for variable in layout.fields
             if not variable.transient and values[0][variable] != values[1][variable]
         ][:4]
+        if not all(points):
+            return ["succeeds" if point else "ends in an error" for point in points]
         return [
-            "ends with " + ", ".join(f"{variable.name} = {variable.show(own[variable])}" for variable in differing)
-            if point and all(points)
-            else ("succeeds" if point else "ends in an error")
-            for point, own in zip(points, values, strict=True)
+            "ends with "
+            + ", ".join(f"{variable.name} = {variable.show(valuation[variable])}" for variable in differing)
+            for valuation in values
         ]
 
 
@@ -179,7 +192,7 @@ class _Orders:
     def __init__(self, points: Ints, moves: Ints, state_words: int) -> None:
         self.points, self.moves = points, moves
         self.outcomes = np.unique(points[:, :state_words], axis=0, return_inverse=True)[1].reshape(-1) + 1
-        """Equal for points that differ only in transient variables, which are forgotten when the step ends."""
+        """A number that is equal for points that differ only in transient variables, which a step's end forgets."""
         self.outcomes[0] = 0
         self._starts = np.searchsorted(moves[:, _FROM], np.arange(len(points) + 1))
         self._options = np.flatnonzero(np.diff(moves[:, :_TO], axis=0, prepend=NONE).any(axis=1))

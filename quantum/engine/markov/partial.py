@@ -16,7 +16,7 @@ import numpy as np
 from quantum import progress
 from quantum.engine.effort import OverBudgetError
 from quantum.engine.kernels import Floats
-from quantum.engine.markov import expansion as kernel
+from quantum.engine.markov import workspace
 from quantum.engine.markov.chain import START
 from quantum.engine.markov.expansion import UNKNOWN
 from quantum.engine.markov.explorer import Explorer, Limits, StateSpace, TooLargeError, explore, max_transitions
@@ -77,7 +77,7 @@ def overlap(first: Bounds, second: Bounds) -> Bounds:
 
 
 def reported(bounds: Bounds, precision: float) -> float:
-    """The middle, or the safe side where the bounds are too far apart."""
+    """The probability to report: the middle of the bounds, or the safe side where they are too far apart."""
     return (bounds[0] + bounds[1]) / 2 if is_within(bounds, precision) else bounds[1]
 
 
@@ -103,7 +103,7 @@ def unless_stiff(
 def bound(
     network: Network, hazard: Hazard, time: float, components: Sequence[str], precision: float, max_states: int
 ) -> Partial:
-    """As tight as the precision asks, or as the limits allow."""
+    """Bounds on the hazard's probability, as tight as the precision asks or as the limits allow."""
     reduced = by_reduction(network, hazard, time, components, precision, max_states)
     if reduced is None:
         return refine(network, hazard, time, precision, max_states)
@@ -141,14 +141,14 @@ def by_reduction(
 
 def of_any(independent: Sequence[Bounds]) -> Bounds:
     with np.errstate(divide="ignore"):
-        lower, upper = (0 - math.expm1(own) for own in np.log1p(-np.array(independent)).sum(axis=0))
+        lower, upper = (0 - math.expm1(log_survival) for log_survival in np.log1p(-np.array(independent)).sum(axis=0))
     return lower * (1 - 1e-13), min(1.0, upper * (1 + 1e-13))
 
 
 def bounds_of(
     network: Network, hazard: Hazard, time: float, components: Sequence[str], limits: Limits
 ) -> tuple[Bounds, str]:
-    """The probability alone, by the first method that can give it."""
+    """Bounds on the hazard's probability without its causes, by the first method that can give them."""
     with suppress(TooLargeError, TooStiffError), patience(_PATIENT_SECONDS):
         return _in_full(network, hazard, time, limits.states)
     if reduced := by_reduction(network, hazard, time, components, limits.precision, limits.states):
@@ -176,8 +176,8 @@ def refine(
     """Each round adds the states into which enough probability flows, as judged by the last round's solution."""
     explorer = Explorer(network, [hazard], is_partial=True)
     counts, flows = explorer.counts, explorer.flows
-    flows[[kernel.THRESHOLD, kernel.TIME]] = _FIRST_THRESHOLD, time
-    counts[[kernel.MOST, kernel.MOST_FORCED]] = max_states + 2, min(max_states + 2, _MAX_FORCED_STATES)
+    flows[[workspace.THRESHOLD, workspace.TIME]] = _FIRST_THRESHOLD, time
+    counts[[workspace.MOST, workspace.MOST_FORCED]] = max_states + 2, min(max_states + 2, _MAX_FORCED_STATES)
     best = None
     for _ in range(_MAX_ROUNDS):
         try:
@@ -187,13 +187,13 @@ def refine(
                 raise
             break
         lower, upper = best.bounds[0], overlap(best.bounds, known)[1]
-        progress.status(f"Refining: {counts[kernel.STATES]:,} states give {lower:.4e} to {upper:.4e}")
-        is_full = counts[kernel.STATES] >= counts[kernel.MOST]
+        progress.status(f"Refining: {counts[workspace.STATES]:,} states give {lower:.4e} to {upper:.4e}")
+        is_full = counts[workspace.STATES] >= counts[workspace.MOST]
         if is_within((lower, upper), precision) or is_full or upper < _NEGLIGIBLE or best.is_whole:
             break
         wanted = 0.6 * precision * lower / (upper - lower)
-        flows[kernel.THRESHOLD] = min(
-            flows[kernel.THRESHOLD] / 2, _threshold(flows, wanted, int(counts[kernel.STATES]))
+        flows[workspace.THRESHOLD] = min(
+            flows[workspace.THRESHOLD] / 2, _threshold(flows, wanted, int(counts[workspace.STATES]))
         )
     assert best is not None
     return best
@@ -202,11 +202,11 @@ def refine(
 def _round(explorer: Explorer, time: float, precision: float) -> Partial:
     counts = explorer.counts
     explorer.begin_again()
-    explorer.weights[START], counts[kernel.SOLVED] = 1, counts[kernel.STATES]
+    explorer.weights[START], counts[workspace.SOLVED] = 1, counts[workspace.STATES]
     for _ in explorer.slices():
-        waiting = counts[kernel.STATES] - counts[kernel.CURRENT]
-        if counts[kernel.EDGES] + _EDGES_PER_WAITING_STATE * waiting > max_transitions():
-            counts[[kernel.MOST, kernel.MOST_FORCED]] = 0
+        waiting = counts[workspace.STATES] - counts[workspace.CURRENT]
+        if counts[workspace.EDGES] + _EDGES_PER_WAITING_STATE * waiting > max_transitions():
+            counts[[workspace.MOST, workspace.MOST_FORCED]] = 0
     space = explorer.space()
     classes = np.where(space.hazards[:, 0], 0, NO_CLASS).astype(np.int32)
     classes[UNKNOWN] = 1
@@ -219,7 +219,7 @@ def _round(explorer: Explorer, time: float, precision: float) -> Partial:
 
 def _threshold(flows: Floats, share: float, states: int) -> float:
     """The flow that leaves only this share of what escapes, unless that lets the chain grow too much at once."""
-    sums, numbers = flows[kernel.SUMS : kernel.NUMBERS], flows[kernel.NUMBERS :]
+    sums, numbers = flows[workspace.SUMS : workspace.NUMBERS], flows[workspace.NUMBERS :]
     remaining = np.cumsum(sums[::-1])[::-1]
     enough = int(np.count_nonzero(remaining > share * remaining[0]))
     affordable = int(np.count_nonzero(np.cumsum(numbers) <= _GROWTH * max(states, 1000)))

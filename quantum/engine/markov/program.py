@@ -6,11 +6,12 @@ import bisect
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, chain
+from typing import NamedTuple
 
 import numpy as np
 
-from quantum.engine.kernels import Floats, Ints
-from quantum.engine.markov import machine as op
+from quantum.engine.kernels import Flags, Floats, Ints
+from quantum.engine.markov import interpreter as op
 from quantum.errors import Location
 from quantum.expressions.tree import TRUE, Apply, Constant, Expression, Variable, as_range, ranges_in
 from quantum.network.dependence import Dependence
@@ -30,7 +31,7 @@ from quantum.network.model import (
     statements_in,
 )
 
-# A row of `Program.commands`. Most guards are tests of single fields, which need no machine. WORD to UPPER are the
+# A row of `Program.commands`. Most guards are tests of single fields, which need no interpreter. WORD to UPPER are the
 # first, as in an instruction, and TESTS to TESTS_END are the instructions of the others. GUARD is what remains.
 # A body that only sets and steps fields of one word is CLEAR, SET and ADD.
 (
@@ -63,7 +64,7 @@ class Layout:
         self.fields: dict[Variable, _Field] = {}
         self.state_words = self._place((variable for variable in variables if not variable.transient), 0)
         self.saved = self._place((variable for variable in variables if variable.transient), self.state_words)
-        self.queue = self.saved + self.state_words * saves
+        self.queue = self.saved + self.state_words if saves else self.saved
 
     def _place(self, variables: Iterable[Variable], word: int) -> int:
         shift = 0
@@ -83,13 +84,30 @@ class Layout:
         return (states[:, field.word] >> field.shift & field.mask) + variable.lower
 
 
+class Tables(NamedTuple):
+    """The arrays of a `Program`, as kernels take them."""
+
+    code: Ints
+    numbers: Floats
+    commands: Ints
+    rates: Floats
+    """For each command, its rate if that is constant."""
+    wakes: Ints
+    """The immediate commands that each timed one may enable, from its WAKES to its WAKES_END."""
+    conflicts: Flags
+    """For each pair of immediate commands, whether their order may matter."""
+    conditions: Ints
+    """For each condition, its first instruction."""
+
+
 class Program:
     """Commands are numbered: the immediate ones by priority, then the timed ones, and last the start."""
 
     def __init__(self, network: Network, conditions: Sequence[Expression]) -> None:
         bodies = [command.body for command in network.timed] + [command.body for command in network.immediate]
         self.layout = Layout(
-            network.variables, any(isinstance(own, Together) for body in bodies for own in statements_in(body))
+            network.variables,
+            any(isinstance(statement, Together) for body in bodies for statement in statements_in(body)),
         )
         self._reading = 0
         self.immediate = sorted(network.immediate, key=lambda command: command.priority)
@@ -131,21 +149,25 @@ class Program:
         self.events = tuple(self._events)
 
         sends = sum(instruction[op.OPERATION] == op.SEND for instruction in self._code)
-        self.initial: Ints = np.zeros(self.layout.queue + 2 + (sends and sends + _QUEUE_SPARE), np.int64)
+        queue_room = sends + _QUEUE_SPARE if sends else 0
+        self.initial: Ints = np.zeros(self.layout.queue + 2 + queue_room, np.int64)
         for variable, field in self.layout.fields.items():
             self.initial[field.word] |= variable.initial - variable.lower << field.shift
 
+    def tables(self) -> Tables:
+        return Tables(self.code, self.numbers, self.commands, self.rates, self.wakes, self.conflicts, self.conditions)
+
     def run_lengths(self) -> Ints:
         """For each command, the instructions of its body and of all that it may wake."""
-        own = np.diff([*(start for start, _ in self._origins), len(self.code)])
-        woken = np.concatenate(([0], np.cumsum(own[self.wakes])))
-        return np.asarray(own + woken[self.commands[:, WAKES_END]] - woken[self.commands[:, WAKES]], np.int64)
+        lengths = np.diff([*(start for start, _ in self._origins), len(self.code)])
+        woken = np.concatenate(([0], np.cumsum(lengths[self.wakes])))
+        return np.asarray(lengths + woken[self.commands[:, WAKES_END]] - woken[self.commands[:, WAKES]], np.int64)
 
     def new_stack(self) -> Floats:
         return np.zeros(self._deepest + 4)
 
     def values(self, condition: int, states: Ints) -> Floats:
-        """In each of the states, and NaN where there is no finite value."""
+        """A condition's value in each of the states, and NaN where it has no finite value."""
         values, trail = np.empty(len(states)), np.zeros(op.TAKEN, np.int64)
         op.run_on_all(self.code, self.numbers, self.conditions[condition], states, values, trail, self.new_stack())
         return values
@@ -338,7 +360,7 @@ def _constant_field(assignment: Assign) -> int | None:
 
 
 def _step(assignment: Assign) -> int:
-    """What it adds to its variable, if that is all it does."""
+    """What an assignment adds to its variable, if that is all it does."""
     match assignment.value:
         case Apply("+" | "-" as sign, (variable, Constant(step))) if variable is assignment.variable and step % 1 == 0:
             return int(step if sign == "+" else -step)

@@ -27,7 +27,10 @@ _INSPECTIONS = 3
 
 
 def _longest_return(rates: Sequence[tuple[float, float]]) -> float:
-    """From any state. After a while, all are up with at least half the probability that they have in the long run."""
+    """A bound on the mean time from any state until all components are up.
+
+    After a while, all are up with at least half the probability that they have in the long run.
+    """
     wait = math.log(2 * len(rates)) / min(repair for _, repair in rates)
     return 2 * wait * math.exp(min(600, sum(math.log1p(failure / repair) for failure, repair in rates)))
 
@@ -65,7 +68,7 @@ def frequencies(
     escape = gathered((chain.graph @ (np.arange(chain.size) == UNKNOWN))[states])[1] if is_part else 0.0
     shortest, longest = gathered(1 + (chain.graph @ failed)[states] / maintenance.restoration_rate, math.inf)
     longest += escape * (_longest_return(maintenance.rates) + 1 / maintenance.restoration_rate)
-    program, found = Program(Network(network.variables, (), ()), [own.condition for own in conditions]), []
+    program, found = Program(Network(network.variables, (), ()), [hazard.condition for hazard in conditions]), []
     for number in range(len(conditions)):
         lower, upper = gathered((chain.graph @ (failed & (program.values(number, space.states) != 0)))[states])
         found.append((lower / longest, (upper + escape) / shortest))

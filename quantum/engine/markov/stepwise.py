@@ -13,7 +13,7 @@ from quantum.engine.numerics.visits import visits
 
 
 def entered(chain: Chain, kept: Flags | None, moving: Flags, classes: Indices, initial: Floats, steps: int) -> Estimate:
-    """For each class."""
+    """For each class of target states, the probability of entering it first within the steps."""
     choices = chain.choices()
     rows = choices.rows
     if kept is not None:  # nothing moves on from the start, so what is sent there is lost

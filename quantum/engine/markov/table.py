@@ -1,4 +1,8 @@
-"""An open-addressing hash table that numbers rows of words."""
+"""An open-addressing hash table that numbers rows of words.
+
+`rows` holds the keys in the order of their arrival. `slots`, whose length is a power of two, holds a row's number plus
+one, or 0 where it is free. A search begins at the key's hash and goes on slot by slot.
+"""
 
 from __future__ import annotations
 

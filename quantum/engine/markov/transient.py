@@ -49,7 +49,10 @@ def first_entry(
     chain: Chain, classes: Indices, time: float, kept: Flags | None = None, method: str | None = None,
     tolerance: float = 1e-10, smallest_share: float = _SMALLEST_SHARE,
 ) -> Entry:  # fmt: skip
-    """`classes` gives each target state's class. A run that takes an edge outside `kept` is lost."""
+    """The probability of entering each class of target states first, within the time.
+
+    `classes` gives each target state's class. A run that takes an edge outside `kept` is lost.
+    """
     effort.spend(1e-3 + 6e-8 * len(chain.targets))
     is_target, count = classes != NO_CLASS, int(classes.max(initial=NO_CLASS)) + 1
     graph = chain.graph if kept is None else chain.graph.keeping(kept)
@@ -96,5 +99,5 @@ def first_entry(
 
 
 def reaching(chain: Chain, holds: Flags, time: float) -> Entry:
-    """With all target states as one class."""
+    """The probability of reaching any state in `holds` within the time."""
     return first_entry(chain, np.where(holds, 0, NO_CLASS).astype(np.int32), time)

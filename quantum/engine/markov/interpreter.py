@@ -1,5 +1,6 @@
-"""The stack machine that runs guards and bodies directly on packed states.
+"""The bytecode interpreter that runs guards and bodies directly on packed states.
 
+Each row of `code` is an instruction, `numbers` holds the constants, and operands lie on `stack`.
 `work` holds the state's words, the transient variables' words, a saved state, the queue's length and the queue.
 A run that draws is repeated once for each combination of branches: `trail` says which to take, and
 `next_branches` counts onwards.
@@ -102,11 +103,12 @@ def _draw(trail: Ints, stack: Floats, first: int, count: int) -> int:
     weight = np.uint64(1)
     for branch in range(taken + 1):
         if stack[first + branch] > 0:
-            own = np.uint64(1.0 - 1e12 * math.log(stack[first + branch])) * np.uint64(0xD6E8FEB86659FD93) | np.uint64(1)
+            logarithm = np.uint64(1.0 - 1e12 * math.log(stack[first + branch]))
+            branch_weight = logarithm * np.uint64(0xD6E8FEB86659FD93) | np.uint64(1)
             if branch < taken:
-                weight -= own
+                weight -= branch_weight
             elif untried >= 0:
-                weight = own
+                weight = branch_weight
     trail[WEIGHT] = np.int64(np.uint64(trail[WEIGHT]) * weight)
     return taken
 
