@@ -74,7 +74,7 @@ function makeZoomable(box) {
 function choose(cause) {
   const hazard = cause.closest(".hazard");
   hazard.querySelectorAll(".chosen").forEach((element) => element.classList.remove("chosen"));
-  [cause, ...hazard.querySelectorAll(`.view a[href="#${cause.id}"]`)].forEach((element) => element.classList.add("chosen"));
+  [cause, ...hazard.querySelectorAll(`.view a[href="#${cause.id}"]`)].forEach((own) => own.classList.add("chosen"));
 }
 
 function show(fragment) {
