@@ -30,7 +30,7 @@ _WINDOWS_1252 = "".join(bytes([code]).decode("cp1252", "ignore") or chr(code) fo
 GUESSED = "the file is not Unicode, and was read as Windows-1252; if names look wrong, save it as UTF-8"
 MAX_BYTES = 1 << 30
 MAX_TEXT_BYTES = 32 << 20
-"""Of the formats that are parsed in Python."""
+"""The size limit for the formats that are parsed in Python."""
 WRITING = threading.Lock()
 """Held while there are files to clean up."""
 BYTE_ORDER_MARKS = (
@@ -96,7 +96,7 @@ def _unicode(data: bytes) -> str | None:
 
 
 def is_in_code_page(data: bytes) -> bool:
-    """Whether plain text is in a code page, which it cannot name."""
+    """Whether the bytes are not Unicode, so that their code page has to be guessed."""
     return _unicode(data) is None
 
 

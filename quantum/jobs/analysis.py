@@ -41,12 +41,13 @@ class Wishes:
 
 
 def missing(source: Source, translation: Translation, has_hazards: bool) -> list[str]:
-    lacks = {
-        f"the model has no hazard; {source.advice.for_no_hazard}": has_hazards,
-        f"the model has no mission time; {source.advice.for_no_time}": translation.has_time
-        or translation.is_qualitative,
-    }
-    return [message for message, is_there in lacks.items() if not is_there]
+    """A message for each of the hazard and the mission time, if the model lacks it."""
+    messages = []
+    if not has_hazards:
+        messages.append(f"the model has no hazard; {source.advice.for_no_hazard}")
+    if not (translation.has_time or translation.is_qualitative):
+        messages.append(f"the model has no mission time; {source.advice.for_no_time}")
+    return messages
 
 
 def analyze(source: Source, options: Options, limits: Limits, wishes: Wishes) -> Results:
@@ -106,7 +107,7 @@ def _of_behaviour(source: Source, options: Options, limits: Limits, wishes: Wish
 
 
 def _translated(source: Source, options: Options, diagnostics: Diagnostics) -> Translation:
-    """A safety file runs before it has a hazard or a mission time, and says what it lacks."""
+    """The translation to analyse. A safety file that lacks a hazard or a mission time gets defaults and a warning."""
     whole, translation = Location(str(source.path)), source.translated(options, diagnostics)
     if translation and translation.design and translation.design.has_safety_file and not diagnostics.errors:
         fallback = options
@@ -130,7 +131,7 @@ def _translated(source: Source, options: Options, diagnostics: Diagnostics) -> T
 def _measures(
     source: Source, translation: Translation, options: Options, limits: Limits, diagnostics: Diagnostics
 ) -> tuple[Measure, ...]:
-    """The figures of `--measures`. A model in synchronous time is translated again for them, with all stored."""
+    """The figures of `--measures`. A synchronous model is translated again, so that it stores its transient modes."""
     from quantum.jobs.measures import measures
 
     if translation.is_qualitative:

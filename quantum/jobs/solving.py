@@ -109,7 +109,8 @@ class Solver:
     def _in_part(self, hazard: Hazard, precision: float) -> tuple[HazardResult, partial.Partial]:
         translation = self.translation
         if translation.is_qualitative:  # in so short a time, only the states with the fewest failures are explored
-            part = partial.refine(translation.network, hazard, 1e-9, 0.5, min(self.limits.states, _QUALITATIVE_STATES))
+            most_states = min(self.limits.states, _QUALITATIVE_STATES)
+            part = partial.refine(translation.network, hazard, time=1e-9, precision=0.5, max_states=most_states)
             return explain_qualitatively(
                 part.space.chain, part.space.hazards[:, 0].copy(), hazard, translation.events, True
             ), part
@@ -129,7 +130,8 @@ class Solver:
 
     def _curve(self, result: HazardResult, chain: Chain, holds: Flags) -> tuple[tuple[float, float], ...]:
         """The probability over time. A partial chain's curve is scaled to end at the reported probability."""
-        translation, lag = self.translation, result.name in self.translation.timing.late
+        translation = self.translation
+        lag = 1 if result.name in translation.timing.late else 0  # in steps
         if not (self.with_curves or translation.operation.is_maintained) or result.time == lag:
             return ()
         with effort.metered() as meter:

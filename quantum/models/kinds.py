@@ -13,7 +13,7 @@ from quantum.models.source import Source
 from quantum.models.uml.source import UmlSource
 
 KINDS: tuple[type[Source], ...] = (FailureLogicSource, PrismSource, OpenPsaSource, UmlSource)
-"""A file is offered to them in this order. UML comes last, as it takes any file and says why one is not XMI."""
+"""A file is offered to the kinds in this order. UML comes last, as it takes any file and says why one is not XMI."""
 
 
 def read(path: Path) -> Source:

@@ -23,12 +23,12 @@ _LISTED = (
     "tops", "basic_events", "parameters",
     "modules", "constants", "undefined_constants", "formulas", "labels", "rewards",
 )  # fmt: skip
-"""The keys of a description that the terminal shows, unless its kind has a text for it."""
+"""The lists of a description that the default `description_text` prints."""
 
 
 @dataclass(frozen=True)
 class Advice:
-    """The endings of messages, in the terms of one kind of model."""
+    """How to add a hazard or a mission time, and other words of the jobs' messages that depend on the kind."""
 
     for_no_hazard: str = (
         "mark states with QUMStateConfiguration, add a QUMHazard constraint, or use "
@@ -36,7 +36,7 @@ class Advice:
     )
     for_no_time: str = "use --time, or set the tag missionTime of QUMAnalysis on the model"
     for_no_failure: str = "with no failure at all"
-    """Said of a hazard that needs no failure, where only failures are basic events."""
+    """Ends the warning "the design reaches HAZARD ...", for a hazard whose cut set is empty."""
     is_hazard_expected: bool = True
     """Whether `validate` warns of a missing hazard or mission time."""
 
@@ -54,7 +54,7 @@ class Source(ABC):
     """A model as it was read. The abstract methods are all that a new kind needs."""
 
     SUFFIXES: ClassVar[tuple[str, ...]] = ()
-    """A file with one of these is offered to this kind before any other."""
+    """A file with one of these suffixes is offered to this kind before any other."""
     HAS_DIAGRAMS: ClassVar[bool] = False
     """Whether the report lays out pictures of the model, so that Graphviz is worth starting early."""
 
@@ -103,25 +103,25 @@ class Source(ABC):
         return False
 
     def changes(self, diagnostics: Diagnostics) -> Changes | None:
-        """How the model differs from a list of its parts that it keeps, if it keeps one."""
+        """What is new and what has gone since the model listed its parts, as a safety file does. None with no list."""
         return None
 
     def check_output_folder(self, folder: Path) -> None:
-        """Raises `ModelError` if writing the results back there would overwrite the model."""
+        """Raises `ModelError` if writing the results back into the folder would overwrite the model."""
         return
 
     def write_back(self, results: Results, folder: Path) -> WrittenBack:
         return WrittenBack()
 
     def as_prism(self, options: Options, diagnostics: Diagnostics) -> tuple[str, str] | None:
-        """The model and its properties in PRISM's language. With None, they are written from the network."""
+        """The model and its properties in PRISM's language. None has the job write them from the network."""
         return None
 
     def translated(self, options: Options, diagnostics: Diagnostics) -> Translation | None:
         """As `translate`, with every problem in `diagnostics`. If there are errors, the result is of no use."""
         with diagnostics.at(Location(str(self.path))):
             return self.translate(options, diagnostics)
-        return None
+        return None  # `diagnostics.at` has recorded an error
 
     def sound_translation(self, options: Options, diagnostics: Diagnostics) -> Translation:
         """As `translate`, but raises `ModelError` with all errors if there are any."""
@@ -133,7 +133,7 @@ class Source(ABC):
     def with_vocabulary(
         self, options: Options, diagnostics: Diagnostics, definitions: Sequence[Definition]
     ) -> tuple[Translation, Vocabulary]:
-        """The translation and the names that properties can use. `--set` can also name one of the `definitions`."""
+        """The translation, and the names that properties can use. `definitions` are those of a properties file."""
         defined = {definition.name for definition in definitions} & options.parameters.keys()
         settings = {name: value for name, value in options.parameters.items() if name not in defined}
         translation = self.sound_translation(replace(options, parameters=settings, stores_all=True), diagnostics)

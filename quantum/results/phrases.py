@@ -27,10 +27,10 @@ def qualifications(hazard: HazardResult) -> list[str]:
         sentences.append(f"The design has too many runs to follow them all, so the cut sets are {order}.")
         sentences.append("A larger --max-states follows more of them.")
     elif part:
+        sentences.append("The model is too large to solve in full.")
+        if not hazard.is_qualitative:
+            sentences.append(f"The probability is between {hazard.bounds[0]:.6e} and {hazard.bounds[1]:.6e}.")
         sentences += [
-            "The model is too large to solve in full.",
-            *[f"The probability is between {hazard.bounds[0]:.6e} and {hazard.bounds[1]:.6e}."]
-            * (not hazard.is_qualitative),
             f"The causes and their shares come from its {part.states:,} most probable states.",
             f"The cut sets are {order}.",
         ]

@@ -28,7 +28,7 @@ class Question:
     is_forward: bool = False
     """Whether the vector is a distribution, which multiplies from the left."""
     observe: Callable[[Floats], Floats]
-    """The quantities that must be accurate. None grows by more than the vector's norm does."""
+    """The quantities that must be accurate. No one of them grows by more than the vector's norm does."""
     tolerance: float = 1e-10
 
     @cached_property
@@ -51,7 +51,7 @@ def most_jumps(mean: float) -> float:
 
 
 def poisson(mean: float) -> tuple[int, Floats, Floats]:
-    """From some k on, P(N = k) and P(N > k). Before that they round to 0 and 1."""
+    """The first count k that matters, then P(N = k) and P(N > k) from there on. Before k they round to 0 and 1."""
     mode = int(mean)
     first = max(0, int(mean - 39 * math.sqrt(mean)))
     below = np.cumprod(np.arange(mode, first, -1) / mean)[::-1]

@@ -62,13 +62,13 @@ def _solve(
 def until_leaving(
     system: System, source: Floats, wanted: Flags, ceiling: float = math.inf, method: str | None = None
 ) -> Estimate:
-    """How much of a source, given per unit of time, is gathered before the system is left. That must be certain."""
+    """The expected reward, given per unit of time, until the system is left. Leaving it must have probability 1."""
     iterate = iteration.until_leaving(system, source, ceiling, wanted)
     return _solve(system, iterate, lambda: (system, [source]), lambda solutions: solutions[0], method)
 
 
 def long_run(system: System, rewards: Floats, firsts: Ints, method: str | None = None) -> Estimate:
-    """The average reward in each closed class. The states of one lie together, from one of `firsts` on."""
+    """The average reward in each closed class. Each class is a run of states, and `firsts` has their starts."""
     is_first = np.zeros(system.size, np.bool_)
     is_first[firsts] = True
 

@@ -160,7 +160,7 @@ def _mission_time(context: Context, settings: Annotation, options: Options) -> f
 
 
 def _apply_options(context: Context, settings: Annotation, options: Options) -> str:
-    """Tells the context which steps are basic events and how delays are shaped. Returns the setting `events`."""
+    """Tells the context which steps are basic events and applies --phases and --untimed-rate. Returns `events`."""
     events = "failures"
     with context.diagnostics.at():
         events = options.events or profile.literal(settings, "events")
@@ -220,14 +220,14 @@ def _check_texts(context: Context, components: Components, scope_of: ScopeOf) ->
     for unit in components.units:
         check_texts(scope_of(unit), unit.chart)
     if not all(unit.chart.is_sound for unit in components.units):
-        Hazards(context, components, scope_of)
+        Hazards(context, components, scope_of)  # so that the hazards' errors are reported in the same run
         context.diagnostics.stop_on_errors()
     for unit in components.units:
         find_failed_states(context, unit)
 
 
 def _plain_scopes(context: Context, components: Components, messages: Messages) -> ScopeOf:
-    """Declares the attributes of a design that is not open, and gives each unit the scope of its texts."""
+    """Declares the attributes of a closed design, and gives each unit the scope that binds its guards and actions."""
     declared = declare_attributes(context, components)
     for entry in (entry for entry in declared.values() if entry.rates):
         context.diagnostics.error("an input cannot have rates in synchronous time", entry.location)
@@ -285,7 +285,7 @@ def _continuous_time(
         for unit in units:
             warn_of_words(context, unit)
     _check_texts(context, components, scope_of)
-    bind_methods(messages, scope_of)
+    bind_methods(messages, scope_of)  # what the methods send does not come from outside
     OutsideEvents(context, messages).add_commands()
 
     propagation = Propagation(context, components)
@@ -293,7 +293,7 @@ def _continuous_time(
         unit: Transitions(unit, scope_of(unit), FailureMemory(context, unit, propagation.causes_of(unit)))
         for unit in units
     }
-    # Of simultaneous steps the first added is the first taken, so no machine sees the gap before an instant takeover.
+    # Of simultaneous steps the first added is the first taken, so a spare takes over before any machine reacts.
     spares.add_commands()
     propagation.add_commands(machines)
     for unit, transitions in machines.items():

@@ -20,7 +20,7 @@ _SETTINGS: tuple[Mapping[str, str], ...] = (
     {"newrank": "true"},
     {"splines": "line", "compound": "false", "remincross": "false", "mclimit": "0.1", "nslimit": "1", "nslimit1": "1"},
 )
-"""Tried in turn. All keep the clusters, without which a machine's picture would say something else."""
+"""Graphviz settings, tried in turn after a crash. All keep the clusters, which show the nesting of states."""
 _SECONDS, _SECONDS_PER_EDGE = 30.0, 0.5
 """Far more than a layout takes, so that only a hang makes a picture depend on the clock."""
 

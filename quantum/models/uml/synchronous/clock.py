@@ -29,7 +29,7 @@ class Clock:
             )
             raise ModelError(
                 f"{what} of {time:.10g} {unit} is {count:.10g} steps, which is no whole number"
-                f"{' above 0' * least}; use {' or '.join(nearest)} {unit}, or another step"
+                f"{' above 0' if least else ''}; use {' or '.join(nearest)} {unit}, or another step"
             )
         return round(count)
 

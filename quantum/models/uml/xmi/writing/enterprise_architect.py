@@ -115,7 +115,7 @@ class Extension:
     def _partitions(self, frame: Frame) -> str:
         """The text that describes the frame's operands. The bottom operand comes first."""
         operands = [
-            f"@PAR;Name={operand.get('name', '')};Size={height + HEADER * (index == 0)};"
+            f"@PAR;Name={operand.get('name', '')};Size={height + (HEADER if index == 0 else 0)};"
             f"GUID={self._guid(operand)};@ENDPAR;"
             for index, (operand, height) in enumerate(frame.operands)
         ]

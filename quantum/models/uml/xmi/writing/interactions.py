@@ -155,6 +155,6 @@ class Interaction:
         if arrow.operation:
             writer.refer(message, "signature", arrow.operation, "Operation")
         sent_at = self.bottom + _ROW - _INSET
-        self.bottom += _ROW + _LOOP * (arrow.sender == arrow.receiver)
+        self.bottom += _ROW + (_LOOP if arrow.sender == arrow.receiver else 0)
         ends = self.lifelines[arrow.sender], self.lifelines[arrow.receiver]
         self.messages.append(DrawnMessage(message, arrow, *ends, sent_at, self.bottom - _INSET))
