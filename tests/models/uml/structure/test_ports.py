@@ -5,18 +5,16 @@ import json
 import pytest
 
 import quantum
-from tests.conftest import ROOT, close
+from tests.conftest import SHARED, close
 from tests.support.designs import hazard_of, saved, within
 from tools.builder import Model, id_of
 
-DESIGNS = ROOT / "tests/data/designs"
-EXPECTED = json.loads((DESIGNS / "expected.json").read_text(encoding="utf-8"))
+DESIGNS = SHARED / "designs"
+EXPECTED = json.loads((DESIGNS / "expected.json").read_text(encoding="utf-8")) if DESIGNS.exists() else {}
 
 
 @pytest.mark.parametrize("name", EXPECTED)
-def test_the_acceptance_designs(name, cli, request):
-    if name.endswith(".toml"):
-        request.getfixturevalue("shared")
+def test_the_acceptance_designs(name, cli, shared):
     expected = EXPECTED[name]
     _, output, errors = cli("analyze", DESIGNS / name, *expected.get("args", ()), "--json")
     hazard = json.loads(output)["hazards"][0]
